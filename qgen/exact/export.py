@@ -1,0 +1,74 @@
+"""Exact numbers as SymPy expressions and as text that SymPy reads. Importing this loads SymPy."""
+
+from __future__ import annotations
+
+import builtins
+import keyword
+import math
+from functools import lru_cache
+from typing import Any
+
+import sympy
+from flint import fmpq, fmpq_mpoly
+
+from qgen.exact.number import Number, is_symbolic
+from qgen.exact.ring import Atom, Ring
+
+_FUNCTIONS = {
+    "sqrt": sympy.sqrt,
+    "cos": sympy.cos,
+    "sin": sympy.sin,
+    "atan2": sympy.atan2,
+    "power": sympy.Pow,
+    "approximate": lambda value: sympy.N(value, 20),
+}
+
+
+def to_sympy(x: Number) -> Any:
+    if isinstance(x, fmpq):
+        return sympy.Rational(int(x.p), int(x.q))
+    if is_symbolic(x):
+        return sympy.Mul(*_factors(x.ring, x.top, 1), *_factors(x.ring, x.bottom, -1))
+    if x.bottom.is_one():
+        return _polynomial(x.ring, x.top)
+    whole = math.lcm(*(int(c.q) for c in (*x.top.coeffs(), *x.bottom.coeffs())))
+    return _polynomial(x.ring, x.top * whole) / _polynomial(x.ring, x.bottom * whole)
+
+
+def sympy_text(x: Number) -> str:
+    """Spells out symbols such as `E`, `I` and `lambda`, which SymPy would take for its own."""
+    expression = to_sympy(x)
+    spelled = {
+        each: sympy.Symbol(f"Symbol('{each.name}', positive=True)", positive=True)
+        for each in expression.free_symbols
+        if keyword.iskeyword(each.name) or each.name in (*sympy.__all__, *dir(builtins))
+    }
+    return str(expression.xreplace(spelled))
+
+
+def _factors(ring: Ring, polynomial: fmpq_mpoly, exponent: int) -> list[Any]:
+    content, factors = polynomial.factor()
+    powers = [_polynomial(ring, factor) ** (int(power) * exponent) for factor, power in factors]
+    return [to_sympy(content) ** exponent, *powers]
+
+
+def _polynomial(ring: Ring, polynomial: fmpq_mpoly) -> Any:
+    return sympy.Add(
+        *(
+            to_sympy(coefficient) * _monomial(ring, tuple(map(int, powers)))
+            for powers, coefficient in polynomial.terms()
+        )
+    )
+
+
+@lru_cache(maxsize=4096)
+def _monomial(ring: Ring, powers: tuple[int, ...]) -> Any:
+    return sympy.Mul(*(_atom(a) ** n for a, n in zip(ring.atoms, powers, strict=True) if n))
+
+
+def _atom(atom: Atom) -> Any:
+    if atom.kind == "symbol":
+        return sympy.Symbol(atom.text, positive=True)
+    if atom.kind == "pi":
+        return sympy.pi
+    return _FUNCTIONS[atom.kind](*map(to_sympy, atom.arguments))

@@ -1,0 +1,110 @@
+"""Exact linear algebra: sparse elimination, and small dense systems."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from flint import fmpq, fmpq_mat
+
+from qgen.exact.number import ONE, ZERO, Number, denominator, dot
+
+SparseRow = dict[int, Number]
+
+
+class Elimination:
+    """A sparse system, factorised once for any right-hand side.
+
+    Columns become pivots in the order given, so the columns left free are the latest possible.
+    """
+
+    def __init__(self, rows: Sequence[SparseRow], columns: Sequence[int], width: int) -> None:
+        self.width = width
+        self.free: list[int] = []
+        self._pivots: list[tuple[int, int, Number, SparseRow]] = []
+        self._steps: list[tuple[int, int, Number]] = []
+        waiting = {place: dict(row) for place, row in enumerate(rows)}
+        for column in columns:
+            holders = [place for place, row in waiting.items() if column in row]
+            if not holders:
+                self.free.append(column)
+                continue
+            # A rational pivot in a short row keeps both the numbers and the fill-in small.
+            chosen = min(
+                holders, key=lambda p: (not isinstance(waiting[p][column], fmpq), len(waiting[p]))
+            )
+            pivot = waiting.pop(chosen)
+            inverse = 1 / pivot.pop(column)
+            self._pivots.append((chosen, column, inverse, pivot))
+            for place in holders:
+                if place != chosen:
+                    factor = waiting[place].pop(column) * inverse
+                    self._steps.append((chosen, place, factor))
+                    _subtract(waiting[place], pivot, factor)
+        self.dependent_rows = list(waiting)
+
+    def solve(self, right: Mapping[int, Number], free: Mapping[int, Number]) -> list[Number]:
+        """The unknowns, where those without a pivot are zero unless `free` sets them."""
+        sides = dict(right)
+        for source, target, factor in self._steps:
+            if value := sides.get(source):
+                sides[target] = sides.get(target, ZERO) - factor * value
+        unknowns: list[Number] = [ZERO] * self.width
+        for column, value in free.items():
+            unknowns[column] = value
+        for row, column, inverse, rest in reversed(self._pivots):
+            side = sides.get(row, ZERO)
+            for other, coefficient in rest.items():
+                if value := unknowns[other]:
+                    side = side - coefficient * value
+            if side:
+                unknowns[column] = side * inverse
+        return unknowns
+
+    def null_space(self) -> dict[int, list[Number]]:
+        """For each free column, the homogeneous solution that is 1 there and 0 at the others."""
+        return {column: self.solve({}, {column: ONE}) for column in self.free}
+
+
+def _subtract(row: SparseRow, other: SparseRow, factor: Number) -> None:
+    for column, coefficient in other.items():
+        if value := row.get(column, ZERO) - factor * coefficient:
+            row[column] = value
+        else:
+            del row[column]
+
+
+def solve_dense(matrix: Sequence[Sequence[Number]], right: Sequence[Number]) -> list[Number]:
+    """Solves a non-singular system. Irrational unknowns come over one shared denominator."""
+    if len(right) <= 1:
+        return [side / row[0] for row, side in zip(matrix, right, strict=True)]
+    rows = [[*row, side] for row, side in zip(matrix, right, strict=True)]
+    if all(isinstance(entry, fmpq) for row in rows for entry in row):
+        reduced, _ = fmpq_mat([[x for x in row if isinstance(x, fmpq)] for row in rows]).rref()
+        return [reduced[place, len(rows)] for place in range(len(rows))]
+    for row in rows:
+        for place in range(len(row)):
+            if (below := denominator(row[place])) != 1:
+                row[:] = [entry * below for entry in row]
+    sides = [row.pop() for row in rows]
+    # Cayley–Hamilton needs one division in all, where elimination would nest them and swell.
+    *leading, constant = _characteristic_polynomial(rows)
+    sums: list[Number] = [ZERO] * len(rows)
+    for coefficient in leading:
+        sums = [dot(row, sums) + coefficient * side for row, side in zip(rows, sides, strict=True)]
+    inverse = -1 / constant
+    return [value * inverse for value in sums]
+
+
+def _characteristic_polynomial(matrix: Sequence[Sequence[Number]]) -> list[Number]:
+    """Coefficients from the highest power down, by Berkowitz's division-free method."""
+    coefficients: list[Number] = [ONE]
+    for size, row in enumerate(matrix):
+        block = [above[:size] for above in matrix[:size]]
+        vector = [above[size] for above in matrix[:size]]
+        toeplitz = [ONE, -row[size]]
+        for _ in range(size):
+            toeplitz.append(-dot(row[:size], vector))
+            vector = [dot(line, vector) for line in block]
+        coefficients.append(ZERO)
+        coefficients = [dot(toeplitz[k::-1], coefficients[: k + 1]) for k in range(size + 2)]
+    return coefficients

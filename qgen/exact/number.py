@@ -1,0 +1,209 @@
+"""Exact numbers: plain rationals where possible, otherwise ratios of polynomials in atoms.
+
+>>> from qgen.exact.functions import sqrt
+>>> print(1 / (1 + sqrt(rational(2))))
+sqrt(2) - 1
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TypeAlias
+
+from flint import arb, fmpq, fmpq_mpoly
+
+from qgen.exact.ring import Atom, AtomKind, Ring, joined, ring_of
+
+rational = fmpq
+ZERO, ONE = fmpq(0), fmpq(1)
+
+# Clearing k surds from a denominator multiplies the size of its coefficients by 2**k.
+_MOST_SURDS_CLEARED = 2
+
+
+class Exact:
+    """A number that is not a plain rational, and so never zero. Mixes with `int` and `rational`."""
+
+    __slots__ = ("_float", "bottom", "ring", "top")
+
+    def __init__(self, ring: Ring, top: fmpq_mpoly, bottom: fmpq_mpoly) -> None:
+        self.ring, self.top, self.bottom = ring, top, bottom
+        self._float: float | None = None
+
+    def _beside(self, other: Exact) -> tuple[Ring, fmpq_mpoly, fmpq_mpoly, fmpq_mpoly, fmpq_mpoly]:
+        if other.ring is self.ring:
+            return self.ring, self.top, self.bottom, other.top, other.bottom
+        ring = joined(self.ring, other.ring)
+        return (
+            ring,
+            ring.lift(self.top, self.ring),
+            ring.lift(self.bottom, self.ring),
+            ring.lift(other.top, other.ring),
+            ring.lift(other.bottom, other.ring),
+        )
+
+    def __add__(self, other: Number | int) -> Number:
+        if isinstance(other, Exact):
+            ring, a, b, c, d = self._beside(other)
+            if b == d:
+                top, bottom = a + c, b
+            else:
+                common = b.gcd(d)
+                top = ring.reduce(a * (d / common) + c * (b / common))
+                bottom = ring.reduce(b * (d / common))
+        elif not other:
+            return self
+        else:
+            ring, top, bottom = self.ring, self.top + self.bottom * other, self.bottom
+        return ZERO if ring.vanishes(top) else ratio(ring, top, bottom)
+
+    def __mul__(self, other: Number | int) -> Number:
+        if not isinstance(other, Exact):
+            return Exact(self.ring, self.top * other, self.bottom) if other else ZERO
+        ring, a, b, c, d = self._beside(other)
+        if b.is_one() and d.is_one():
+            return ratio(ring, ring.reduce(a * c), b)
+        # Cancel first: once squares are replaced, a common factor no longer shows.
+        left, right = a.gcd(d), c.gcd(b)
+        top, bottom = (a / left) * (c / right), (b / right) * (d / left)
+        return ratio(ring, ring.reduce(top), ring.reduce(bottom))
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> Exact:
+        return Exact(self.ring, -self.top, self.bottom)
+
+    def __sub__(self, other: Number | int) -> Number:
+        return self + -other
+
+    def __rsub__(self, other: Number | int) -> Number:
+        return -self + other
+
+    def __truediv__(self, other: Number | int) -> Number:
+        return self * (ONE / other)
+
+    def __rtruediv__(self, other: fmpq | int) -> Number:
+        return ratio(self.ring, *_cleared(self.ring, self.bottom, self.top)) * other
+
+    def __pow__(self, exponent: int) -> Number:
+        result: Number = ONE
+        for _ in range(abs(exponent)):
+            result = result * self
+        return result if exponent >= 0 else 1 / result
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Exact | fmpq | int) and not self - other
+
+    def __float__(self) -> float:
+        if self._float is None:
+            if is_symbolic(self):
+                raise TypeError(f"{self} has symbols, so it has no numerical value")
+            self._float = float(self.ring.enclose(self.top, self.bottom))
+        return self._float
+
+    def ball(self) -> arb:
+        return self.ring.ball(self.top) / self.ring.ball(self.bottom)
+
+    def atoms(self) -> list[Atom]:
+        """The atoms that it uses, which may be fewer than its ring has."""
+        degrees = zip(self.ring.atoms, self.top.degrees(), self.bottom.degrees(), strict=True)
+        return [atom for atom, above, below in degrees if above > 0 or below > 0]
+
+    def __repr__(self) -> str:
+        top = _polynomial_text(self.ring, self.top)
+        if self.bottom.is_one():
+            return top
+        return f"({top})/({_polynomial_text(self.ring, self.bottom)})"
+
+
+Number: TypeAlias = fmpq | Exact
+Vector: TypeAlias = tuple[Number, Number]
+
+
+def ratio(ring: Ring, top: fmpq_mpoly, bottom: fmpq_mpoly) -> Number:
+    """The number top/bottom in lowest terms, from reduced polynomials."""
+    if top.is_zero():
+        return ZERO
+    if not bottom.is_one():
+        common = top.gcd(bottom)
+        common *= bottom.leading_coefficient()
+        top, bottom = top / common, bottom / common
+        if not bottom.is_one():
+            return Exact(ring, top, bottom)
+    return top.leading_coefficient() if top.is_constant() else Exact(ring, top, bottom)
+
+
+def _cleared(ring: Ring, top: fmpq_mpoly, bottom: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    """The same ratio with surds taken out of its denominator, where that keeps it short."""
+    for place in ring.relations:
+        if bottom.term_content().degrees()[place] > 0:
+            root = ring.generators[place]
+            top, bottom = ring.reduce(top * root), ring.reduce(bottom * root)
+    used = [place for place, degree in enumerate(bottom.degrees()) if degree > 0]
+    if len(used) <= _MOST_SURDS_CLEARED and all(
+        place in ring.relations and ring.atoms[place].independent for place in used
+    ):
+        for place in used:
+            conjugate = bottom - 2 * ring.generators[place] * bottom.derivative(place)
+            top, bottom = ring.reduce(top * conjugate), ring.reduce(bottom * conjugate)
+    return top, bottom
+
+
+def _polynomial_text(ring: Ring, polynomial: fmpq_mpoly) -> str:
+    terms = []
+    for powers, coefficient in polynomial.terms():
+        factors = [
+            atom.text if power == 1 else f"{atom.text}**{power}"
+            for atom, power in zip(ring.atoms, powers, strict=True)
+            if power
+        ]
+        if abs(coefficient) != 1 or not factors:
+            factors.insert(0, str(abs(coefficient)))
+        terms.append(("- " if coefficient < 0 else "+ ") + "*".join(factors))
+    text = " ".join(terms)
+    return text[2:] if text[0] == "+" else "-" + text[2:]
+
+
+def atom(
+    kind: AtomKind,
+    text: str,
+    *arguments: Number,
+    square: Number | None = None,
+    independent: bool = False,
+) -> Exact:
+    """The number that a new atom stands for. Atoms with the same text are the same atom."""
+    inner = [each for x in (*arguments, square) if isinstance(x, Exact) for each in x.atoms()]
+    depth = 1 + max((each.depth for each in inner), default=-1)
+    symbolic = kind == "symbol" or any(is_symbolic(x) for x in arguments)
+    made = Atom(text, kind, arguments, square, depth, symbolic, independent)
+    ring = ring_of(made.with_dependencies())
+    return Exact(ring, ring.generator(made), ring.one)
+
+
+def symbol(name: str) -> Exact:
+    """A positive symbol."""
+    return atom("symbol", name, independent=True)
+
+
+def is_symbolic(x: Number) -> bool:
+    return isinstance(x, Exact) and x.ring.symbolic and any(a.symbolic for a in x.atoms())
+
+
+def denominator(x: Number) -> Number:
+    """What `x` must be multiplied by to leave no atom under the line."""
+    return ratio(x.ring, x.bottom, x.ring.one) if isinstance(x, Exact) else ONE
+
+
+def total(values: Iterable[Number]) -> Number:
+    result: Number = ZERO
+    for value in values:
+        result = result + value
+    return result
+
+
+def dot(first: Iterable[Number], second: Iterable[Number]) -> Number:
+    return total(a * b for a, b in zip(first, second, strict=True) if a and b)
+
+
+PI = atom("pi", "pi", independent=True)

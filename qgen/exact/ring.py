@@ -1,0 +1,141 @@
+"""Atoms (√2, π, a symbol, cos 1) and the polynomial rings that they generate."""
+
+from __future__ import annotations
+
+import threading
+import zlib
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import TYPE_CHECKING, Literal
+
+from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+if TYPE_CHECKING:
+    from qgen.exact.number import Number
+
+AtomKind = Literal["symbol", "pi", "sqrt", "cos", "sin", "atan2", "power", "approximate"]
+
+# FLINT's working precision is one setting for the whole process.
+_PRECISION_LOCK = threading.RLock()
+
+
+@dataclass(frozen=True)
+class Atom:
+    """An irrational or symbolic value that polynomials treat as a variable."""
+
+    text: str
+    kind: AtomKind = field(compare=False)
+    arguments: tuple[Number, ...] = field(default=(), compare=False)
+    square: Number | None = field(default=None, compare=False)
+    """What its square reduces to: a polynomial in shallower atoms."""
+    depth: int = field(default=0, compare=False)
+    symbolic: bool = field(default=False, compare=False)
+    independent: bool = field(default=False, compare=False)
+    """No identity but `square` ties it to other independent atoms."""
+
+    def with_dependencies(self) -> frozenset[Atom]:
+        """This atom and all that reducing its square can bring in."""
+        inner = [] if self.square is None or isinstance(self.square, fmpq) else self.square.atoms()
+        return frozenset([self]).union(*(atom.with_dependencies() for atom in inner))
+
+    def ball(self) -> arb:
+        """An enclosure at the working precision. A symbol stands at an arbitrary fixed point."""
+        if self.kind == "symbol":
+            return arb(1 + fmpq(zlib.crc32(self.text.encode()), 2**32 + 15))
+        if self.kind == "pi":
+            return arb.pi()
+        first, *rest = (arb(x) if isinstance(x, fmpq) else x.ball() for x in self.arguments)
+        match self.kind:
+            case "sqrt":
+                return first.sqrt()
+            case "cos":
+                return first.cos()
+            case "sin":
+                return first.sin()
+            case "atan2":
+                return arb.atan2(first, rest[0])
+            case "power":
+                return first ** rest[0]
+        return first
+
+
+class Ring:
+    """Polynomials with rational coefficients in a fixed set of atoms."""
+
+    def __init__(self, atoms: frozenset[Atom]) -> None:
+        self.members = atoms
+        # Deepest first, so that a square is the leading term of its relation.
+        self.atoms = tuple(sorted(atoms, key=lambda atom: (-atom.depth, atom.text)))
+        self.context = fmpq_mpoly_ctx.get(("x", len(atoms)), "lex")
+        self.generators = self.context.gens()
+        self.one = self.context.constant(1)
+        self.symbolic = any(atom.symbolic for atom in atoms)
+        self.independent = all(atom.independent for atom in atoms)
+        self.place = {atom: place for place, atom in enumerate(self.atoms)}
+        self._balls: dict[int, list[arb]] = {}
+        self.relations: dict[int, fmpq_mpoly] = {}
+        for place, atom in enumerate(self.atoms):
+            if (square := atom.square) is not None:
+                value = square if isinstance(square, fmpq) else self.lift(square.top, square.ring)
+                self.relations[place] = self.generators[place] ** 2 - value
+
+    def generator(self, atom: Atom) -> fmpq_mpoly:
+        return self.generators[self.place[atom]]
+
+    def lift(self, polynomial: fmpq_mpoly, source: Ring) -> fmpq_mpoly:
+        """The same polynomial, moved here from another ring."""
+        if source is self:
+            return polynomial
+        if polynomial.is_one():
+            return self.one
+        return polynomial.project_to_context(self.context, _places(source, self))
+
+    def reduce(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
+        """Replaces the square of each atom that has one."""
+        for relation in self.relations.values():
+            polynomial %= relation
+        return polynomial
+
+    def ball(self, polynomial: fmpq_mpoly) -> arb:
+        if ctx.prec not in self._balls:
+            self._balls[ctx.prec] = [atom.ball() for atom in self.atoms]
+        balls, total = self._balls[ctx.prec], arb(0)
+        for powers, coefficient in polynomial.terms():
+            term = arb(coefficient)
+            for ball, power in zip(balls, powers, strict=True):
+                if power:
+                    term *= ball**power
+            total += term
+        return total
+
+    def enclose(self, top: fmpq_mpoly, bottom: fmpq_mpoly, bits: int = 60) -> arb:
+        """A ratio to `bits` of accuracy, or as a ball about zero if 8,000 bits cannot part them."""
+        with _PRECISION_LOCK:
+            for precision in (128, 512, 8192):
+                with ctx.workprec(precision):
+                    value = self.ball(top) / self.ball(bottom)
+                if value.rel_accuracy_bits() >= bits:
+                    break
+        return value
+
+    def vanishes(self, polynomial: fmpq_mpoly) -> bool:
+        """Whether it is zero, if only by an identity that the ring does not know."""
+        if self.independent or polynomial.is_constant():
+            return polynomial.is_zero()
+        value = self.enclose(polynomial, self.one, bits=2)
+        return value.is_finite() and value.contains(0)
+
+
+@lru_cache(maxsize=1024)
+def ring_of(atoms: frozenset[Atom]) -> Ring:
+    return Ring(atoms)
+
+
+@lru_cache(maxsize=4096)
+def joined(first: Ring, second: Ring) -> Ring:
+    return ring_of(first.members | second.members)
+
+
+@lru_cache(maxsize=4096)
+def _places(source: Ring, target: Ring) -> dict[int | str, int | str]:
+    return {place: target.place[a] for a, place in source.place.items() if a in target.place}

@@ -1,0 +1,112 @@
+"""Dimensions and units. The base units are kN, m, rad and °C."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+from qgen.errors import InputError, unknown
+from qgen.exact.number import ONE, PI, Number, rational
+
+
+class Dimension(NamedTuple):
+    """Powers of the base units. Angle is tracked to tell 0.5 rad from 0.5, and never checked."""
+
+    force: float = 0
+    length: float = 0
+    temperature: float = 0
+    angle: float = 0
+
+    def times(self, other: Dimension, exponent: float = 1) -> Dimension:
+        return Dimension(*(a + b * exponent for a, b in zip(self, other, strict=True)))
+
+    def fits(self, other: Dimension) -> bool:
+        return self[:3] == other[:3]
+
+    def __str__(self) -> str:
+        powers = list(zip(("kN", "m", "°C", "rad"), self, strict=True))
+        above, below = (
+            " ".join(n if p == side else f"{n}^{abs(p):g}" for n, p in powers if p * side > 0)
+            for side in (1, -1)
+        )
+        return f"{above or 1}/{below}" if below else above
+
+
+PURE = Dimension()
+FORCE = Dimension(force=1)
+LENGTH = Dimension(length=1)
+ANGLE = Dimension(angle=1)
+TEMPERATURE = Dimension(temperature=1)
+EXPANSION = Dimension(temperature=-1)
+MOMENT = Dimension(force=1, length=1)
+FORCE_PER_LENGTH = Dimension(force=1, length=-1)
+STRESS = Dimension(force=1, length=-2)
+AREA = Dimension(length=2)
+SECOND_MOMENT = Dimension(length=4)
+RIGIDITY = Dimension(force=1, length=2)
+
+
+@dataclass(frozen=True, slots=True)
+class Unit:
+    size: Number
+    """In base units."""
+    dimension: Dimension
+
+    def times(self, other: Unit, exponent: int = 1) -> Unit:
+        return Unit(
+            self.size * other.size**exponent, self.dimension.times(other.dimension, exponent)
+        )
+
+
+NO_UNIT = Unit(ONE, PURE)
+_FORCES = {"N": -3, "kN": 0, "MN": 3, "GN": 6}
+_LENGTHS = {"mm": -3, "cm": -2, "m": 0, "km": 3}
+_STRESSES = {"Pa": -3, "kPa": 0, "MPa": 3, "GPa": 6}
+
+# Pint takes a third of a second to load, so it is kept for the units that are not here.
+COMMON_UNITS: dict[str, Unit] = {
+    name: Unit(rational(10) ** decade, dimension)
+    for decades, dimension in (
+        (_FORCES, FORCE),
+        (_LENGTHS, LENGTH),
+        (_STRESSES, STRESS),
+        ({"rad": 0, "mrad": -3}, ANGLE),
+        ({"°C": 0, "degC": 0, "C": 0, "K": 0}, TEMPERATURE),
+    )
+    for name, decade in decades.items()
+} | {
+    **dict.fromkeys(("deg", "°", "degree", "degrees"), Unit(PI / 180, ANGLE)),
+    **dict.fromkeys(("°F", "degF"), Unit(rational(5, 9), TEMPERATURE)),
+}
+
+RUN_TOGETHER = {force + length: (force, length) for force in _FORCES for length in _LENGTHS}
+"""Spellings such as kNm, where a power belongs to the length alone."""
+
+
+@lru_cache(maxsize=256)
+def named_unit(name: str) -> Unit:
+    return COMMON_UNITS.get(name) or _from_pint(name)
+
+
+def _from_pint(name: str) -> Unit:
+    import pint
+
+    try:
+        size, base = _registry().get_base_units(name)
+    except (pint.PintError, ValueError, TypeError):
+        raise unknown("unit", name, [*COMMON_UNITS, *RUN_TOGETHER]) from None
+    powers = dict(base.dimensionality)
+    mass, length, time = (int(powers.pop(f"[{x}]", 0)) for x in ("mass", "length", "time"))
+    if powers or time != -2 * mass or size is None or not (mass or length):
+        raise InputError(f"'{name}' is not a unit of force, length, stress, angle or temperature.")
+    exact = Fraction(size) / 1000**mass if mass >= 0 else Fraction(size) * 1000**-mass
+    return Unit(rational(exact.numerator, exact.denominator), Dimension(mass, length - mass))
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry(non_int_type=Fraction)

@@ -1,0 +1,107 @@
+"""Reading text however it was saved, and writing files whole or not at all."""
+
+from __future__ import annotations
+
+import codecs
+import logging
+import os
+import re
+import tomllib
+import unicodedata
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from qgen.errors import InputError
+
+log = logging.getLogger("qgen")
+
+PARTIAL_SUFFIX = ".partial"
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def shipped(folder: str) -> Path:
+    """A folder of `templates/`, which is inside the package once installed and beside it before."""
+    package = Path(__file__).parent
+    inside = package / "templates"
+    return (inside if inside.is_dir() else package.parent / "templates") / folder
+
+
+def read_text(path: Path, encoding: str | None = None) -> str:
+    """A file's text with plain line ends. Errors leave it to the caller to name the file."""
+    try:
+        data = path.read_bytes()
+    except FileNotFoundError:
+        raise InputError("there is no such file. Check the path.") from None
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror}.") from None
+    if data.startswith(_WORKBOOK_MARKS):
+        raise InputError("this is a workbook or an archive, not text. Save it as CSV UTF-8.")
+    try:
+        text = _decoded(data, encoding, path)
+    except (UnicodeError, LookupError) as error:
+        raise InputError(f"cannot decode it ({error}). Save it as UTF-8.") from None
+    text = re.sub(r"\r*\n|\r", "\n", text.replace("\ufeff", "")).rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError("this is not a text file. Save it as UTF-8.")
+    return unicodedata.normalize("NFC", text)
+
+
+def _decoded(data: bytes, encoding: str | None, path: Path) -> str:
+    for mark, marked in _MARKS:
+        if data.startswith(mark):
+            return data.decode(marked)
+    odd, even = data[1::2].count(0), data[::2].count(0)
+    if max(odd, even) * 8 > len(data):
+        return data.decode("utf-16-le" if odd > even else "utf-16-be")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            return data.decode(encoding)
+    text = data.decode("cp1252")
+    # Western words never have four accented letters in a row; other code pages read so do.
+    if garbled := re.search(r"[^\0-\x7f]{4,}", text):
+        raise UnicodeError(f"it is neither UTF-8 nor Windows-1252, where it reads '{garbled[0]}'")
+    example = re.findall(r"\w*[^\0-\x7f]\w*", text)[0]
+    log.warning(f"{path} is not UTF-8, so it was read as Windows-1252. Check '{example}'.")
+    return text
+
+
+def parse_toml(text: str) -> dict[str, Any]:
+    """TOML with its decimals kept exact."""
+    # Text pasted from a page or a word processor is often indented with no-break spaces.
+    text = re.sub(r"(?m)^[ \t\xa0]+|\xa0(?==)|(?<==)\xa0|\xa0+$", " ", text)
+    try:
+        return tomllib.loads(text, parse_float=Decimal)
+    except (ValueError, RecursionError) as error:
+        place = re.search(r"line (\d+)", str(error))
+        line = text.split("\n")[int(place[1]) - 1].strip() if place else ""
+        mend = 'Text and expressions need straight quotes, as in "L/2", and a key may appear once.'
+        quoted = f" in `{line[:80]}`" if line else ""
+        raise InputError(f"not valid TOML: {error}{quoted}. {mend}") from None
+
+
+def write_whole(path: Path, content: str | bytes, *, durable: bool = False) -> None:
+    """Replaces a file in one step, so that an interruption leaves the old one or the new one."""
+    partial = path.with_name(f".{path.name}.{os.getpid()}{PARTIAL_SUFFIX}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with partial.open("wb") as file:
+            file.write(content.encode() if isinstance(content, str) else content)
+            if durable:
+                file.flush()
+                os.fsync(file.fileno())
+        partial.replace(path)
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot write it: {error.strerror}. Close any program that has it open, "
+            "check the folder, and run the command again."
+        ) from None

@@ -1,0 +1,1 @@
+"""Nodes, members, supports, loads and quantities, and reading them from a file."""

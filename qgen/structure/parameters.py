@@ -1,0 +1,82 @@
+"""Giving each declared name its value."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from graphlib import CycleError, TopologicalSorter
+
+from flint import fmpq
+
+from qgen.errors import InputError, Located
+from qgen.exact.evaluation import FUNCTIONS, Measure, Scope, Written, names_in
+from qgen.exact.number import is_symbolic, symbol
+from qgen.exact.parsing import NAME, parse_unit
+from qgen.exact.units import Dimension
+from qgen.structure.schema import ParameterTable, StructureFile
+
+Picker = Callable[[str, int], int]
+"""Given a parameter's name and how many values it can take, says which (from 0)."""
+
+_RESERVED = {"pi", "and", "or", *FUNCTIONS}
+_FORMS = ({"value"}, {"choose"}, {"from", "to", "step"})
+
+
+def declared_scope(file: StructureFile, pick: Picker) -> Scope:
+    values: dict[str, Measure] = {}
+    for name in (*file.symbols, *file.parameters):
+        if name in _RESERVED or not NAME.fullmatch(name):
+            raise InputError(
+                f"'{name}' cannot name a parameter or symbol. Use letters, digits and _, starting "
+                f"with a letter, and none of {', '.join(sorted(_RESERVED))}."
+            )
+        if name in values:
+            raise InputError(f"'{name}' is declared twice among symbols and parameters. Keep one.")
+        values[name] = Measure(symbol(name), "unstated")
+    scope = Scope(values)
+    for name in _in_order_of_need(file.parameters, scope):
+        with Located(f"parameters.{name}"):
+            values[name] = _picked(name, file.parameters[name], scope, pick)
+    return scope
+
+
+def _picked(name: str, table: ParameterTable, scope: Scope, pick: Picker) -> Measure:
+    if table.given() - {"unit"} not in _FORMS:
+        raise InputError("give one of: a value; 'from', 'to' and 'step'; or 'choose'.")
+    written = table.written()
+    if table.value is not None or table.choose is not None:
+        chosen = written[pick(name, len(written)) if table.choose else 0]
+        return _in_unit(chosen, table.unit, scope)
+    measures = [_in_unit(each, table.unit, scope) for each in written]
+    dimension = next((m.dimension for m in measures if isinstance(m.dimension, Dimension)), None)
+    first, last, step = (m.expect(dimension) if dimension else m.value for m in measures)
+    if not step or is_symbolic(steps := (last - first) / step) or float(steps) < 0:
+        raise InputError("'step' must lead from 'from' to 'to' in a known number of steps.")
+    count = 1 + (int(steps.floor()) if isinstance(steps, fmpq) else math.floor(float(steps)))
+    return Measure(first + step * pick(name, count), dimension or "unstated")
+
+
+def _in_unit(value: Written, unit: str | None, scope: Scope) -> Measure:
+    """`unit` scales a bare number, and checks a value that has a unit of its own."""
+    measure = scope.measure(value)
+    if unit is None:
+        return Measure(measure.value, "unstated") if measure.dimension == "literal" else measure
+    stated = parse_unit(unit)
+    if isinstance(measure.dimension, Dimension) and any(measure.dimension):
+        return Measure(measure.expect(stated.dimension), stated.dimension)
+    return measure.in_unit(stated)
+
+
+def _in_order_of_need(parameters: Mapping[str, ParameterTable], scope: Scope) -> list[str]:
+    needs: dict[str, list[str]] = {}
+    for name, table in parameters.items():
+        with Located(f"parameters.{name}"):
+            used = [names_in(scope.parse(x)) for x in table.written() if isinstance(x, str)]
+        needs[name] = [other for other in parameters if any(other in each for each in used)]
+    if not any(needs.values()):
+        return list(needs)
+    try:
+        return list(TopologicalSorter(needs).static_order())
+    except CycleError as error:
+        circle = " → ".join(error.args[1])
+        raise InputError(f"parameters: {circle} go round in a circle. Give one a value.") from None
