@@ -1,0 +1,132 @@
+"""Functions along a member, whose products integrate in closed form.
+
+The variable t is the distance s on a straight member and the angle θ on an arc.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from qgen.exact.number import ONE, ZERO, Number, rational
+
+Key = tuple[int, int]
+"""(k, n) stands for t^k times: cos nt if n > 0, sin |n|t if n < 0, and 1 if n = 0."""
+
+CONSTANT, LINEAR, COS, SIN = (0, 0), (1, 0), (0, 1), (0, -1)
+_HALF = rational(1, 2)
+
+
+class Station(NamedTuple):
+    """A place on a member. On an arc it carries the cosine and sine of t."""
+
+    distance: Number
+    t: Number
+    cos: Number = ONE
+    sin: Number = ZERO
+
+    def wave(self, n: int) -> Number:
+        cos, sin = self.cos, self.sin
+        for _ in range(abs(n) - 1):
+            cos, sin = cos * self.cos - sin * self.sin, sin * self.cos + cos * self.sin
+        return cos if n > 0 else sin
+
+
+class Curve:
+    """A sum of terms c·t^k, c·t^k·cos nt and c·t^k·sin nt."""
+
+    __slots__ = ("terms",)
+
+    def __init__(self, terms: Mapping[Key, Number]) -> None:
+        self.terms = {key: value for key, value in terms.items() if value}
+
+    def __bool__(self) -> bool:
+        return bool(self.terms)
+
+    def __add__(self, other: Curve | Number) -> Curve:
+        if not other:
+            return self
+        terms = dict(self.terms)
+        for key, value in other.terms.items() if isinstance(other, Curve) else [(CONSTANT, other)]:
+            terms[key] = terms[key] + value if key in terms else value
+        return Curve(terms)
+
+    def __sub__(self, other: Curve | Number) -> Curve:
+        return self + other * -ONE
+
+    def __mul__(self, other: Curve | Number) -> Curve:
+        if not (self.terms and other):
+            return NOTHING
+        if not isinstance(other, Curve):
+            return Curve({key: value * other for key, value in self.terms.items()})
+        terms: dict[Key, Number] = {}
+        for (j, m), a in self.terms.items():
+            for (k, n), b in other.terms.items():
+                if m and n:
+                    for wave, share in _wave_product(m, n):
+                        terms[j + k, wave] = terms.get((j + k, wave), ZERO) + a * b * share
+                else:
+                    terms[j + k, m + n] = terms.get((j + k, m + n), ZERO) + a * b
+        return Curve(terms)
+
+    def derivative(self) -> Curve:
+        terms: dict[Key, Number] = {}
+        for (k, n), value in self.terms.items():
+            if k:
+                terms[k - 1, n] = terms.get((k - 1, n), ZERO) + value * k
+            if n:
+                terms[k, -n] = terms.get((k, -n), ZERO) - value * n
+        return Curve(terms)
+
+    def antiderivative(self) -> Curve:
+        terms: dict[Key, Number] = {}
+        for (k, n), value in self.terms.items():
+            if not n:
+                terms[k + 1, 0] = value / (k + 1)
+                continue
+            for power in range(k, -1, -1):  # by parts, once for each power of t
+                value, n = value / n, -n
+                terms[power, n] = terms.get((power, n), ZERO) + value
+                value = value * -power
+        return Curve(terms)
+
+    def at(self, station: Station) -> Number:
+        if not station.t:
+            return sum((v for (k, n), v in self.terms.items() if not k and n >= 0), ZERO)
+        result: Number = ZERO
+        for (k, n), value in self.terms.items():
+            if k:
+                value = value * station.t**k
+            result = result + (value * station.wave(n) if n else value)
+        return result
+
+    def approximately_at(self, t: float) -> float:
+        return sum(
+            float(value) * t**k * (math.cos(n * t) if n >= 0 else math.sin(-n * t))
+            for (k, n), value in self.terms.items()
+        )
+
+    def integral(self, start: Station, end: Station) -> Number:
+        """∫ dt between two stations."""
+        primitive = self.antiderivative()
+        return primitive.at(end) - primitive.at(start)
+
+    @property
+    def degree(self) -> int:
+        return max((k for k, _ in self.terms), default=0)
+
+
+NOTHING = Curve({})
+
+
+def _wave_product(m: int, n: int) -> Iterator[tuple[int, Number]]:
+    """The product of two waves, as a sum of waves."""
+    if (m > 0) == (n > 0):
+        yield abs(m - n), _HALF
+        yield abs(m + n), _HALF if m > 0 else -_HALF
+    else:
+        cos, sin = max(m, n), -min(m, n)
+        yield -(sin + cos), _HALF
+        if sin != cos:
+            yield -abs(sin - cos), _HALF if sin > cos else -_HALF

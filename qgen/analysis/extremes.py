@@ -1,0 +1,100 @@
+"""The greatest and least ordinates of a diagram."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from qgen.analysis.curves import COS, SIN, Curve, Station
+from qgen.analysis.diagrams import Diagram, Path, Piece
+from qgen.errors import InputError
+from qgen.exact.functions import Angle, approximate, sqrt
+from qgen.exact.number import PI, ZERO, Number, is_symbolic, rational
+from qgen.exact.signs import sign
+from qgen.structure.geometry import Arc
+
+_SEARCH_STEPS = 256
+
+
+class Peak(NamedTuple):
+    value: Number
+    station: Station
+    piece: Piece
+    stationary: bool = False
+
+
+def extreme(diagram: Diagram, path: Path, side: int, positive: Sequence[Number]) -> Peak:
+    """The greatest ordinate if `side` is 1, the least if it is -1."""
+    ends = [Peak(p.curve.at(s), s, p) for p in diagram for s in (p.start, p.end)]
+    inside = [peak for piece in diagram for peak in _turning_points(piece, path, side, positive)]
+    best, *rest = *inside, *ends
+    for peak in rest:
+        if sign(peak.value - best.value, positive) == side:
+            best = peak
+    return best
+
+
+def approximate_roots(curve: Curve, start: float, end: float) -> Iterator[float]:
+    """Where it changes sign, to the precision of a float."""
+    samples = [start + (end - start) * n / _SEARCH_STEPS for n in range(_SEARCH_STEPS + 1)]
+    signs = [(t, curve.approximately_at(t) > 0) for t in samples]
+    for (low, before), (high, after) in pairwise(signs):
+        if before != after:
+            while low < (middle := (low + high) / 2) < high:
+                same = (curve.approximately_at(middle) > 0) == before
+                low, high = (middle, high) if same else (low, middle)
+            yield middle
+
+
+def _turning_points(
+    piece: Piece, path: Path, side: int, positive: Sequence[Number]
+) -> Iterator[Peak]:
+    slope = piece.curve.derivative()
+    if not slope:
+        return
+    if not isinstance(path.shape, Arc):
+        stations = [path.station(s) for s in _quadratic_root(slope, side, positive)]
+    elif slope.terms.keys() <= {COS, SIN}:
+        a, b = (piece.curve.terms.get(key, ZERO) * side for key in (COS, SIN))
+        amplitude = sqrt(a * a + b * b, positive)
+        stations = [path.station_at_angle(Angle.towards(a / amplitude, b / amplitude))]
+    else:
+        yield from _searched(piece, slope, path)
+        return
+    for station in stations:
+        gaps = station.t - piece.start.t, piece.end.t - station.t
+        if all(sign(gap, positive) > 0 for gap in gaps):
+            yield Peak(piece.curve.at(station), station, piece, stationary=True)
+
+
+def _quadratic_root(slope: Curve, side: int, positive: Sequence[Number]) -> list[Number]:
+    """The root at which the slope falls through zero (`side` 1) or rises through it (-1)."""
+    c, b, a = (slope.terms.get((power, 0), ZERO) for power in range(3))
+    if not a:
+        return [-c / b] if sign(b, positive) == -side else []
+    discriminant = b * b - 4 * a * c
+    if sign(discriminant, positive) <= 0:
+        return []
+    return [(-b - side * sqrt(discriminant, positive)) / (2 * a)]
+
+
+def _searched(piece: Piece, slope: Curve, path: Path) -> Iterator[Peak]:
+    """Turning points on an arc under distributed load, which seldom have a closed form."""
+    size = next(iter(slope.terms.values()))
+    form = slope * (1 / size)
+    if any(map(is_symbolic, (*form.terms.values(), piece.start.t, piece.end.t))):
+        raise InputError("the extreme moment on this arc has no closed form. Give numbers.")
+    start, end = float(piece.start.t), float(piece.end.t)
+    for root in approximate_roots(form, start, end):
+        if min(root - start, end - root) < 1e-7:
+            continue
+        station = path.station_at_angle(Angle.of(rational(round(root * 12 / math.pi), 12) * PI))
+        if abs(float(station.t) - root) < 1e-7 and not form.at(station):
+            yield Peak(piece.curve.at(station), station, piece, stationary=True)
+        else:
+            # The slope is zero here, so a root good to 15 figures gives the peak to about 30.
+            station = path.station_at_angle(Angle.of(rational(*root.as_integer_ratio())))
+            value, scale = piece.curve.at(station), size if is_symbolic(size) else rational(1)
+            yield Peak(approximate(value / scale) * scale, station, piece, stationary=True)

@@ -1,0 +1,123 @@
+"""The force method, and a solution that holds its own working."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from qgen.analysis.compatibility import Equation, compatibility, solve_equations, work_equation
+from qgen.analysis.extremes import Peak, extreme
+from qgen.analysis.redundants import keeping_order, release
+from qgen.analysis.statics import ForceSystem, MechanismError, Statics
+from qgen.errors import InputError, listed
+from qgen.exact.number import ONE, ZERO, Number, dot
+from qgen.exact.signs import known_sign
+from qgen.structure.model import Member, NodeLoad, PointLoad, Structure
+from qgen.structure.quantities import (
+    EXTREMES,
+    MOVEMENTS,
+    MemberQuantity,
+    NodeQuantity,
+    Quantity,
+    axial_force,
+)
+
+
+class Solution:
+    """A structure solved with the `slack` cables left out."""
+
+    def __init__(
+        self, structure: Structure, chosen: Sequence[Quantity], slack: frozenset[Member]
+    ) -> None:
+        self.structure, self.slack = structure, slack
+        self.statics = Statics(structure, keeping_order(structure), slack)
+        self.release = release(self.statics, chosen, insist=not slack)
+        self.redundants, self.unit_systems = self.release.redundants, self.release.unit_systems
+        self.released = self.release.released(self.statics.carrying(structure.loads))
+        self.equations = compatibility(self.released, self.unit_systems)
+        self.redundant_values = solve_equations(self.equations)
+
+    @cached_property
+    def final(self) -> ForceSystem:
+        system = self.released
+        for value, unit in zip(self.redundant_values, self.unit_systems, strict=True):
+            system = system.plus(value, unit)
+        return system
+
+    def value(self, quantity: Quantity) -> Number:
+        if quantity.kind in MOVEMENTS:
+            return self.unit_load(quantity).value(self.redundant_values)
+        if isinstance(quantity, MemberQuantity) and quantity.kind in EXTREMES:
+            return self.peak(quantity).value
+        base, coefficients = self.superposition(quantity)
+        return base + dot(coefficients, self.redundant_values)
+
+    def superposition(self, quantity: Quantity) -> tuple[Number, list[Number]]:
+        """A force in the released structure, and in each unit system."""
+        return self.released.force(quantity), [unit.force(quantity) for unit in self.unit_systems]
+
+    def unit_load(self, quantity: Quantity, sense: Number = ONE) -> Equation:
+        """The work of a unit load on the released structure, which gives a movement × `sense`."""
+        return self._work_of(self.statics.carrying([unit_action(quantity, sense)]))
+
+    def peak(self, quantity: MemberQuantity) -> Peak:
+        member, side = quantity.member, 1 if quantity.kind == "Mmax" else -1
+        diagram, path = self.final.diagram("M", member), self.statics.paths[member]
+        return extreme(diagram, path, side, self.structure.positive)
+
+    def slackness(self, cable: Member) -> Equation:
+        """How much longer a slack cable is than the way between its ends."""
+        return self._work_of(self.statics.self_stress(cable, 1 / cable.shape.length))
+
+    def cable_margin(self, cable: Member) -> Number:
+        """Its tension, or its slackness. Either is negative if the cable was wrongly taken so."""
+        if cable in self.slack:
+            return self.slackness(cable).value(self.redundant_values)
+        return self.value(axial_force(cable))
+
+    def _work_of(self, virtual: ForceSystem) -> Equation:
+        return work_equation(self.release.released(virtual), self.released, self.unit_systems)
+
+
+def unit_action(quantity: Quantity, sense: Number) -> NodeLoad | PointLoad:
+    """The force or couple that does work on a movement."""
+    if isinstance(quantity, NodeQuantity):
+        x, y, couple = (sense if axis == quantity.axis else ZERO for axis in range(3))
+        return NodeLoad(quantity.node, (x, y), couple)
+    return PointLoad(quantity.member, quantity.at, (ZERO, ZERO), sense)
+
+
+def analyse(structure: Structure, chosen: Sequence[Quantity] = ()) -> Solution:
+    """Finds the set of slack cables with which none is compressed and none is overstretched.
+
+    A cable whose tension has a sign that depends on the symbols is taken to be taut.
+    """
+    cables = [member for member in structure.members.values() if member.type == "cable"]
+    tried: set[frozenset[Member]] = set()
+    waiting: list[frozenset[Member]] = [frozenset()]
+    collapse = None
+    while waiting:
+        if (slack := waiting.pop()) in tried:
+            continue
+        tried.add(slack)
+        try:
+            solution = Solution(structure, chosen, slack)
+        except MechanismError as error:
+            if not slack:
+                raise
+            changing = [cable for cable in cables if cable in slack]
+            collapse = collapse or (changing, error)
+        else:
+            changing = list(_misjudged(solution, cables))
+            if not changing:
+                return solution
+        waiting += (slack ^ {cable} for cable in reversed(changing))
+    if collapse is None:
+        raise InputError("which cables are slack depends on the symbols. Give them values.")
+    names = listed(cable.name for cable in collapse[0])
+    raise MechanismError(f"a cable cannot push, and with {names} slack {collapse[1]}")
+
+
+def _misjudged(solution: Solution, cables: Sequence[Member]) -> Iterator[Member]:
+    positive = solution.structure.positive
+    return (c for c in cables if known_sign(solution.cable_margin(c), positive) == -1)

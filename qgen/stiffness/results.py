@@ -1,0 +1,118 @@
+"""Quantities from the stiffness solver, and whether they confirm another answer."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from qgen.stiffness.beam import INSIDE, PHI, Array, M, N, U, V, W
+from qgen.stiffness.solver import respond
+from qgen.structure.model import Member, Structure
+from qgen.structure.quantities import FAMILIES, REACTIONS, Family, NodeQuantity, Quantity
+
+AGREEMENT = 1e-7
+"""As a share of the greatest value of the same kind in the structure."""
+_ROUNDING = 1e-12
+_STATE = {"N": N, "V": V, "M": M, "rot": PHI}
+_SAMPLES = 25
+
+
+class StiffnessSolution:
+    def __init__(self, structure: Structure, slack: Collection[Member] = ()) -> None:
+        self.structure, self.response = structure, respond(structure, slack)
+
+    def value(self, quantity: Quantity) -> float:
+        response = self.response
+        if isinstance(quantity, NodeQuantity):
+            source = response.reactions if quantity.kind in REACTIONS else response.movements
+            return float(source[quantity.node][quantity.axis])
+        member = quantity.member
+        if member.type != "beam":
+            return self._tie_value(quantity.kind, member)
+        if quantity.kind not in _STATE:
+            return self._extreme(member, 1 if quantity.kind == "Mmax" else -1)
+        s = min(float(quantity.at), float(member.length) * (1 - INSIDE))
+        return float(self._states(member, np.array([s]))[0, _STATE[quantity.kind]])
+
+    def confirms(self, quantity: Quantity, value: float) -> bool:
+        return abs(self.value(quantity) - value) <= self._allowance(FAMILIES[quantity.kind])
+
+    def confirms_slack(self) -> bool:
+        """Whether the slack cables are loose and the others pull, which fixes the solution."""
+        return all(
+            (-tension if member in self.response.slack else tension) >= -self._allowance("force")
+            for member, tension in self.response.taut_tensions.items()
+            if member.type == "cable"
+        )
+
+    def deflections(self, member: Member) -> Array:
+        """(dx, dy) at even steps along a beam, or at each end of a bar or cable."""
+        if member.type != "beam":
+            return np.array([self.response.movements[end][:2] for end in member.ends])
+        s, z = self._sampled[member]
+        heading = self.response.beams[member][0].heading(s)
+        moved = (z[:, U] + 1j * z[:, W]) * np.exp(1j * heading)
+        return np.column_stack([moved.real, moved.imag])
+
+    @cached_property
+    def size(self) -> float:
+        """The structure's greater overall dimension."""
+        points = [[float(x) for x in point] for point in self.structure.nodes.values()]
+        return float(np.ptp(points, axis=0).max())
+
+    @cached_property
+    def scales(self) -> dict[Family, float]:
+        """The greatest value of each kind anywhere in the structure."""
+        response = self.response
+        z = np.abs(np.vstack([np.zeros(7), *(z for _, z in self._sampled.values())])).max(axis=0)
+        moved = np.abs(list(response.movements.values())).max(axis=0)
+        held = np.abs(list(response.reactions.values())).max(axis=0)
+        ties = [abs(self._tie_value("N", member)) for member in response.taut_tensions]
+        translation = float(max(z[U], z[W], *moved[:2]))
+        return {
+            "force": float(max(z[N], z[V], *held[:2], *ties)),
+            "moment": float(max(z[M], held[2])),
+            "translation": translation,
+            "rotation": float(max(z[PHI], moved[2], translation / self.size)),
+        }
+
+    def _allowance(self, family: Family) -> float:
+        scales, size = self.scales, self.size
+        if family in ("translation", "rotation"):
+            return AGREEMENT * scales["rotation"] * (size if family == "translation" else 1) + 1e-15
+        force = AGREEMENT * max(scales["force"], scales["moment"] / size)
+        return (force + _ROUNDING * self.response.locked_force) * (size if family == "moment" else 1)
+
+    @cached_property
+    def _sampled(self) -> dict[Member, tuple[Array, Array]]:
+        steps = np.linspace(0, 1 - INSIDE, _SAMPLES)
+        places = {member: steps * float(member.length) for member in self.response.beams}
+        return {member: (s, self._states(member, s)) for member, s in places.items()}
+
+    def _states(self, member: Member, s: Array) -> Array:
+        beam, start = self.response.beams[member]
+        return beam.states(start, s)
+
+    def _tie_value(self, kind: str, member: Member) -> float:
+        if kind == "rot":
+            (x, y), (first, second) = map(float, member.shape.chord), self.deflections(member)
+            return float(np.dot([-y, x], second - first)) / (x * x + y * y)
+        carries = kind == "N" and member not in self.response.slack
+        return self.response.taut_tensions[member] if carries else 0.0
+
+    def _extreme(self, member: Member, side: int) -> float:
+        beam, best = self.response.beams[member][0], -np.inf
+        windows = [(a, b - INSIDE * beam.length, 0) for a, b in pairwise(beam.breaks())]
+        while windows:
+            low, high, zoom = windows.pop()
+            s = np.linspace(low, high, 65)
+            moments = side * self._states(member, s)[:, M]
+            best = max(best, moments.max())
+            padded = np.r_[-np.inf, moments, -np.inf]
+            crests = np.flatnonzero((moments > padded[:-2]) & (moments >= padded[2:]))
+            for n in crests[:4] if zoom == 0 else [int(moments.argmax())] * (zoom < 3):
+                windows.append((s[max(n - 1, 0)], s[min(n + 1, 64)], zoom + 1))
+        return float(side * best)

@@ -1,0 +1,160 @@
+"""Assembling and solving the stiffness equations."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import SupportsFloat
+
+import numpy as np
+
+from qgen.stiffness.beam import Array, Beam
+from qgen.structure import model
+from qgen.structure.model import Member, Restraint, Structure
+
+_RANK_TOLERANCE = 1e-10
+
+
+@dataclass(frozen=True)
+class Response:
+    """What the stiffness equations give directly."""
+
+    structure: Structure
+    movements: dict[str, Array]
+    reactions: dict[str, Array]
+    beams: dict[Member, tuple[Beam, Array]]
+    """Each element, with the state at its first end."""
+    taut_tensions: dict[Member, float]
+    """What each bar or cable would carry if it could push: negative when a cable is slack."""
+    slack: Collection[Member]
+    locked_force: float
+    """The greatest end force with every node held, which sets the size of rounding errors."""
+
+
+class _Assembly:
+    def __init__(self, structure: Structure) -> None:
+        self.structure = structure
+        self.first = {node: 3 * place for place, node in enumerate(structure.nodes)}
+        hinges = [(beam, end) for beam in structure.beams for end in beam.ends if end in beam.hinges]
+        self.hinge = {key: 3 * len(self.first) + place for place, key in enumerate(hinges)}
+        self.size = 3 * len(self.first) + len(hinges)
+        self.K, self.f = np.zeros((self.size, self.size)), np.zeros(self.size)
+
+    def at_node(self, node: str, values: Collection[SupportsFloat]) -> Array:
+        vector, first = np.zeros(self.size), self.first[node]
+        vector[first : first + len(values)] = [float(value) for value in values]
+        return vector
+
+    def freedoms(self, beam: Member) -> list[int]:
+        return [
+            self.hinge.get((beam, end), self.first[end] + 2) if axis == 2 else self.first[end] + axis
+            for end in beam.ends
+            for axis in range(3)
+        ]
+
+    def loads_on(self, member: Member) -> list[model.Load]:
+        return [load for load in self.structure.loads if getattr(load, "member", None) is member]
+
+    def add_spring(self, stretching: Array, stiffness: float, free_stretch: float) -> None:
+        self.K += stiffness * np.outer(stretching, stretching)
+        self.f += stiffness * free_stretch * stretching
+
+    def tie(self, member: Member) -> tuple[Array, float, float]:
+        """How a bar or cable stretches with the nodes, its stiffness, and its free stretch."""
+        stretching, length, free = np.zeros(self.size), 0.0, 0.0
+        for a, b in pairwise(member.ends):
+            run = np.subtract(*([float(x) for x in self.structure.nodes[n]] for n in (b, a)))
+            length += (leg := float(np.hypot(*run)))
+            stretching += self.at_node(b, run / leg) - self.at_node(a, run / leg)
+        for load in self.loads_on(member):
+            if isinstance(load, model.LackOfFit):
+                free += float(load.excess)
+            elif isinstance(load, model.Temperature):
+                free += float(member.expansion or 0) * float(load.top) * length
+        return stretching, float(member.EA or 0) / length, free
+
+    def ground(self, restraint: Restraint) -> tuple[Array, float]:
+        """The direction held, and how far the ground moves along it."""
+        direction = self.at_node(restraint.node, restraint.direction)
+        return direction, sum(
+            float(direction @ self.at_node(load.node, load.movement))
+            for load in self.structure.loads
+            if isinstance(load, model.SupportMovement)
+        )
+
+
+def respond(structure: Structure, slack: Collection[Member] = ()) -> Response:
+    """Solves a stable structure with the `slack` cables left out."""
+    system = _Assembly(structure)
+    beams = {member: Beam(member, system.loads_on(member)) for member in structure.beams}
+    ties = {m: system.tie(m) for m in structure.members.values() if m.type != "beam"}
+    grounds = {restraint: system.ground(restraint) for restraint in structure.restraints}
+    for load in structure.loads:
+        if isinstance(load, model.NodeLoad):
+            system.f += system.at_node(load.node, (*load.force, load.couple))
+    rigid: dict[Member, tuple[Array, float]] = {}
+    for member, beam in beams.items():
+        places = system.freedoms(member)
+        system.K[np.ix_(places, places)] += beam.stiffness
+        system.f[places] -= beam.fixed_end
+        if beam.inextensible:
+            row = np.zeros(system.size)
+            row[places] = beam.stretching
+            # Scaled so that the least multipliers are the limit of an equal, growing EA.
+            rigid[member] = row / beam.length**0.5, beam.free_stretch / beam.length**0.5
+    for member, tie in ties.items():
+        if member not in slack:
+            system.add_spring(*tie)
+    held = [(system.at_node(n, (0, 0, 1)), 0.0) for n in system.first if not structure.has_rotation(n)]
+    for restraint, (direction, shift) in grounds.items():
+        if restraint.stiffness is None:
+            held.append((direction, shift))
+        else:
+            system.add_spring(direction, float(restraint.stiffness), shift)
+
+    u, multipliers, unbalanced = _constrained(system.K, system.f, held, list(rigid.values()))
+
+    extra = {m: x / beams[m].length ** 0.5 for m, x in zip(rigid, multipliers, strict=True)}
+    reactions = {node: np.zeros(3) for node in structure.supports}
+    for restraint, (direction, shift) in grounds.items():
+        spring = restraint.stiffness
+        size = direction @ unbalanced if spring is None else float(spring) * (shift - direction @ u)
+        reactions[restraint.node] += size * np.array([float(x) for x in restraint.direction])
+    return Response(
+        structure,
+        movements={node: u[first : first + 3] for node, first in system.first.items()},
+        reactions=reactions,
+        beams={
+            member: (beam, beam.start_state(u[system.freedoms(member)], extra.get(member, 0.0)))
+            for member, beam in beams.items()
+        },
+        taut_tensions={m: k * float(row @ u - free) for m, (row, k, free) in ties.items()},
+        slack=slack,
+        locked_force=float((np.abs(system.K) @ np.abs(u) + np.abs(system.f)).max()),
+    )
+
+
+def _constrained(
+    K: Array, f: Array, held: list[tuple[Array, float]], rigid: list[tuple[Array, float]]
+) -> tuple[Array, Array, Array]:
+    """The movements, the multipliers of `rigid`, and the forces left for the supports."""
+    S, C = (np.reshape([row for row, _ in rows], (len(rows), len(f))) for rows in (held, rigid))
+    u = S.T @ np.array([value for _, value in held])
+    _, unheld = _inverse_and_null_space(S)
+    inverse, unstrained = _inverse_and_null_space(C @ unheld)
+    u = u + unheld @ inverse @ (np.array([value for _, value in rigid]) - C @ u)
+    Z = unheld @ unstrained
+    reduced = Z.T @ K @ Z
+    for _ in range(2):  # the second pass recovers figures lost to very unequal stiffnesses
+        u = u + Z @ np.linalg.solve(reduced, Z.T @ (f - K @ u))
+    multipliers = inverse.T @ unheld.T @ (f - K @ u)
+    return u, multipliers, K @ u + C.T @ multipliers - f
+
+
+def _inverse_and_null_space(matrix: Array) -> tuple[Array, Array]:
+    if not matrix.size:
+        return matrix.T, np.eye(matrix.shape[1])
+    left, values, right = np.linalg.svd(matrix)
+    rank = int((values > _RANK_TOLERANCE).sum())
+    return right[:rank].T @ (left[:, :rank] / values[:rank]).T, right[rank:].T
