@@ -33,9 +33,8 @@ def read_loads(table: LoadTable, structure: Structure) -> list[Load]:
         return [_node_load(table, table.node, structure)]
     if table.support is not None:
         return [_movement(table, table.support, structure)]
-    if table.member not in structure.members:
+    if (member := structure.members.get(str(table.member))) is None:
         raise unknown("member", str(table.member), structure.members)
-    member = structure.members[table.member]
     return [*_forces(table, keys, member, structure), *_strains(table, member, structure)]
 
 

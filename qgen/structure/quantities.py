@@ -131,7 +131,9 @@ def _quantity(
             raise unknown("node", subject, structure.nodes)
         if kind == "rot" and not structure.has_rotation(subject):
             example = f"rot({structure.members_at[subject][0].name}, {subject})"
-            raise InputError(f"each member turns by itself at the pin {subject}. Ask for {example}.")
+            raise InputError(
+                f"each member turns by itself at the pin {subject}. Ask for {example}."
+            )
         return NodeQuantity(text, kind, subject)
     if subject not in structure.members:
         raise unknown("member", subject, structure.members)

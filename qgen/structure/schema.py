@@ -51,7 +51,9 @@ class ParameterTable(Table):
     unit: str | None = None
 
     def written(self) -> list[Value]:
-        return self.choose or [x for x in (self.value, self.from_, self.to, self.step) if x is not None]
+        return self.choose or [
+            x for x in (self.value, self.from_, self.to, self.step) if x is not None
+        ]
 
 
 class MemberTable(Table):

@@ -1,0 +1,17 @@
+"""Whether a number is near enough to the key. Every comparison is exact."""
+
+from __future__ import annotations
+
+from decimal import ROUND_HALF_UP, Context
+from fractions import Fraction
+
+DEFAULT_TOLERANCE = Fraction(1, 100)
+_ZERO_SHARE = Fraction(1, 100)
+_AS_PRINTED = Context(prec=3, rounding=ROUND_HALF_UP)
+
+
+def is_correct(given: Fraction, key: Fraction, scale: Fraction, tolerance: Fraction) -> bool:
+    """`scale` is the greatest value of the key's kind in the question, for judging a key of 0."""
+    if abs(given - key) <= tolerance * (abs(key) or _ZERO_SHARE * scale):
+        return True
+    return given == Fraction(_AS_PRINTED.divide(key.numerator, key.denominator))

@@ -1,0 +1,48 @@
+"""What a student typed, as a number. Whether it is right is another matter."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from fractions import Fraction
+
+from flint import fmpq
+
+from qgen.errors import InputError
+from qgen.exact.evaluation import Scope
+from qgen.exact.parsing import parse_unit
+from qgen.exact.units import Dimension
+
+_AMBIGUOUS = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?![\d.,])")
+_GROUPED = re.compile(
+    r"(?<![\d.,])[1-9]\d{0,2}(?:(?:,\d{3})+(?=\.)|(?:,\d{3}){2,}|(?: \d{3})+)(?!\d)"
+)
+
+
+def read_answer(typed: str, unit: str) -> Fraction:
+    """The amount of `unit` that an answer gives. Raises `InputError` if that is not certain."""
+    text = "".join(map(_plain, typed)).strip()
+    if found := _AMBIGUOUS.search(text):
+        either, other = found[0].replace(",", "."), found[0].replace(",", "")
+        raise InputError(f"{found[0]} could mean {either} or {other}. Retype it as one of those.")
+    text = _GROUPED.sub(lambda grouped: re.sub("[ ,]", "", grouped[0]), text)
+    text = re.sub(r"(?<=\d),(?=\d)", ".", text)
+    text = re.sub(r"(?<=\d) ?[eE] ?(?=[-+]?\d)", "e", text)
+    text = re.sub(r"(?<=\d) ?[xX] ?(?=10)", "*", text)
+    measure, wanted = Scope().measure(text), parse_unit(unit)
+    value = measure.value
+    if isinstance(measure.dimension, Dimension):
+        value = measure.expect(wanted.dimension) / wanted.size
+    return (
+        Fraction(int(value.p), int(value.q)) if isinstance(value, fmpq) else Fraction(float(value))
+    )
+
+
+def _plain(character: str) -> str:
+    category = unicodedata.category(character)
+    if category == "Pd" or character == "−":
+        return "-"
+    if category == "Cf":
+        return ""
+    # Superscripts stay, because 10³ is not 103.
+    return character if category == "No" else unicodedata.normalize("NFKC", character)

@@ -1,0 +1,1 @@
+"""Templates, their parts and items, and drawing fair variants."""
