@@ -1,0 +1,1 @@
+"""Format-neutral blocks, maths and drawings, and their writers. Knows no mechanics."""

@@ -1,0 +1,191 @@
+"""Maths as a small tree that each writer prints."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Decimal
+from typing import SupportsFloat
+
+
+@dataclass(frozen=True, slots=True)
+class Digits:
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Letter:
+    """One italic Latin letter, or a Greek one."""
+
+    character: str
+
+
+@dataclass(frozen=True, slots=True)
+class Sign:
+    """An operator, a relation, a bracket or a mark of punctuation."""
+
+    character: str
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    """Upright text, printed literally."""
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Function:
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Space:
+    ems: float
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    items: tuple[Math, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Quotient:
+    top: Math
+    bottom: Math
+
+
+@dataclass(frozen=True, slots=True)
+class Script:
+    base: Math
+    below: Math | None = None
+    above: Math | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Root:
+    body: Math
+
+
+@dataclass(frozen=True, slots=True)
+class Styled:
+    """`style` is "bold", "upright", or an accent: "bar", "hat", "tilde", "dot" or "vec"."""
+
+    style: str
+    body: Math
+
+
+@dataclass(frozen=True, slots=True)
+class Matrix:
+    rows: tuple[tuple[Math, ...], ...]
+
+
+Math = (
+    Digits
+    | Letter
+    | Sign
+    | Word
+    | Function
+    | Space
+    | Row
+    | Quotient
+    | Script
+    | Root
+    | Styled
+    | Matrix
+)
+
+THIN = Space(1 / 6)
+MINUS, PLUS, EQUALS, TIMES = Sign("−"), Sign("+"), Sign("="), Sign("×")
+
+
+def row(*items: Math) -> Row:
+    return Row(tuple(_flattened(items)))
+
+
+def _flattened(items: Iterable[Math]) -> Iterator[Math]:
+    for item in items:
+        yield from item.items if isinstance(item, Row) else (item,)
+
+
+def bracketed(body: Math, pair: str = "()") -> Row:
+    return row(Sign(pair[0]), body, Sign(pair[1]))
+
+
+def name(text: str) -> Math:
+    """A user's name for something, in italics if it is made of plain letters and digits."""
+    if not (text.isascii() and text.isalnum()):
+        return Word(text)
+    return row(*(Digits(each) if each.isdigit() else Letter(each) for each in text))
+
+
+def number(value: SupportsFloat, figures: int, *, padded: bool = False) -> Row:
+    """Rounded half up, in powers of 1000 if very large or small. `padded` keeps final zeros."""
+    exact = Decimal(f"{abs(float(value)):.14e}")
+    if not exact:
+        return row(Digits("0"))
+    for _ in range(2):  # rounding 9.996 up moves the first figure
+        exact = exact.quantize(Decimal(1).scaleb(exact.adjusted() + 1 - figures), ROUND_HALF_UP)
+    exponent = 0 if -2 <= exact.adjusted() < 6 else 3 * (exact.adjusted() // 3)
+    mantissa = exact.scaleb(-exponent)
+    text = f"{mantissa if padded else mantissa.normalize():f}"
+    parts: list[Math] = [MINUS] if float(value) < 0 else []
+    if len(whole := text.partition(".")[0]) > 4:
+        text = f"{whole[:-3]} {text[len(whole) - 3 :]}"
+    parts.append(Digits(text))
+    if exponent:
+        parts += TIMES, Script(Digits("10"), above=number(exponent, 3))
+    return row(*parts)
+
+
+def unit(text: str) -> Row:
+    """A unit such as `kN m^2`."""
+    parts: list[Math] = []
+    for factor in text.split():
+        base, _, power = factor.partition("^")
+        parts += THIN, Script(Word(base), above=Digits(power)) if power else Word(base)
+    return row(*parts[1:])
+
+
+def with_unit(amount: Math, text: str) -> Row:
+    return row(amount, THIN, unit(text)) if text else row(amount)
+
+
+def summed(terms: Iterable[Math]) -> Row:
+    """Joins terms with +, except where a term brings its own minus sign."""
+    parts: list[Math] = []
+    for term in map(row, terms):
+        parts += (term,) if not parts or term.items[0] == MINUS else (PLUS, term)
+    return row(*parts) if parts else row(Digits("0"))
+
+
+def equation(*sides: Math) -> Row:
+    """Sides joined by =, leaving out any that only repeats the one before."""
+    parts: list[Math] = []
+    for side in map(row, sides):
+        if not parts or side != parts[-1]:
+            parts += EQUALS, side
+    return row(*parts[1:])
+
+
+def plain(math: Math | None) -> str:
+    """A one-line spelling, for text descriptions."""
+    match math:
+        case Digits(text) | Letter(text) | Sign(text) | Word(text) | Function(text):
+            return text
+        case Space():
+            return " "
+        case Row(items):
+            return "".join(map(plain, items))
+        case Quotient(top, bottom):
+            return f"({plain(top)})/({plain(bottom)})"
+        case Script(base, below, above):
+            scripts = (f"{mark}{plain(x)}" for mark, x in (("_", below), ("^", above)) if x)
+            return plain(base) + "".join(scripts)
+        case Root(body):
+            return f"√({plain(body)})"
+        case Styled(_, body):
+            return plain(body)
+        case Matrix(rows):
+            return "[" + "; ".join(", ".join(map(plain, cells)) for cells in rows) + "]"
+    return ""

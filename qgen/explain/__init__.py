@@ -1,0 +1,1 @@
+"""A variant as a document: wording, working and figures."""

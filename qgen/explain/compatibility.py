@@ -1,0 +1,104 @@
+"""The equations for the redundants, and their solution."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from qgen.analysis.solution import Solution
+from qgen.document import maths
+from qgen.document.blocks import Block, Display, Paragraph, joined, phrase
+from qgen.document.maths import Math, Matrix
+from qgen.document.notation import tex
+from qgen.explain.numbers import Working
+from qgen.explain.sums import Sum, formula, worked
+from qgen.explain.wording import in_system, redundant_symbols
+from qgen.questions.items import PAPER_UNITS
+from qgen.structure.quantities import FAMILIES
+
+_LARGEST_MATRIX = 4
+_RIGID = (
+    "#1 bends nothing, so only stretching can settle it. Give the rigid members one $EA$, however "
+    "large. It cancels from the equation, which leaves the integrals of axial force alone."
+)
+
+
+def redundants_found(solution: Solution, show: Working) -> Iterator[Block]:
+    equations = solution.equations
+    # The matrix is symmetric, so a term under its diagonal is worked only if its twin is not.
+    sums = [
+        Sum(_delta(i, j), work, real=j, virtual=i)
+        for i, equation in enumerate(equations, 1)
+        for j, work in enumerate((equation.constant, *equation.coefficients))
+        if not equation.rigid and (j == 0 or j >= i or equations[j - 1].rigid)
+    ]
+    if sums:
+        yield from _principle(sums, several=len(equations) > 1)
+        yield from worked(sums, solution.structure, show)
+    for i, equation in enumerate(equations, 1):
+        if equation.rigid:
+            yield from _rigid(solution, i, show)
+    if equations:
+        yield from _solved(solution, show)
+
+
+def _delta(i: int, j: int) -> Math:
+    return tex(rf"\delta_{{{i}{',' * (max(i, j) > 9)}{j}}}")
+
+
+def _principle(sums: Sequence[Sum], *, several: bool) -> Iterator[Block]:
+    gaps = [each for each in sums if each.real == 0]
+    flexibilities = [each for each in sums if each.real > 0]
+    if several:
+        rule = r"No release opens, so $\delta_{i0}+\sum_j\delta_{ij}\alpha_j=0$ for each $i$."
+        names: list[Math] = [tex(r"\delta_{i0}"), tex(r"\delta_{ij}=\delta_{ji}")]
+        products: list[list[Math]] = [
+            [tex(f"{x}^0{x.lower()}^i") for x in "MNR"],
+            [tex(f"{x}^j{x}^i") for x in "mnr"],
+        ]
+    else:
+        rule = r"The release does not open, so $\delta_{10}+\alpha\,\delta_{11}=0$."
+        names = [each.name for each in sums]
+        products = [[each.product(letter) for letter in "MNR"] for each in sums]
+    lines = zip(names, (gaps, flexibilities), products, strict=True)
+    first, second = (maths.equation(name, formula(group, *each)) for name, group, each in lines)
+    yield Paragraph(phrase(f"{rule} By virtual work,"), leads_in=True)
+    yield Display(phrase(r"#1, $\quad$ #2.", first, second))
+
+
+def _rigid(solution: Solution, i: int, show: Working) -> Iterator[Block]:
+    equation = solution.equations[i - 1]
+    weights = [equation.virtual.force(each) for each in solution.redundants]
+    mixed = [show.scaled(w, in_system("N", n)) for n, w in enumerate(weights, 1) if w]
+    virtual = i if len(mixed) == 1 else None
+    if virtual:
+        which = phrase("The unit system for #1", redundant_symbols(len(weights))[i - 1])
+    else:
+        which = phrase("The combination #1", tex("n=#1", maths.summed(mixed)))
+    yield Paragraph(phrase(_RIGID, which))
+    works = enumerate((equation.constant, *equation.coefficients))
+    sums = [Sum(_delta(i, j), work, j, virtual) for j, work in works]
+    yield from worked(sums, solution.structure, show)
+
+
+def _solved(solution: Solution, show: Working) -> Iterator[Block]:
+    alphas = redundant_symbols(len(solution.redundants))
+    values = [
+        maths.with_unit(show.number(value), PAPER_UNITS[FAMILIES[each.kind]])
+        for value, each in zip(solution.redundant_values, solution.redundants, strict=True)
+    ]
+    matrix = [[work.total for work in each.coefficients] for each in solution.equations]
+    right = [show.number(-each.constant.total) for each in solution.equations]
+    if len(alphas) == 1:
+        ratio = maths.Quotient(right[0], show.number(matrix[0][0]))
+        yield Display(tex(r"\alpha=-\frac{\delta_{10}}{\delta_{11}}=#1=#2", ratio, values[0]))
+        return
+    yield Paragraph("The equations of compatibility are", leads_in=True)
+    if len(alphas) <= _LARGEST_MATRIX:
+        left = Matrix(tuple(tuple(map(show.number, line)) for line in matrix))
+        yield Display(tex("#1#2=#3", left, *(Matrix(tuple(zip(c))) for c in (alphas, right))))
+    else:
+        for line, side in zip(matrix, right, strict=True):
+            terms = (show.scaled(f, alpha) for f, alpha in zip(line, alphas, strict=True) if f)
+            yield Display(tex("#1=#2", maths.summed(terms), side))
+    solved = [tex("#1=#2", *pair) for pair in zip(alphas, values, strict=True)]
+    yield Paragraph(phrase("and they give #1.", joined(solved)))

@@ -1,0 +1,1 @@
+"""Figures drawn from a structure and its solution."""

@@ -1,0 +1,75 @@
+"""Dimension chains and radii."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from qgen.document import maths
+from qgen.document.canvas import THIN, alignment, unit_vector
+from qgen.document.drawing import Pen
+from qgen.document.notation import tex
+from qgen.explain.figures.view import View, as_complex
+from qgen.explain.numbers import DATA_FIGURES, datum
+from qgen.structure.geometry import Arc
+from qgen.structure.model import DistributedLoad, Kink, PointLoad
+
+_WITNESS = Pen(0.12, grey=0.45)
+
+
+def draw_dimensions(view: View) -> None:
+    """One chain under the structure and one beside it, clear of all that is drawn so far."""
+    points = list(_located_points(view))
+    low, high = view.extent()
+    left, right = (
+        len({round(p.imag, 6) for p in points if abs(p.real - edge.real) < 1e-6})
+        for edge in (view.low, view.high)
+    )
+    _chain(view, points, 1, -1j, -low.imag + 7)
+    if left > right and view.low.real - low.real < 6:
+        _chain(view, points, 1j, -1, -low.real + 7)
+    else:
+        _chain(view, points, 1j, 1, high.real + 8)
+    for beam in view.structure.beams:
+        if isinstance(beam.shape, Arc):
+            centre = as_complex(beam.shape.centre) * view.scale
+            rim = view.along(beam, float(beam.length) / 2)[0]
+            way = unit_vector(rim - centre)
+            tail = centre if abs(rim - centre) < 45 else rim - 18 * way
+            view.arrow([tail, rim - 0.5 * way], THIN, 1.8)
+            spots = [
+                (tail + share * (rim - tail), way * side)
+                for share in (0.4, 0.15)
+                for side in (-1j, 1j)
+            ]
+            view.label(tex("R=#1", datum(beam.shape.radius, "m")), [*spots, (tail, -way)])
+
+
+def _located_points(view: View) -> Iterator[complex]:
+    yield from map(view.node, view.structure.nodes)
+    for load in view.structure.loads:
+        if isinstance(load, PointLoad | Kink | DistributedLoad):
+            places = (load.start, load.end) if isinstance(load, DistributedLoad) else (load.at,)
+            # On any other member, the text gives the distance along it.
+            if not (isinstance(load.member.shape, Arc) or all(load.member.shape.chord)):
+                yield from (view.along(load.member, float(at))[0] for at in places)
+
+
+def _chain(view: View, points: list[complex], along: complex, out: complex, level: float) -> None:
+    """Measures `along` one axis, on a line `level` from the origin in the direction `out`."""
+    reach: dict[float, float] = {}
+    for point in points:
+        place = round(alignment(point, along), 7)
+        reach[place] = max(reach.get(place, -1e9), alignment(point, out))
+    if len(reach) < 2:
+        return
+    ticks = {place: place * along + level * out for place in sorted(reach)}
+    view.line([ticks[min(ticks)], ticks[max(ticks)]])
+    for place, tick in ticks.items():
+        view.line([tick - (0.7 + 0.7j), tick + (0.7 + 0.7j)], Pen(0.3))
+        length = view.free_run(tick, -out, level - reach[place] - 8) - 1.5
+        view.line([tick + 1.2 * out, tick - out * max(length, 2)], _WITNESS)
+    for (a, first), (b, second) in pairwise(ticks.items()):
+        label = maths.with_unit(maths.number((b - a) / view.scale, DATA_FIGURES - 1), "m")
+        sides = (-out, out) if along == 1 else (out, -out)
+        view.label(label, [((first + second) / 2, side) for side in sides], turn=0)

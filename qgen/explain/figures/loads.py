@@ -1,0 +1,160 @@
+"""Arrows for forces, couples and distributed loads."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterable, Sequence
+
+from qgen.document import maths
+from qgen.document.canvas import COMPASS, Spot, alignment, arc_points
+from qgen.document.drawing import Pen
+from qgen.document.maths import Math
+from qgen.explain.figures.view import View
+from qgen.explain.numbers import datum
+from qgen.structure.geometry import Arc
+from qgen.structure.model import DistributedLoad, Load, NodeLoad, PointLoad
+
+_FORCE, _LIGHT = Pen(0.35), Pen(0.18)
+_SPACING = 3.4
+_IN_THE_WAY = 0.9
+
+
+class Arrows:
+    """Draws loads on a view, and remembers which ways out of each node are taken."""
+
+    def __init__(self, view: View, length: float, *, units: bool) -> None:
+        self.view, self.length, self.units = view, length, units
+        self.band = 0.36 * length
+        self.taken = {node: view.rays(node) for node in view.structure.nodes}
+
+    def loads(self, loads: Iterable[Load]) -> None:
+        spread = []
+        for load in loads:
+            if isinstance(load, NodeLoad):
+                self.at_node(load.node, [float(x) for x in (*load.force, load.couple)])
+            elif isinstance(load, PointLoad):
+                point, tangent = self.view.along(load.member, float(load.at))
+                values = [float(x) for x in (*load.force, load.couple)]
+                if load.couple and (not load.at or load.at == load.member.length):
+                    point += tangent * (-3 if load.at else 3)  # on the member, not the node
+                self._actions(point, [tangent, -tangent], values, None)
+            elif isinstance(load, DistributedLoad) and any(load.intensity):
+                spread.append(load)
+        self._bands(spread)
+
+    def at_node(self, node: str, values: Sequence[float], figures: int | None = None) -> None:
+        """A force along x, one along y, and a couple."""
+        self._actions(self.view.node(node), self.taken[node], values, figures)
+
+    def couple(self, point: complex, facing: complex, value: float, label: Math | None) -> None:
+        radius, sweep = 0.36 * self.length, math.copysign(3.4, value)
+        self.view.arrow(
+            arc_points(point, radius, cmath.phase(facing) - sweep / 2, sweep), _FORCE, 1.7
+        )
+        ways = sorted(COMPASS, key=lambda way: -round(alignment(way, facing), 2))
+        if label:
+            self.view.label(label, ((point + radius * way, way) for way in ways[:5]))
+
+    def _size(self, value: float, unit: str, figures: int | None = None) -> Math:
+        if self.units:
+            return datum(abs(value), unit)
+        return maths.number(abs(value), figures or 6)
+
+    def _actions(
+        self, point: complex, taken: list[complex], values: Sequence[float], figures: int | None
+    ) -> None:
+        def crowding(way: complex) -> float:
+            return round(max(alignment(way, other) for other in taken), 6)
+
+        for axis, value in zip((1, 1j), values, strict=False):
+            if not value:
+                continue
+            way, shift = axis * math.copysign(1, value) + 0j, 0j
+            side = -way if crowding(-way) < _IN_THE_WAY else min((-way, way), key=crowding)
+            if crowding(side) >= _IN_THE_WAY:
+                shift = 1.8 * min((1j * way, -1j * way), key=crowding)
+            taken.append(side)
+            near, far = point + shift + side, point + shift + side * self.length
+            self.view.arrow([near, far] if side == way else [far, near], _FORCE, 2.2)
+            spots: list[Spot] = [
+                (far, side),
+                (far - side * 2, side * 1j),
+                (far - side * 2, side * -1j),
+            ]
+            self.view.label(self._size(value, "kN", figures), spots[::-1] if axis == 1 else spots)
+        if values[2]:
+            facing = min(COMPASS[::-1], key=crowding)
+            self.couple(point, facing, values[2], self._size(values[2], "kN m", figures))
+
+    def _bands(self, loads: Sequence[DistributedLoad]) -> None:
+        greatest = max((abs(float(w)) for load in loads for w in load.intensity), default=0)
+        labels: dict[object, tuple[float, list[Spot]]] = {}
+        levels: dict[DistributedLoad, int] = {}
+        for number, load in enumerate(loads):
+            levels[load] = max((n + 1 for o, n in levels.items() if _overlap(o, load)), default=0)
+            spots = self._band(load, greatest, 0.7 + levels[load] * (self.band + 5.5))
+            first, last = map(float, load.intensity)
+            if first != last:
+                labels |= {(number, n): (w, [spots[n]]) for n, w in ((0, first), (-1, last)) if w}
+                continue
+            run = next((key for key in labels if _runs_on(key, load)), None)
+            labels[load] = first, max(labels.pop(run)[1] if run else [], spots, key=len)
+        for w, spots in labels.values():
+            middle = (spots[0][0] + spots[-1][0]) / 2
+            nearest = sorted(spots, key=lambda spot: round(abs(spot[0] - middle), 3))
+            self.view.label(self._size(w, "kN/m"), nearest)
+
+    def _band(self, load: DistributedLoad, greatest: float, gap: float) -> list[Spot]:
+        """Draws a row of arrows, and returns places for its label from start to end."""
+        view, start, end = self.view, float(load.start), float(load.end)
+        first, last = map(float, load.intensity)
+        count = max(2, math.ceil((end - start) * view.scale / _SPACING))
+        places = [
+            view.along(load.member, start + (end - start) * n / count) for n in range(count + 1)
+        ]
+        leading = max(first, last, key=abs)
+        spots, tails = [], []
+        for n, (point, tangent) in enumerate(places):
+            way = {"x": 1, "y": 1j, "n": 1j * tangent}[load.direction] * math.copysign(1, leading)
+            w = (first + (last - first) * n / count) / leading
+            height = self.band * w * (0.5 + 0.5 * abs(leading) / greatest)
+            if abs(alignment(way, tangent)) > 0.97 and not isinstance(load.member.shape, Arc):
+                side = point + 1j * tangent * (gap + 0.9)
+                if n < count and w:
+                    middle = side + tangent * _SPACING / 2
+                    view.arrow(
+                        [middle + k * way * math.copysign(1.3, w) for k in (-1, 1)], _LIGHT, 1.2
+                    )
+                spots.append((side, 1j * tangent))
+                continue
+            if load.projected:
+                point -= way * max(alignment(point - other, way) for other, _ in places)
+            tip = point - way * gap
+            tails.append(tip - way * abs(height))
+            if abs(height) > 1.4:
+                view.arrow([tails[-1], tip] if w > 0 else [tip, tails[-1]], _LIGHT, 1.3)
+            spots.append((tails[-1], -way))
+        if tails:
+            view.line(tails, _LIGHT)
+        return spots
+
+
+def _overlap(a: DistributedLoad, b: DistributedLoad) -> bool:
+    shared = min(float(a.end), float(b.end)) - max(float(a.start), float(b.start))
+    return a.member is b.member and shared > 0 and {a.direction, b.direction} != {"x", "y"}
+
+
+def _runs_on(earlier: object, load: DistributedLoad) -> bool:
+    """Whether a uniform load carries straight on from an earlier one, and can share its label."""
+    if not isinstance(earlier, DistributedLoad):
+        return False
+    (ax, ay), (bx, by) = earlier.member.shape.chord, load.member.shape.chord
+    return (
+        (earlier.direction, earlier.intensity) == (load.direction, load.intensity)
+        and earlier.projected == load.projected
+        and earlier.member.ends[-1] == load.member.ends[0]
+        and earlier.end == earlier.member.length
+        and not load.start
+        and ax * by == ay * bx
+    )

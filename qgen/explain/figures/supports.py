@@ -1,0 +1,106 @@
+"""Support symbols, turned to face their members."""
+
+from __future__ import annotations
+
+import cmath
+import math
+
+from qgen.document import maths
+from qgen.document.canvas import COMPASS, alignment, unit_vector
+from qgen.document.drawing import WHITE, Pen
+from qgen.document.notation import tex
+from qgen.explain.figures.view import OUTLINE, View, as_complex
+from qgen.explain.numbers import DATA_FIGURES, datum
+from qgen.structure.model import Restraint
+
+DOWN, LEFT, RIGHT, UP = -1j, -1 + 0j, 1 + 0j, 1j
+_CLEAR = math.cos(math.radians(44))
+_DEPTH, _WHEEL, _SPRING = 3.6, 0.6, 9.0
+
+
+def draw_support(view: View, node: str) -> list[complex]:
+    """Returns the directions from the node that the symbol takes up."""
+    support, point = view.structure.supports[node], view.node(node)
+    rigid = [each for each in support.restraints if each.stiffness is None]
+    lines = [each for each in rigid if each.axis != "rot"]
+    clamped = len(lines) < len(rigid)
+    taken = []
+    if len(lines) == 2:
+        taken.append(_wall_side(view, node) if clamped else _pin_side(view, node))
+    elif lines:
+        taken.append(_side_along(view, node, lines[0]))
+    elif clamped:
+        view.line([point + 1.3 * corner * (1 + 1j) for corner in (1, 1j, -1, -1j)], OUTLINE, 0.6)
+    for away in taken:
+        depth = 0.0 if clamped else _DEPTH
+        if not clamped:
+            view.line([point, *(point + away * complex(depth, y) for y in (2, -2))], OUTLINE, WHITE)
+        if len(lines) == 1:
+            if clamped:
+                view.line([point + away * 3j, point - away * 3j], Pen(0.6))
+            for y in (1.2, -1.2):
+                view.circle(point + away * complex(depth + _WHEEL, y), _WHEEL, OUTLINE)
+            depth += 2 * _WHEEL
+        _ground(view, point + away * depth, away, 3.2 if depth else 4.0)
+        if support.slope is not None:
+            slope = maths.number(abs(float(support.slope)), DATA_FIGURES)
+            spots = [(point + away * (depth + 1.5), away * turn) for turn in (1, 1 + 1j, 1 - 1j)]
+            view.label(tex(r"\text{slope }#1\text{°}", slope), spots)
+    springs = [each for each in support.restraints if each.stiffness is not None]
+    return taken + [_spring(view, each) for each in springs]
+
+
+def _least_crowded(view: View, node: str, ways: tuple[complex, ...]) -> complex:
+    return min(ways, key=lambda way: round(view.crowding(node, way), 6))
+
+
+def _wall_side(view: View, node: str) -> complex:
+    beams = view.structure.rigid_members_at(node)
+    if len(beams) == 1:
+        return -next(view.leaving(beams[0], node))
+    return _least_crowded(view, node, (DOWN, LEFT, RIGHT, UP))
+
+
+def _pin_side(view: View, node: str) -> complex:
+    """Below, unless it anchors a single tie or shares a wall with another support."""
+    others = [view.node(name) - view.node(node) for name in view.structure.supports if name != node]
+    sideways = _least_crowded(view, node, (LEFT, RIGHT))
+    if any(abs(gap.real) < 1e-6 for gap in others) and view.crowding(node, sideways) < -0.1:
+        return sideways
+    anchor = [member.type != "beam" for member in view.structure.members_at[node]] == [True]
+    if view.crowding(node, DOWN) < _CLEAR and not anchor:
+        return DOWN
+    return _least_crowded(view, node, (DOWN, LEFT, RIGHT, UP))
+
+
+def _side_along(view: View, node: str, restraint: Restraint) -> complex:
+    usual = -as_complex(restraint.direction[:2])
+    if restraint.axis != "x" and view.crowding(node, usual) < _CLEAR:
+        return usual
+    return _least_crowded(view, node, (usual, -usual))
+
+
+def _ground(view: View, middle: complex, away: complex, half: float) -> None:
+    view.line([middle + away * 1j * half, middle - away * 1j * half], Pen(0.35))
+    for step in range(6):
+        foot = middle + away * 1j * half * (0.36 * step - 0.8)
+        view.line([foot, foot + away * (1.2 - 1.1j)], Pen(0.15))
+
+
+def _spring(view: View, restraint: Restraint) -> complex:
+    assert restraint.stiffness is not None
+    point = view.node(restraint.node)
+    if restraint.axis == "rot":
+        away = _least_crowded(view, restraint.node, (UP, LEFT, RIGHT))
+        coil = [point + away * cmath.rect(n / 14, (n - 44) * 0.3) for n in range(45)]
+        path, unit = [*coil, point + away * 5.5], "kN m/rad"
+    else:
+        away = _side_along(view, restraint.node, restraint)
+        zigzag = [complex(2.4 + 0.85 * n, 1.3 * (-1) ** n) for n in range(6)]
+        path, unit = [point + away * p for p in (0, 2, *zigzag, 7.1, _SPRING)], "kN/m"
+    view.line(path, OUTLINE)
+    _ground(view, path[-1], away, 2.4)
+    ways = sorted(COMPASS, key=lambda way: abs(alignment(way, unit_vector(away))))
+    spots = [((point + path[-1]) / 2 + away, way) for way in ways[:2]] + [(path[-1], away)]
+    view.label(tex("k=#1", datum(restraint.stiffness, unit)), spots)
+    return away

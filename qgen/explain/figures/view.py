@@ -1,0 +1,127 @@
+"""A structure on the page: its geometry in millimetres, and its members and joints drawn."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Collection, Iterator
+from itertools import pairwise
+
+from qgen.document import maths
+from qgen.document.canvas import COMPASS, Canvas, Spot, alignment, unit_vector
+from qgen.document.drawing import BLACK, Pen
+from qgen.exact.number import Vector
+from qgen.structure.geometry import Arc
+from qgen.structure.model import Member, Structure
+
+PENS = {"beam": Pen(0.8), "bar": Pen(0.45), "cable": Pen(0.22)}
+OUTLINE = Pen(0.25)
+HINGE_RADIUS = 0.75
+_PULLEY_RADIUS = 1.5
+
+
+def as_complex(vector: Vector) -> complex:
+    return complex(float(vector[0]), float(vector[1]))
+
+
+class View(Canvas):
+    """A canvas on which some members of a structure are scaled to fit `room`."""
+
+    def __init__(self, structure: Structure, room: complex, members: Collection[Member]) -> None:
+        super().__init__()
+        self.structure, self.members, self.scale = structure, members, 1.0
+        points = [point for member in members for point in self.course(member)]
+        low = complex(min(p.real for p in points), min(p.imag for p in points))
+        high = complex(max(p.real for p in points), max(p.imag for p in points))
+        self.scale = 1 / max((high - low).real / room.real, (high - low).imag / room.imag)
+        self.low, self.high = low * self.scale, high * self.scale
+
+    def node(self, name: str) -> complex:
+        return as_complex(self.structure.nodes[name]) * self.scale
+
+    def along(self, member: Member, s: float) -> tuple[complex, complex]:
+        """The point `s` metres from the first end, and the unit tangent there."""
+        shape, start = member.shape, self.node(member.ends[0])
+        if not isinstance(shape, Arc):
+            tangent = unit_vector(as_complex(shape.chord))
+            return start + tangent * s * self.scale, tangent
+        centre = as_complex(shape.centre) * self.scale
+        radial = (start - centre) * cmath.rect(1, shape.turn * s / float(shape.radius))
+        return centre + radial, unit_vector(radial) * 1j * shape.turn
+
+    def course(self, member: Member) -> list[complex]:
+        if not isinstance(member.shape, Arc):
+            return [self.node(end) for end in member.ends]
+        steps = math.ceil(float(member.shape.sweep.radians) / 0.08)
+        return [self.along(member, float(member.length) * n / steps)[0] for n in range(steps + 1)]
+
+    def leaving(self, member: Member, node: str) -> Iterator[complex]:
+        """The directions in which a member leaves a node."""
+        if isinstance(member.shape, Arc):
+            first = node == member.ends[0]
+            yield (
+                self.along(member, 0)[1] if first else -self.along(member, float(member.length))[1]
+            )
+            return
+        for a, b in pairwise(member.ends):
+            if node in (a, b):
+                yield unit_vector(self.node(b) - self.node(a)) * (1 if node == a else -1)
+
+    def rays(self, node: str) -> list[complex]:
+        shown = (member for member in self.structure.members_at[node] if member in self.members)
+        return [ray for member in shown for ray in self.leaving(member, node)]
+
+    def crowding(self, node: str, way: complex) -> float:
+        """The cosine of the angle between `way` and the nearest member."""
+        return max(alignment(ray, way) for ray in self.rays(node))
+
+    def beside(self, member: Member) -> list[Spot]:
+        """Places for a member's label, off the middle of a diagonal where another may cross."""
+        shares = (
+            (0.28, 0.72, 0.5, 0.2, 0.8) if all(member.shape.chord) else (0.5, 0.35, 0.65, 0.2, 0.8)
+        )
+        places = (self.along(member, float(member.shape.length) * share) for share in shares)
+        middle = (self.low + self.high) / 2
+        return [
+            (point, way)
+            for point, tangent in places
+            for way in sorted(
+                (1j * tangent, -1j * tangent), key=lambda w: alignment(w, middle - point)
+            )
+        ]
+
+    def draw_members(self, leave_out: Collection[Member] = ()) -> None:
+        for member in self.members:
+            if member not in leave_out:
+                self.line(self.course(member), PENS[member.type])
+
+    def draw_joints(self) -> None:
+        for node, members in self.structure.members_at.items():
+            point, rigid = self.node(node), self.structure.rigid_members_at(node)
+            if any(node in member.ends[1:-1] for member in members):
+                self.circle(point, _PULLEY_RADIUS, OUTLINE)
+                self.circle(point, 0.25, OUTLINE, BLACK)
+            elif not rigid or self._joins_two_beams_by_a_hinge(node):
+                self.circle(point, HINGE_RADIUS, OUTLINE)
+            else:
+                # Set a hinge beside a joint that other members run through unbroken.
+                for member in members:
+                    if member not in rigid and member.type != "cable":
+                        self.hinge_beside(member, node)
+                if len(members) > 1:
+                    self.circle(point, 0.5, OUTLINE, BLACK)
+
+    def _joins_two_beams_by_a_hinge(self, node: str) -> bool:
+        structure = self.structure
+        types = [member.type for member in structure.members_at[node]]
+        hinged = types == ["beam", "beam"] and len(structure.rigid_members_at(node)) == 1
+        return hinged and node not in structure.supports
+
+    def hinge_beside(self, member: Member, node: str) -> None:
+        offset = next(self.leaving(member, node)) * (HINGE_RADIUS + 0.55)
+        self.circle(self.node(node) + offset, HINGE_RADIUS, OUTLINE)
+
+    def name_nodes(self) -> None:
+        for node in filter(self.rays, self.structure.nodes):
+            ways = sorted(COMPASS, key=lambda way: round(self.crowding(node, way), 2))
+            self.label(maths.Word(node), ((self.node(node), way) for way in ways), turn=0)

@@ -1,0 +1,95 @@
+"""The choice of redundants, and the pictures of each system of forces."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from qgen.analysis.solution import Solution
+from qgen.analysis.statics import ForceSystem
+from qgen.document import maths
+from qgen.document.blocks import Block, Figure, Panel, Paragraph, Text, joined, phrase
+from qgen.document.maths import Math
+from qgen.document.notation import tex
+from qgen.errors import listed
+from qgen.explain.figures.pictures import diagram_figure, free_body
+from qgen.explain.numbers import Working
+from qgen.explain.wording import described, in_system, in_words, named, redundant_symbols
+from qgen.questions.items import bending_senses
+from qgen.structure.model import Load, Member, Structure
+from qgen.structure.quantities import NodeQuantity, Quantity
+
+
+def released_structure(solution: Solution, show: Working) -> Iterator[Block]:
+    """The opening of a solution: what is released, and the released and unit systems."""
+    structure, alphas = solution.structure, redundant_symbols(len(solution.redundants))
+    yield Paragraph([*_choice(solution), _conventions(structure), _rigidities(structure, show)])
+    caption = f"The {'released ' * bool(alphas)}structure under its loads"
+    panels = system_panels(solution, solution.released, structure.loads, 0, caption)
+    for index, (alpha, unit) in enumerate(zip(alphas, solution.unit_systems, strict=True), 1):
+        panels += system_panels(solution, unit, (), index, ["The unit system ", tex("#1=1", alpha)])
+    yield from in_pairs(panels)
+
+
+def system_panels(
+    solution: Solution, system: ForceSystem, loads: Sequence[Load], index: int | None, caption: Text
+) -> list[Panel]:
+    """The free body of a force system, and the diagram of each action that does work."""
+    structure = solution.structure
+    if any(system[m] for m in structure.members.values() if m.type != "beam"):
+        caption = [caption, ", with forces ", in_system("N", index)]
+    panels = [Panel(free_body(solution, system, loads), caption)]
+    actions = {"M": "Bending moments "}
+    if any(beam.EA for beam in structure.beams) or any(each.rigid for each in solution.equations):
+        actions["N"] = "Axial forces "
+    for action, words in actions.items():
+        if any(piece.curve for beam in structure.beams for piece in system.diagram(action, beam)):
+            panels.append(Panel(diagram_figure(system, action), [words, in_system(action, index)]))
+    return panels
+
+
+def in_pairs(panels: Sequence[Panel]) -> Iterator[Block]:
+    return (Figure(panels[start : start + 2]) for start in range(0, len(panels), 2))
+
+
+def _choice(solution: Solution) -> Iterator[Text]:
+    count = len(solution.redundants)
+    if slack := [m for m in solution.structure.members.values() if m in solution.slack]:
+        yield f"A cable cannot push, so leave out {named(slack)} as slack. "
+    if not count:
+        yield "The structure is statically determinate, so equilibrium gives every force. "
+        return
+    degree = f"{in_words(count)} redundant{'s' * (count > 1)}"
+    yield f"The structure is statically indeterminate, with {degree}. "
+    for redundant, alpha in zip(solution.redundants, redundant_symbols(count), strict=True):
+        yield [_release(redundant, solution.structure), " ", alpha, ". "]
+
+
+def _release(redundant: Quantity, structure: Structure) -> str:
+    if isinstance(redundant, NodeQuantity):
+        way = ("to the right", "upwards", "anticlockwise")[redundant.axis]
+        return f"Release the {described(redundant, structure)}, positive {way}, and call it"
+    if redundant.member.type != "beam":
+        return f"Cut {redundant.member.type} {redundant.member.name} and call its tension"
+    action = "Insert a hinge to release" if redundant.kind == "M" else "Release"
+    return f"{action} the {described(redundant, structure)}, and call it"
+
+
+def _conventions(structure: Structure) -> str:
+    groups: dict[str, list[Member]] = defaultdict(list)
+    for beam in structure.beams:
+        groups[bending_senses(beam)[0]].append(beam)
+    senses = [f"{sense} in {named(beams)}" for sense, beams in groups.items()]
+    moments = f", and a positive moment means {listed(senses)}" if senses else ""
+    return f"Tension is positive{moments}. Units are kN and m."
+
+
+def _rigidities(structure: Structure, show: Working) -> Text:
+    """The products that the working uses, where the data give their factors."""
+    groups: dict[Math, list[Member]] = defaultdict(list)
+    for member in structure.members.values():
+        for name, value, unit in (("EI", member.EI, "kN m^2"), ("EA", member.EA, "kN")):
+            if member.E is not None and value is not None:
+                groups[tex(f"{name}=#1", maths.with_unit(show.number(value), unit))].append(member)
+    products = [phrase("#1 for #2", product, named(members)) for product, members in groups.items()]
+    return phrase(" From the data, #1.", joined(products, ", and ")) if products else ""
