@@ -72,7 +72,9 @@ class Table(BaseModel):
         except ValidationError as failure:
             error = failure.errors()[0]
         cause = error.get("ctx", {}).get("error")
-        problem = str(cause or _WANTED.get(error["type"], error["msg"].replace("Input", "this") + "."))
+        problem = str(
+            cause or _WANTED.get(error["type"], error["msg"].replace("Input", "this") + ".")
+        )
         place = "".join(f"[{x + 1}]" if isinstance(x, int) else f".{x}" for x in error["loc"])
         raise InputError(f"{place[1:]}: {problem}" if place else problem)
 

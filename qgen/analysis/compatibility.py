@@ -82,4 +82,6 @@ def _strainless(statics: Statics, units: Sequence[ForceSystem]) -> dict[int, lis
 def _deforms(unknown: Unknown) -> bool:
     if isinstance(unknown, Restraint):
         return unknown.stiffness is not None
-    return isinstance(unknown, EndMoment) or unknown.EA is not None or isinstance(unknown.shape, Arc)
+    return (
+        isinstance(unknown, EndMoment) or unknown.EA is not None or isinstance(unknown.shape, Arc)
+    )

@@ -53,9 +53,14 @@ def keeping_order(structure: Structure) -> list[Unknown]:
     rigid = _rigid_restraints(structure, continuous=bool(hinges))
     anchors = [r for r in rigid if [m.type for m in structure.members_at[r.node]] == ["bar"]]
     others = [r for r in rigid if r not in anchors]
-    frame = [*structure.beams, *(moment for moment in moments if moment not in hinges)]
+    frame: list[Unknown] = [
+        *structure.beams,
+        *(moment for moment in moments if moment not in hinges),
+    ]
     # A frame sheds its bars before its supports; a truss sheds a spare support before a chord.
-    body = [*frame, *others, *hinges, *plain] if structure.beams else [*plain, *others]
+    body: list[Unknown] = (
+        [*frame, *others, *hinges, *plain] if structure.beams else [*plain, *others]
+    )
     springs = [each for each in structure.restraints if each.stiffness is not None]
     cables = [member for member in members if member.type == "cable"]
     return [*anchors, *body, *springs, *extra, *cables]

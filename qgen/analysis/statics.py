@@ -134,7 +134,9 @@ class ForceSystem:
         if not factor:
             return self
         pairs = zip(self.values, self_stress.values, strict=True)
-        return ForceSystem(self.statics, [a + factor * b if b else a for a, b in pairs], self.loadings)
+        return ForceSystem(
+            self.statics, [a + factor * b if b else a for a, b in pairs], self.loadings
+        )
 
     def times(self, factor: Number) -> ForceSystem:
         """A multiple of a self-stress."""

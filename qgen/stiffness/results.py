@@ -84,7 +84,9 @@ class StiffnessSolution:
         if family in ("translation", "rotation"):
             return AGREEMENT * scales["rotation"] * (size if family == "translation" else 1) + 1e-15
         force = AGREEMENT * max(scales["force"], scales["moment"] / size)
-        return (force + _ROUNDING * self.response.locked_force) * (size if family == "moment" else 1)
+        return (force + _ROUNDING * self.response.locked_force) * (
+            size if family == "moment" else 1
+        )
 
     @cached_property
     def _sampled(self) -> dict[Member, tuple[Array, Array]]:

@@ -36,7 +36,9 @@ class _Assembly:
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
         self.first = {node: 3 * place for place, node in enumerate(structure.nodes)}
-        hinges = [(beam, end) for beam in structure.beams for end in beam.ends if end in beam.hinges]
+        hinges = [
+            (beam, end) for beam in structure.beams for end in beam.ends if end in beam.hinges
+        ]
         self.hinge = {key: 3 * len(self.first) + place for place, key in enumerate(hinges)}
         self.size = 3 * len(self.first) + len(hinges)
         self.K, self.f = np.zeros((self.size, self.size)), np.zeros(self.size)
@@ -48,7 +50,9 @@ class _Assembly:
 
     def freedoms(self, beam: Member) -> list[int]:
         return [
-            self.hinge.get((beam, end), self.first[end] + 2) if axis == 2 else self.first[end] + axis
+            self.hinge.get((beam, end), self.first[end] + 2)
+            if axis == 2
+            else self.first[end] + axis
             for end in beam.ends
             for axis in range(3)
         ]
@@ -64,7 +68,8 @@ class _Assembly:
         """How a bar or cable stretches with the nodes, its stiffness, and its free stretch."""
         stretching, length, free = np.zeros(self.size), 0.0, 0.0
         for a, b in pairwise(member.ends):
-            run = np.subtract(*([float(x) for x in self.structure.nodes[n]] for n in (b, a)))
+            start, end = (np.array([float(x) for x in self.structure.nodes[n]]) for n in (a, b))
+            run = end - start
             length += (leg := float(np.hypot(*run)))
             stretching += self.at_node(b, run / leg) - self.at_node(a, run / leg)
         for load in self.loads_on(member):
@@ -106,7 +111,9 @@ def respond(structure: Structure, slack: Collection[Member] = ()) -> Response:
     for member, tie in ties.items():
         if member not in slack:
             system.add_spring(*tie)
-    held = [(system.at_node(n, (0, 0, 1)), 0.0) for n in system.first if not structure.has_rotation(n)]
+    held = [
+        (system.at_node(n, (0, 0, 1)), 0.0) for n in system.first if not structure.has_rotation(n)
+    ]
     for restraint, (direction, shift) in grounds.items():
         if restraint.stiffness is None:
             held.append((direction, shift))

@@ -1,0 +1,53 @@
+"""`qgen.build` and `qgen.mark`."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import Literal
+
+from qgen.errors import InputError
+from qgen.exam.building import build_exam
+from qgen.exam.class_marking import mark_class
+from qgen.exam.workers import Workers
+from qgen.exchange.roster import numbered, read_roster
+
+AnyPath = str | os.PathLike[str]
+
+
+def build(
+    exam: AnyPath,
+    *,
+    roster: AnyPath | None = None,
+    count: int | None = None,
+    out: AnyPath | None = None,
+    engine: Literal["typst", "latex"] | None = None,
+    pdf: bool = True,
+    reissue: bool = False,
+) -> Path:
+    """Does what `qgen build` does, in this process, and returns the folder."""
+    if (roster is None) == (count is None) or (count is not None and count < 1):
+        raise InputError("give either a roster, or a count of at least 1.")
+    if engine not in (None, "typst", "latex"):
+        raise InputError(f"unknown engine '{engine}'. Use typst or latex.")
+    students = numbered(count or 0) if roster is None else read_roster(Path(roster))
+    folder = None if out is None else Path(out)
+    return build_exam(
+        Path(exam),
+        students,
+        folder=folder,
+        engine=engine,
+        pdf=pdf,
+        reissue=reissue,
+        workers=Workers(),
+    ).folder
+
+
+def mark(folder: AnyPath, answers: AnyPath, *, tolerance: float = 1) -> dict[str, float | None]:
+    """Does what `qgen mark` does, and returns each total, or None for an absent student.
+
+    `tolerance` is in per cent.
+    """
+    marked = mark_class(Path(folder), Path(answers), tolerance, encoding=None)
+    totals = {paper.student: marked.total(paper.student) for paper in marked.record.papers}
+    return {student: None if total is None else float(total) for student, total in totals.items()}

@@ -1,0 +1,157 @@
+"""The commands. Each imports what it needs only when it runs, so that `--help` is quick."""
+
+import json
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from qgen.cli.terminal import progress_bars, say, set_up_streams, show_table
+from qgen.errors import InputError, counted
+
+app = typer.Typer(
+    help="Generate, solve and mark exam questions in structural analysis.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Encoding = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME", help="The table's code page, such as cp1251, if it is not Unicode."
+    ),
+]
+
+
+class EngineName(StrEnum):
+    typst = "typst"
+    latex = "latex"
+
+
+@app.command("list")
+def list_templates(as_json: AsJson = False) -> None:
+    """List the built-in templates."""
+    from qgen.questions.template import built_in_names, load_template
+
+    templates = [load_template(name) for name in built_in_names()]
+    entries = [{"name": t.name, "title": t.file.title, "marks": float(t.marks)} for t in templates]
+    if as_json:
+        print(json.dumps(entries, indent=2))
+    else:
+        rows = [[each.name, each.file.title, f"{float(each.marks):g}"] for each in templates]
+        show_table(["Name", "Title", "Marks"], rows)
+
+
+@app.command()
+def solve(
+    source: Annotated[
+        str, typer.Argument(metavar="FILE|NAME", help="A file or a built-in template.")
+    ],
+    seed: Annotated[int, typer.Option(metavar="N", help="Which variant of a template.")] = 0,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="NAME=VALUE", help="Fix a parameter or symbol. Repeatable."),
+    ] = None,
+    ask: Annotated[
+        list[str] | None, typer.Option(metavar="Q", help="A quantity, such as 'dy(B)'. Repeatable.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Solve a structure, or one variant of a template."""
+    pairs = [setting.partition("=") for setting in settings or []]
+    if not all(name.strip() and value.strip() for name, _, value in pairs):
+        raise typer.BadParameter("write it like P=20", param_hint="--set")
+
+    from qgen.cli.report import answers, as_mapping, show
+    from qgen.solving import solved_variant
+
+    variant = solved_variant(source, seed, {name.strip(): value for name, _, value in pairs})
+    found = answers(variant, ask or [])
+    if as_json:
+        print(json.dumps(as_mapping(variant, found), indent=2))
+    else:
+        show(variant, found)
+
+
+@app.command()
+def build(
+    exam: Annotated[Path, typer.Argument(metavar="EXAM", help="The exam file.", readable=False)],
+    roster: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The class list, as CSV.", readable=False)
+    ] = None,
+    count: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Numbered papers, with no class list.")
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Default: output/<the exam file's name>.")
+    ] = None,
+    engine: Annotated[
+        EngineName | None,
+        typer.Option(help="What makes the PDFs. Default: the folder's last, at first typst."),
+    ] = None,
+    no_pdf: Annotated[bool, typer.Option("--no-pdf", help="Write no PDFs.")] = False,
+    reissue: Annotated[
+        bool, typer.Option("--reissue", help="Allow changes to papers that are already issued.")
+    ] = False,
+    encoding: Encoding = None,
+) -> None:
+    """Issue a paper and a worked solution for each student, and the answer key."""
+    if (roster is None) == (count is None):
+        raise typer.BadParameter("give exactly one of them", param_hint="--roster or --count")
+
+    from qgen.exam.building import build_exam
+    from qgen.exam.workers import Workers, usable_cores
+    from qgen.exchange.roster import numbered, read_roster
+
+    students = read_roster(roster, encoding) if roster else numbered(count or 0)
+    try:
+        with progress_bars() as progress:
+            built = build_exam(
+                exam,
+                students,
+                folder=out,
+                engine=None if engine is None else "latex" if engine == "latex" else "typst",
+                pdf=not no_pdf,
+                reissue=reissue,
+                workers=Workers(usable_cores(), progress),
+            )
+    except KeyboardInterrupt:
+        say("Interrupted. Run the same command again to finish.")
+        raise
+    print(f"{counted(built.papers, 'paper')} in {built.folder} ({built.changed} new or changed).")
+
+
+@app.command()
+def mark(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder that build made.")],
+    answers: Annotated[
+        Path, typer.Argument(metavar="ANSWERS", help="The answers, as CSV.", readable=False)
+    ],
+    tolerance: Annotated[float, typer.Option(metavar="PERCENT", help="How near is right.")] = 1,
+    encoding: Encoding = None,
+) -> None:
+    """Mark a table of answers against the record in DIR."""
+    from qgen.exam.class_marking import MARKS, REVIEW, mark_class
+
+    marked = mark_class(folder, answers, tolerance, encoding)
+    totals = [float(marked.total(student) or 0) for student in marked.marks]
+    papers = marked.record.papers
+    out_of = float(sum(item.marks for item in papers[0].items))
+    mean = f", with a mean of {sum(totals) / len(totals):.1f} out of {out_of:g}" if totals else ""
+    print(f"Marked {len(totals)} of {counted(len(papers), 'student')}{mean}: {folder / MARKS}")
+    if marked.queries:
+        say(f"Warning: {counted(len(marked.queries), 'thing')} to look at in {folder / REVIEW}")
+
+
+def main() -> None:
+    set_up_streams()
+    try:
+        app(prog_name="qgen")
+    except InputError as error:
+        say(f"Error: {error}")
+        sys.exit(1)

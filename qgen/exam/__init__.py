@@ -1,0 +1,1 @@
+"""Building an exam, its record, and marking a class."""

@@ -1,0 +1,88 @@
+"""`qgen build`.
+
+The order of steps is what makes an interruption safe: stale documents leave the folder, then the
+record is replaced in one step, and then whatever is missing is written.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from qgen.document.pdf import pdflatex
+from qgen.errors import Located
+from qgen.exam.exam_file import read_exam
+from qgen.exam.folder import ALL_PAPERS, CLASS_FILES, documents_of, exclusively, set_aside
+from qgen.exam.issuing import issue
+from qgen.exam.plan import plan_build
+from qgen.exam.record import RECORD, Record, load_record
+from qgen.exam.workers import Workers
+from qgen.exam.writing import Engine, write_documents
+from qgen.exchange.roster import Student
+from qgen.files import write_whole
+
+_USES_LATEX = ".engine-latex"
+
+
+class Built(NamedTuple):
+    folder: Path
+    papers: int
+    changed: int
+    """How many papers are new, or have new questions."""
+
+
+def build_exam(
+    path: Path,
+    students: Sequence[Student],
+    *,
+    folder: Path | None,
+    engine: Engine | None,
+    pdf: bool,
+    reissue: bool,
+    workers: Workers,
+) -> Built:
+    """With no `engine`, the folder keeps the one that made its PDFs."""
+    exam, folder = read_exam(path), folder or Path("output", path.stem)
+    before: Engine = "latex" if (folder / _USES_LATEX).exists() else "typst"
+    engine = (engine or before) if pdf else None
+    if engine == "latex":
+        pdflatex()
+    with exclusively(folder), workers:
+        old = load_record(folder) if (folder / RECORD).exists() else None
+        with Located(folder):
+            plan = plan_build(exam, students, old, reissue=reissue)
+        with Located(path):
+            record = issue(plan, workers)
+        changed = _changed_students(record, old)
+        if record != old:
+            set_aside(folder, _stale(folder, changed))
+            record.save(folder)
+        if engine not in (None, before):
+            _change_engine(folder, record, engine)
+        write_documents(folder, record, engine, workers)
+    return Built(folder, len(record.papers), sum(p.student in changed for p in record.papers))
+
+
+def _changed_students(record: Record, old: Record | None) -> set[str]:
+    now = {paper.student: paper for paper in record.papers}
+    before = {paper.student: paper for paper in old.papers} if old else {}
+    everyone = now.keys() | before.keys()
+    if old is None or (old.title, old.questions) != (record.title, record.questions):
+        return everyone
+    return {student for student in everyone if now.get(student) != before.get(student)}
+
+
+def _stale(folder: Path, students: set[str]) -> Iterator[Path]:
+    yield from (folder / name for name in CLASS_FILES)
+    for student in students:
+        yield from (p for suffix in (".pdf", ".tex") for p in documents_of(folder, student, suffix))
+
+
+def _change_engine(folder: Path, record: Record, engine: Engine | None) -> None:
+    pdfs = [path for each in record.papers for path in documents_of(folder, each.student, ".pdf")]
+    set_aside(folder, [folder / ALL_PAPERS, folder / "key.pdf", *pdfs])
+    if engine == "latex":
+        write_whole(folder / _USES_LATEX, "")
+    else:
+        (folder / _USES_LATEX).unlink()

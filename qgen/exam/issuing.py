@@ -1,0 +1,212 @@
+"""Giving each student a fair, checked variant of each question that nobody else has."""
+
+from __future__ import annotations
+
+import json
+import logging
+import random
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from itertools import islice
+from typing import NamedTuple
+
+from flint import fmpq
+
+from qgen.errors import Located, counted
+from qgen.exam.plan import Plan
+from qgen.exam.record import IssuedItem, IssuedPaper, IssuedVariant, Record, StoredTemplate
+from qgen.exam.workers import Workers
+from qgen.marking.judging import DEFAULT_TOLERANCE
+from qgen.questions.attempts import NoVariantError
+from qgen.questions.fairness import fair_draws
+from qgen.questions.items import Item, parts_of, to_paper
+from qgen.questions.rounding import FIGURES
+from qgen.questions.survey import survey
+from qgen.questions.variant import Variant
+from qgen.structure.quantities import FAMILIES
+from qgen.structure.writing import exactly, structure_mapping
+
+log = logging.getLogger("qgen")
+
+MOST_COPIED = 0.1
+_MOST_REDRAWS = 1000
+_NEIGHBOURS = 20
+
+
+class _Request(NamedTuple):
+    student: str
+    question: int
+    place: int
+    template: StoredTemplate
+    seed: str
+
+
+def issue(plan: Plan, workers: Workers) -> Record:
+    """Each student draws from a stream of their own, so that drawing can run in parallel."""
+    requests = [
+        _request(plan, student.id, question)
+        for question in range(1, len(plan.questions) + 1)
+        for student in plan.students
+        if (student.id, question) not in plan.kept
+    ]
+    stock = _Stock(plan)
+    firsts = workers.map(_first_choice, requests, "Drawing variants")
+    for request, first in zip(requests, firsts, strict=True):
+        with Located(f"question {request.question}: {request.template.name}"):
+            stock.give(request, first)
+    numbers = range(1, len(plan.questions) + 1)
+    papers = [
+        IssuedPaper(student=id_, name=name, questions=[stock.given[id_, n] for n in numbers])
+        for id_, name in plan.students
+    ]
+    for question in dict.fromkeys(request.question for request in requests):
+        _warn_about(question, [paper.questions[question - 1] for paper in papers], stock)
+    questions = [list(templates) for templates in plan.questions]
+    return Record(title=plan.title, seed=plan.seed, questions=questions, papers=papers)
+
+
+def _request(plan: Plan, student: str, question: int) -> _Request:
+    seed, templates = f"{plan.seed}/{question}/{student}", plan.questions[question - 1]
+    place = random.Random(f"{seed}/template").randrange(len(templates))
+    return _Request(student, question, place, templates[place], seed)
+
+
+def _first_choice(request: _Request) -> IssuedVariant | NoVariantError:
+    try:
+        return next(_choices(request))
+    except NoVariantError as error:
+        return error
+
+
+def _choices(request: _Request) -> Iterator[IssuedVariant]:
+    variants = fair_draws(request.template.read(), request.seed)
+    return (_checked(variant, request) for variant in variants)
+
+
+def _checked(variant: Variant, request: _Request) -> IssuedVariant:
+    found = survey(variant.template)
+    parts = parts_of(variant, found.asked, request.question)
+    with Located(request.template.name):
+        variant.confirm(item.quantity for part in parts for item in part.items)
+    structure = structure_mapping(variant.structure, exactly)
+    return IssuedVariant(
+        template=request.place,
+        picks=dict(variant.picks),
+        figures=found.figures,
+        structure=structure,
+        parts=[[_issued_item(item, variant) for item in part.items] for part in parts],
+    )
+
+
+def _issued_item(item: Item, variant: Variant) -> IssuedItem:
+    greatest = variant.stiffness.scales[FAMILIES[item.quantity.kind]]
+    return IssuedItem(
+        label=item.label,
+        quantity=item.quantity.text,
+        value=Fraction(str(item.value if isinstance(item.value, fmpq) else float(item.value))),
+        unit=item.unit,
+        convention=item.convention,
+        marks=item.marks,
+        scale=float(f"{greatest * abs(float(to_paper(item.quantity))):.4g}"),
+    )
+
+
+def _identity(variant: IssuedVariant) -> str:
+    """Draws that differ only in a parameter that nothing uses are one variant."""
+    answers = [(item.quantity, str(item.value)) for item in variant.items]
+    return json.dumps([variant.structure, answers])
+
+
+class _Stock:
+    """Who has which variant."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.given: dict[tuple[str, int], IssuedVariant] = {}
+        self.uses: Counter[str] = Counter()
+        self._uses_in: Counter[tuple[int, str]] = Counter()
+        self._known: dict[str, dict[str, IssuedVariant]] = {}
+        self._used_up: set[str] = set()
+        students = {student.id for student in plan.students}
+        for (student, question), variant in plan.kept.items():
+            if student in students:
+                self._note(student, question, variant)
+
+    def give(self, request: _Request, first: IssuedVariant | NoVariantError) -> None:
+        if isinstance(first, NoVariantError) and request.template.text not in self._known:
+            raise first
+        if isinstance(first, NoVariantError) or self.uses[_identity(first)]:
+            first = self._unused(request) or self._least_used(request)
+        self._note(request.student, request.question, first)
+
+    def _unused(self, request: _Request) -> IssuedVariant | None:
+        """From the student's template, or failing that from another that the question offers."""
+        for option in self._options(request):
+            if option.template.text not in self._used_up:
+                with suppress(NoVariantError):
+                    for variant in islice(_choices(option), _MOST_REDRAWS):
+                        if not self.uses[_identity(variant)]:
+                            return variant
+                self._used_up.add(option.template.text)
+        return None
+
+    def _options(self, request: _Request) -> list[_Request]:
+        templates = enumerate(self.plan.questions[request.question - 1])
+        others = (request._replace(place=n, template=t) for n, t in templates if n != request.place)
+        return [request, *others]
+
+    def _least_used(self, request: _Request) -> IssuedVariant:
+        numbers = range(1, len(self.plan.questions) + 1)
+        own = {_identity(v) for n in numbers if (v := self.given.get((request.student, n)))}
+        known = (
+            (option, identity, variant)
+            for option in self._options(request)
+            for identity, variant in self._known.get(option.template.text, {}).items()
+        )
+
+        def wear(entry: tuple[_Request, str, IssuedVariant]) -> tuple[bool, int, int]:
+            return entry[1] in own, self._uses_in[request.question, entry[1]], self.uses[entry[1]]
+
+        option, _, variant = min(known, key=wear)
+        return _checked(Variant.picked(option.template.read(), variant.picks), option)
+
+    def _note(self, student: str, question: int, variant: IssuedVariant) -> None:
+        identity = _identity(variant)
+        self.given[student, question] = variant
+        self.uses[identity] += 1
+        self._uses_in[question, identity] += 1
+        text = self.plan.questions[question - 1][variant.template].text
+        self._known.setdefault(text, {})[identity] = variant
+
+
+def copied_share(variants: Sequence[IssuedVariant]) -> float:
+    """The share of the marks that copying earns, on average over pairs near in the list."""
+    keys = [{i.label: (float(i.value), float(i.marks)) for i in each.items} for each in variants]
+    earned = offered = 0.0
+    for offset in range(1, min(len(keys), _NEIGHBOURS + 1)):
+        for own, other in zip(keys, keys[offset:] + keys[:offset], strict=True):
+            for label, (value, marks) in own.items():
+                offered += marks
+                if label in other and abs(other[label][0] - value) <= DEFAULT_TOLERANCE * abs(
+                    value
+                ):
+                    earned += marks
+    return earned / offered if offered else 0.0
+
+
+def _warn_about(question: int, variants: Sequence[IssuedVariant], stock: _Stock) -> None:
+    identities = {_identity(variant) for variant in variants}
+    if any(stock.uses[identity] > 1 for identity in identities):
+        log.warning(
+            f"Question {question} has too few fair variants: {len(identities)} for "
+            f"{counted(len(variants), 'student')}. They are reused evenly. Widen its ranges."
+        )
+    elif (share := copied_share(variants)) > MOST_COPIED:
+        log.warning(f"Copying another student's answers earns {share:.0%} of question {question}.")
+    if (figures := max(variant.figures for variant in variants)) > FIGURES:
+        log.warning(
+            f"Question {question} has an answer that is a small difference of large terms, so the "
+            f"papers tell students to keep {figures} significant figures."
+        )

@@ -1,0 +1,90 @@
+"""What a build keeps of the record, and what it refuses to change."""
+
+from __future__ import annotations
+
+import logging
+import secrets
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from qgen.errors import InputError, counted
+from qgen.exam.exam_file import Exam
+from qgen.exam.record import IssuedVariant, Record, StoredTemplate
+from qgen.exchange.roster import Student
+from qgen.files import parse_toml
+
+log = logging.getLogger("qgen")
+
+
+@dataclass(frozen=True)
+class Plan:
+    title: str
+    seed: int
+    questions: Sequence[Sequence[StoredTemplate]]
+    students: Sequence[Student]
+    kept: dict[tuple[str, int], IssuedVariant]
+    """By student and question number."""
+
+
+def plan_build(exam: Exam, roster: Sequence[Student], old: Record | None, *, reissue: bool) -> Plan:
+    if old is None:
+        seed = secrets.randbelow(10**12) if exam.seed is None else exam.seed
+        return Plan(exam.title, seed, exam.questions, roster, {})
+    if not reissue and (changes := list(_changes(exam, roster, old))):
+        more = f" (and {len(changes) - 3} more)" if len(changes) > 3 else ""
+        raise InputError(
+            f"this would change papers that are already issued: {'; '.join(changes[:3])}{more}. "
+            "Undo that, build in another folder with --out, or add --reissue to replace them."
+        )
+    seed = old.seed if exam.seed is None else exam.seed
+    questions = list(exam.questions)
+    kept: dict[tuple[str, int], IssuedVariant] = {}
+    for place, (now, before) in enumerate(zip(exam.questions, old.questions, strict=False)):
+        if seed == old.seed and _same(now, before):
+            questions[place] = before
+            kept |= {(paper.student, place + 1): paper.questions[place] for paper in old.papers}
+    return Plan(exam.title, seed, questions, _students(roster, old, drop=reissue), kept)
+
+
+def _same(now: Sequence[StoredTemplate], before: Sequence[StoredTemplate]) -> bool:
+    """A built-in template goes on from its stored copy, so that upgrading qgen changes no exam."""
+    return len(now) == len(before) and all(
+        (a.built_in and b.built_in and a.name == b.name) or parse_toml(a.text) == parse_toml(b.text)
+        for a, b in zip(now, before, strict=True)
+    )
+
+
+def _changes(exam: Exam, roster: Sequence[Student], old: Record) -> Iterator[str]:
+    if exam.title != old.title:
+        yield f"the title was '{old.title}'"
+    if exam.seed not in (None, old.seed):
+        yield f"the seed was {old.seed}"
+    for place, before in enumerate(old.questions):
+        names = ", ".join(each.name for each in before)
+        if place >= len(exam.questions):
+            yield f"question {place + 1} ({names}) is gone"
+        elif not _same(exam.questions[place], before):
+            yield f"question {place + 1} is no longer {names} as it was issued"
+    issued = {paper.student.casefold(): paper for paper in old.papers}
+    for student in roster:
+        if (paper := issued.get(student.id.casefold())) and (paper.student, paper.name) != student:
+            yield f"student {student.id} was issued as '{paper.student}, {paper.name}'"
+    listed = {student.id for student in roster}
+    gone = {p.student.lstrip("0"): p.student for p in old.papers if p.student not in listed}
+    for student in roster:
+        if student.id.casefold() not in issued and (before_id := gone.get(student.id.lstrip("0"))):
+            yield f"student {student.id} was issued as {before_id}, with other leading zeros"
+
+
+def _students(roster: Sequence[Student], old: Record, *, drop: bool) -> list[Student]:
+    listed = {student.id for student in roster}
+    missing = [paper.student for paper in old.papers if paper.student not in listed]
+    if missing:
+        fate = "withdrawn" if drop else "kept; --reissue withdraws them"
+        log.warning(
+            f"The class list lacks {counted(len(missing), 'student')} with an issued paper, such "
+            f"as {missing[0]}. Their papers are {fate}."
+        )
+    if drop or not missing:
+        return list(roster)
+    return list(dict.fromkeys([*(Student(p.student, p.name) for p in old.papers), *roster]))

@@ -1,0 +1,109 @@
+"""`record.json`: what was issued. Marking needs nothing else."""
+
+from __future__ import annotations
+
+import json
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from qgen.errors import InputError, Located
+from qgen.files import read_text, write_whole
+from qgen.questions.template import Template, template_from_text
+
+FORMAT = 1
+RECORD = "record.json"
+
+
+class _Stored(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+
+class IssuedItem(_Stored):
+    label: str
+    quantity: str
+    value: Fraction
+    """In the paper's unit and convention: exact if rational, otherwise to 17 figures."""
+    unit: str
+    convention: str
+    marks: Fraction
+    scale: float
+    """The greatest value of its kind in the structure, in the same unit."""
+
+
+class IssuedVariant(_Stored):
+    template: int
+    """Its place among the question's templates."""
+    picks: dict[str, int]
+    figures: int
+    structure: dict[str, Any]
+    parts: list[list[IssuedItem]]
+
+    @property
+    def items(self) -> list[IssuedItem]:
+        return [item for part in self.parts for item in part]
+
+
+class IssuedPaper(_Stored):
+    student: str
+    name: str
+    questions: list[IssuedVariant]
+
+    @property
+    def items(self) -> list[IssuedItem]:
+        return [item for question in self.questions for item in question.items]
+
+
+class StoredTemplate(_Stored):
+    name: str
+    built_in: bool
+    text: str
+
+    def read(self) -> Template:
+        return template_from_text(self.name, self.text)
+
+
+class Record(_Stored):
+    format: int = FORMAT
+    title: str
+    seed: int
+    questions: list[list[StoredTemplate]]
+    papers: list[IssuedPaper]
+
+    @property
+    def labels(self) -> list[str]:
+        """Every item that any paper has, in order."""
+        places = {
+            item.label: (question, part, number)
+            for paper in self.papers
+            for question, variant in enumerate(paper.questions)
+            for part, items in enumerate(variant.parts)
+            for number, item in enumerate(items, len(items) > 1)
+        }
+        return sorted(places, key=places.__getitem__)
+
+    def save(self, folder: Path) -> None:
+        write_whole(folder / RECORD, self.model_dump_json(indent=1) + "\n", durable=True)
+
+
+def load_record(folder: Path) -> Record:
+    path = folder / RECORD
+    if not path.is_file():
+        raise InputError(
+            f"{folder}: there is no {RECORD} here. Name a folder that `qgen build` made."
+        )
+    with Located(path):
+        text = read_text(path)
+        try:
+            data = json.loads(text)
+            if (version := data["format"]) > FORMAT:
+                raise InputError(
+                    f"it has format {version}, from a newer qgen. Upgrade qgen to open it."
+                )
+            return Record.model_validate(data)
+        except (json.JSONDecodeError, ValidationError, KeyError, TypeError, ZeroDivisionError):
+            raise InputError(
+                "the record is damaged, and has been left as it is. Restore it from a backup."
+            ) from None

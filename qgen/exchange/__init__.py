@@ -1,0 +1,1 @@
+"""Other people's files: rosters and answer tables."""
