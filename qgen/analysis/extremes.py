@@ -7,15 +7,17 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from qgen.analysis.curves import COS, SIN, Curve, Station
+from qgen.analysis.curves import CONSTANT, COS, SIN, Curve, Station
 from qgen.analysis.diagrams import Diagram, Path, Piece
 from qgen.errors import InputError
 from qgen.exact.functions import Angle, approximate, sqrt
-from qgen.exact.number import PI, ZERO, Number, is_symbolic, rational
+from qgen.exact.number import ONE, PI, ZERO, Exact, Number, is_symbolic, rational
 from qgen.exact.signs import sign
 from qgen.structure.geometry import Arc
 
 _SEARCH_STEPS = 256
+_MOST_TERMS = 30
+_SAME_PLACE = 1e-9
 
 
 class Peak(NamedTuple):
@@ -31,9 +33,15 @@ def extreme(diagram: Diagram, path: Path, side: int, positive: Sequence[Number])
     inside = [peak for piece in diagram for peak in _turning_points(piece, path, side, positive)]
     best, *rest = *inside, *ends
     for peak in rest:
-        if sign(peak.value - best.value, positive) == side:
+        if _exceeds(peak.value * side, best.value * side, positive):
             best = peak
     return best
+
+
+def _exceeds(a: Number, b: Number, positive: Sequence[Number]) -> bool:
+    if is_symbolic(a) or is_symbolic(b):
+        return sign(a - b, positive) > 0
+    return float(a) > float(b)
 
 
 def approximate_roots(curve: Curve, start: float, end: float) -> Iterator[float]:
@@ -54,19 +62,29 @@ def _turning_points(
     slope = piece.curve.derivative()
     if not slope:
         return
-    if not isinstance(path.shape, Arc):
+    on_arc = isinstance(path.shape, Arc)
+    if (on_arc and not slope.terms.keys() <= {COS, SIN}) or _root_would_swell(slope, on_arc):
+        yield from _searched(piece, slope, path)
+        return
+    if not on_arc:
         stations = [path.station(s) for s in _quadratic_root(slope, side, positive)]
-    elif slope.terms.keys() <= {COS, SIN}:
+    else:
         a, b = (piece.curve.terms.get(key, ZERO) * side for key in (COS, SIN))
         amplitude = sqrt(a * a + b * b, positive)
         stations = [path.station_at_angle(Angle.towards(a / amplitude, b / amplitude))]
-    else:
-        yield from _searched(piece, slope, path)
-        return
     for station in stations:
         gaps = station.t - piece.start.t, piece.end.t - station.t
         if all(sign(gap, positive) > 0 for gap in gaps):
             yield Peak(piece.curve.at(station), station, piece, stationary=True)
+
+
+def _root_would_swell(slope: Curve, on_arc: bool) -> bool:
+    """Whether the closed form needs the square root of numbers that already fill a page."""
+    values = slope.terms.values()
+    terms = sum(len(x.top) + len(x.bottom) for x in values if isinstance(x, Exact))
+    return (
+        (on_arc or slope.degree > 1) and terms > _MOST_TERMS and not any(map(is_symbolic, values))
+    )
 
 
 def _quadratic_root(slope: Curve, side: int, positive: Sequence[Number]) -> list[Number]:
@@ -81,20 +99,30 @@ def _quadratic_root(slope: Curve, side: int, positive: Sequence[Number]) -> list
 
 
 def _searched(piece: Piece, slope: Curve, path: Path) -> Iterator[Peak]:
-    """Turning points on an arc under distributed load, which seldom have a closed form."""
-    size = next(iter(slope.terms.values()))
+    """Turning points with no usable closed form, as on most arcs under distributed load."""
+    size = next((x for x in slope.terms.values() if is_symbolic(x)), ONE)
     form = slope * (1 / size)
     if any(map(is_symbolic, (*form.terms.values(), piece.start.t, piece.end.t))):
         raise InputError("the extreme moment on this arc has no closed form. Give numbers.")
     start, end = float(piece.start.t), float(piece.end.t)
     for root in approximate_roots(form, start, end):
-        if min(root - start, end - root) < 1e-7:
+        if min(root - start, end - root) < _SAME_PLACE:
             continue
-        station = path.station_at_angle(Angle.of(rational(round(root * 12 / math.pi), 12) * PI))
-        if abs(float(station.t) - root) < 1e-7 and not form.at(station):
-            yield Peak(piece.curve.at(station), station, piece, stationary=True)
-        else:
-            # The slope is zero here, so a root good to 15 figures gives the peak to about 30.
-            station = path.station_at_angle(Angle.of(rational(*root.as_integer_ratio())))
-            value, scale = piece.curve.at(station), size if is_symbolic(size) else rational(1)
-            yield Peak(approximate(value / scale) * scale, station, piece, stationary=True)
+        twelfths = round(root * 12 / math.pi)
+        if abs(twelfths * math.pi / 12 - root) < _SAME_PLACE:
+            station = _station(path, rational(twelfths, 12) * PI)
+            if not form.at(station):
+                yield Peak(piece.curve.at(station), station, piece, stationary=True)
+                continue
+        constant = piece.curve.terms.get(CONSTANT, ZERO)
+        exact = constant if is_symbolic(constant / size) else ZERO
+        value = exact + size * approximate(
+            ((piece.curve - exact) * (1 / size)).approximately_at(root)
+        )
+        yield Peak(
+            value, _station(path, rational(*root.as_integer_ratio())), piece, stationary=True
+        )
+
+
+def _station(path: Path, t: Number) -> Station:
+    return path.station_at_angle(Angle.of(t)) if isinstance(path.shape, Arc) else path.station(t)

@@ -23,6 +23,7 @@ _EM = LABEL_POINTS * 25.4 / 72
 _GAPS = np.array([1.0, 1.8, 2.8, 4.0, 5.5, 7.5, 10.0])
 _CLEARANCE = 0.55
 _MARGIN = 1 + 1j
+_LINE_COST, _LABEL_COST = 100, 5000
 _RANK_COST = 0.3
 """Millimetres of extra gap that are as bad as falling one place in the order of spots."""
 
@@ -102,17 +103,30 @@ def _placed(
     content: Math, spots: Sequence[Spot], segments: np.ndarray, others: Sequence[Label]
 ) -> Label:
     size = complex(_ems(content), 1.05 if "^" in maths.plain(content) else 0.85) * _EM
+    centre, cost = _best_place(size, spots, segments, others)
+    if cost >= _LINE_COST:
+        around = [(point, way) for point, _ in spots[:2] for way in COMPASS]
+        centre, _ = _best_place(size, [*spots, *around], segments, others)
+    return Label(centre, size, content)
+
+
+def _best_place(
+    size: complex, spots: Sequence[Spot], segments: np.ndarray, others: Sequence[Label]
+) -> tuple[complex, float]:
     points, ways = (np.array(column)[:, None] for column in zip(*spots, strict=True))
     ways = ways / abs(ways)
     reach = (abs(ways.real) * size.real + abs(ways.imag) * size.imag) / 2
     centres = (points + ways * (reach + _GAPS)).ravel()
     cost = (_RANK_COST * np.arange(len(spots))[:, None] + _GAPS).ravel()
     half = size / 2 + _CLEARANCE * (1 + 1j)
-    cost += 100 * _crossings(centres, half, segments)
+    cost += _LINE_COST * _crossings(centres, half, segments)
     for other in others:
         apart, limit = centres - other.centre, half + other.size / 2 + 0.5
-        cost += 300 * ((abs(apart.real) < limit.real) & (abs(apart.imag) < limit.imag - 0.3))
-    return Label(complex(centres[cost.round(6).argmin()]), size, content)
+        cost += _LABEL_COST * (
+            (abs(apart.real) < limit.real) & (abs(apart.imag) < limit.imag - 0.3)
+        )
+    best = cost.round(6).argmin()
+    return complex(centres[best]), float(cost[best])
 
 
 def _crossings(centres: np.ndarray, half: complex, segments: np.ndarray) -> np.ndarray:

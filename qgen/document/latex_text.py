@@ -58,7 +58,8 @@ def literal(string: str) -> str:
 
 def _escaped(string: str) -> str:
     escaped = str(escape_latex(string)).translate(_LIGATURES)
-    return re.sub(r"(?<=[-,])(?=[-,])", "{}", escaped.replace("{-}", "-"))
+    escaped = escaped.replace("{-}", "-").replace(r"\^{}", r"\textasciicircum{}")
+    return re.sub(r"(?<=[-,])(?=[-,])", "{}", escaped)
 
 
 def _right_to_left(word: str) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import chain, pairwise, zip_longest
 
 from qgen.document import blocks, maths
 from qgen.document.blocks import Aside, Strong, Text
@@ -47,13 +48,16 @@ def _math(node: maths.Math, large: bool = False) -> str:
             sign = {"/": 'class("normal", \\/)', "′": "zws'"}.get(character, f"\\{character}")
             return f"display({sign})" if large and character in "∫∑" else sign
         case maths.Word(words):
-            return f"#word({_string(words)})"
+            return f"#word({_string(words)});"
         case maths.Function(name):
             return name
         case maths.Space(ems):
-            return f"#h({ems:.3f}em)"
+            return f"#h({ems:.3f}em);"
         case maths.Row(items):
-            return " ".join(_math(item, large) for item in items) or "zws"
+            # Typst keeps a space that stands next to text, so there must be none there.
+            gaps = ("" if maths.Word in map(type, pair) else " " for pair in pairwise(items))
+            pieces = zip_longest((_math(item, large) for item in items), gaps, fillvalue="")
+            return "".join(chain.from_iterable(pieces)) or "zws"
         case maths.Quotient(top, bottom):
             fraction = f"frac({_math(top)}, {_math(bottom)})"
             return f"display({fraction})" if large else fraction

@@ -20,7 +20,7 @@ _FUNCTIONS = {
     "sin": sympy.sin,
     "atan2": sympy.atan2,
     "power": sympy.Pow,
-    "approximate": lambda value: sympy.N(value, 20),
+    "approximate": lambda value: sympy.N(value, 14),
 }
 
 

@@ -90,9 +90,10 @@ def power(base: Number, exponent: Number) -> Number:
     return atom("power", f"(({base})**({exponent}))", base, exponent)
 
 
-def approximate(value: Number) -> Number:
-    """Marks a value that has no closed form, so that it prints as a decimal."""
-    return atom("approximate", f"approximate({value})", value)
+def approximate(value: float) -> Number:
+    """A value that has no closed form, marked so that it prints as a decimal."""
+    exact = fmpq(*value.as_integer_ratio())
+    return atom("approximate", f"approximate({value!r})", exact) if value else ZERO
 
 
 @dataclass(frozen=True, slots=True)

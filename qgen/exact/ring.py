@@ -88,7 +88,12 @@ class Ring:
             return polynomial
         if polynomial.is_one():
             return self.one
-        return polynomial.project_to_context(self.context, _places(source, self))
+        places = _places(source, self)
+        if len(source.atoms) == len(self.atoms):
+            # Rings of one size share a context, and FLINT then ignores the mapping.
+            images = (self.generators[int(places.get(n, 0))] for n in range(len(self.atoms)))
+            return polynomial.compose(*images)
+        return polynomial.project_to_context(self.context, places)
 
     def reduce(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
         """Replaces the square of each atom that has one."""

@@ -87,7 +87,12 @@ RUN_TOGETHER = {force + length: (force, length) for force in _FORCES for length 
 
 @lru_cache(maxsize=256)
 def named_unit(name: str) -> Unit:
-    return COMMON_UNITS.get(name) or _from_pint(name)
+    if name in COMMON_UNITS:
+        return COMMON_UNITS[name]
+    # Pint would take a slip of case, such as mpa or MM, for some other unit.
+    if name.casefold() in map(str.casefold, COMMON_UNITS):
+        raise unknown("unit", name, COMMON_UNITS)
+    return _from_pint(name)
 
 
 def _from_pint(name: str) -> Unit:

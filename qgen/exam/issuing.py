@@ -181,7 +181,7 @@ class _Stock:
         self._known.setdefault(text, {})[identity] = variant
 
 
-def copied_share(variants: Sequence[IssuedVariant]) -> float:
+def _copied_share(variants: Sequence[IssuedVariant]) -> float:
     """The share of the marks that copying earns, on average over pairs near in the list."""
     keys = [{i.label: (float(i.value), float(i.marks)) for i in each.items} for each in variants]
     earned = offered = 0.0
@@ -203,7 +203,7 @@ def _warn_about(question: int, variants: Sequence[IssuedVariant], stock: _Stock)
             f"Question {question} has too few fair variants: {len(identities)} for "
             f"{counted(len(variants), 'student')}. They are reused evenly. Widen its ranges."
         )
-    elif (share := copied_share(variants)) > MOST_COPIED:
+    elif len(variants) > _NEIGHBOURS / 2 and (share := _copied_share(variants)) > MOST_COPIED:
         log.warning(f"Copying another student's answers earns {share:.0%} of question {question}.")
     if (figures := max(variant.figures for variant in variants)) > FIGURES:
         log.warning(

@@ -60,9 +60,9 @@ def _principle(sums: Sequence[Sum], *, several: bool) -> Iterator[Block]:
         names = [each.name for each in sums]
         products = [[each.product(letter) for letter in "MNR"] for each in sums]
     lines = zip(names, (gaps, flexibilities), products, strict=True)
-    first, second = (maths.equation(name, formula(group, *each)) for name, group, each in lines)
     yield Paragraph(phrase(f"{rule} By virtual work,"), leads_in=True)
-    yield Display(phrase(r"#1, $\quad$ #2.", first, second))
+    for name, group, each in lines:
+        yield Display(maths.equation(name, formula(group, *each)), leads_in=group is gaps)
 
 
 def _rigid(solution: Solution, i: int, show: Working) -> Iterator[Block]:

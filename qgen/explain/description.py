@@ -6,9 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from qgen.document.blocks import Text, joined, phrase
+from qgen.document.maths import number
 from qgen.errors import listed
 from qgen.exact.number import Number
-from qgen.explain.numbers import datum
+from qgen.explain.numbers import DATA_FIGURES, datum
 from qgen.explain.wording import capitalised, named
 from qgen.questions.items import bending_senses
 from qgen.structure import model
@@ -44,6 +45,8 @@ def notes(structure: Structure) -> Iterator[Text]:
     """What the figure cannot be relied on to say. An author's text does not replace these."""
     for member in structure.members.values():
         yield from _member_notes(member)
+    for node, support in structure.supports.items():
+        yield from _support_notes(node, support)
     for load in structure.loads:
         yield from _load_notes(load)
     rigid = [beam for beam in structure.beams if beam.EA is None]
@@ -134,6 +137,17 @@ def _member_notes(member: Member) -> Iterator[Text]:
         yield f"Cable {member.name} runs over {wheels} at {listed(pulleys)}."
     if member.type == "beam" and (hinges := [end for end in member.ends if end in member.hinges]):
         yield f"{member.name} is hinged at {listed(hinges)}."
+
+
+def _support_notes(node: str, support: model.Support) -> Iterator[Text]:
+    if support.slope:
+        slope = number((float(support.slope) + 90) % 180 - 90, DATA_FIGURES)
+        wording = "The surface under #1 is at #2° to the horizontal, measured anticlockwise."
+        yield phrase(wording, node, slope)
+    for spring in support.restraints:
+        if spring.stiffness is not None:
+            size = datum(spring.stiffness, "kN m/rad" if spring.axis == "rot" else "kN/m")
+            yield phrase("A spring of stiffness #1 holds #2 #3.", size, node, _HELD[spring.axis])
 
 
 def _load_notes(load: model.Load) -> Iterator[Text]:

@@ -55,14 +55,14 @@ def paper_and_solution(
         Heading(0, [prose(title), ": worked solutions"]),
         _identity(student, name),
         Paragraph(
-            f"Working is printed to {in_words(figures + 1)} significant figures and carried "
-            "exactly, so a calculator may differ from it in the last figure or two."
+            "The working is carried exactly and rounded only for print, so a calculator may "
+            "differ from it in the last figure or two."
         ),
     ]
     for number, question in enumerate(questions, 1):
         opening = _heading(number, question), *statement(question.variant)
         paper += *[PageBreak()] * (number > 1), *opening, *_asked(question)
-        solution += *opening, *_answered(question, Working(figures))
+        solution += *opening, *_answered(question, Working(question.figures))
     owner = f"{student} {name}".strip()
     return Document(title, owner, paper), Document(f"{title}: solutions", owner, solution)
 

@@ -81,7 +81,7 @@ def worked(sums: Sequence[Sum], structure: Structure, show: Working) -> Iterator
 
 def _integrals(sums: Sequence[Sum], show: Working) -> Iterator[Block]:
     rows: list[list[Text]] = []
-    formulas: dict[str, list[Math]] = defaultdict(list)
+    formulas: dict[Math, dict[str, None]] = defaultdict(dict)
     longhand: dict[tuple[Member, float], list[tuple[Sum, IntegralTerm]]] = defaultdict(list)
     for each in sums:
         heading = None
@@ -102,10 +102,9 @@ def _integrals(sums: Sequence[Sum], show: Working) -> Iterator[Block]:
                     show.number(term.integral),
                 ]
             )
-            if entry.formula not in formulas[entry.shapes]:
-                formulas[entry.shapes].append(entry.formula)
+            formulas[entry.formula][entry.shapes] = None
     if rows:
-        used = [[joined(found, " or "), f" for {shapes}"] for shapes, found in formulas.items()]
+        used = [phrase("#1 for #2", each, " or ".join(uses)) for each, uses in formulas.items()]
         opening = "Over a length $l$ with ordinates $j$ and $k$, the product integral is #1."
         yield Paragraph(phrase(opening, joined(used, ", and ")), leads_in=True)
         yield Table("lllwr", ["Integral", "Length", "Shapes", "Working", "Value"], rows)

@@ -15,7 +15,7 @@ from qgen.questions.attempts import NoVariantError, acceptable_draws
 from qgen.questions.rounding import FIGURES, figures_needed
 from qgen.questions.template import Drawn, Template
 from qgen.questions.variant import Variant
-from qgen.structure.quantities import EXTREMES, FAMILIES, MOVEMENTS, MemberQuantity, at_end
+from qgen.structure.quantities import EXTREMES, FAMILIES, MemberQuantity, at_end
 
 _SAMPLE_SIZE = 15
 _VISIBLE_SHARE = 0.05
@@ -80,7 +80,7 @@ def _sample(template: Template) -> list[Variant]:
 
 
 def _salient(drawn: Drawn | None, sample: Sequence[Variant]) -> list[str]:
-    """The values that fix a diagram, less those that are always zero or always repeat another."""
+    """The values that fix a diagram, less those that are usually tiny or always repeat another."""
     kept: list[str] = []
     for text in _candidates(drawn, sample[0]):
         with suppress(InputError):  # an extreme that symbols leave open
@@ -118,11 +118,15 @@ def _shows(text: str, sample: Sequence[Variant]) -> bool:
 
     def shows(variant: Variant) -> bool:
         quantity = variant.quantity(text)
-        if isinstance(quantity, MemberQuantity) and quantity.kind in EXTREMES:
-            return variant.solution.peak(quantity).stationary
-        if quantity.kind in MOVEMENTS and not variant.structure.symbols:
-            return share_of_greatest(variant, text) >= _VISIBLE_SHARE
-        return bool(variant.value(text))
+        if (
+            isinstance(quantity, MemberQuantity)
+            and quantity.kind in EXTREMES
+            and not variant.solution.peak(quantity).stationary
+        ):
+            return False
+        if variant.structure.symbols:
+            return bool(variant.value(text))
+        return share_of_greatest(variant, text) >= _VISIBLE_SHARE
 
     return 2 * sum(map(shows, sample)) >= len(sample)
 

@@ -15,7 +15,9 @@ from qgen.structure.quantities import FAMILIES, REACTIONS, Family, NodeQuantity,
 
 AGREEMENT = 1e-7
 """As a share of the greatest value of the same kind in the structure."""
+# Where nothing is strained, or nothing moves, there is only rounding noise to compare.
 _ROUNDING = 1e-12
+_LEAST_ROTATION = 1e-15
 _STATE = {"N": N, "V": V, "M": M, "rot": PHI}
 _SAMPLES = 25
 
@@ -82,11 +84,11 @@ class StiffnessSolution:
     def _allowance(self, family: Family) -> float:
         scales, size = self.scales, self.size
         if family in ("translation", "rotation"):
-            return AGREEMENT * scales["rotation"] * (size if family == "translation" else 1) + 1e-15
-        force = AGREEMENT * max(scales["force"], scales["moment"] / size)
-        return (force + _ROUNDING * self.response.locked_force) * (
-            size if family == "moment" else 1
-        )
+            allowed = AGREEMENT * scales["rotation"] + _LEAST_ROTATION
+        else:
+            allowed = AGREEMENT * max(scales["force"], scales["moment"] / size)
+            allowed += _ROUNDING * max(self.response.locked_force, 1)
+        return allowed * (size if family in ("translation", "moment") else 1)
 
     @cached_property
     def _sampled(self) -> dict[Member, tuple[Array, Array]]:

@@ -70,19 +70,24 @@ def _load(load: model.Load, spell: Spelling) -> dict[str, Any]:
     if isinstance(load, model.SupportMovement):
         return {"support": load.node} | components(("dx", "dy", "rot"), load.movement)
     table: dict[str, Any] = {"member": load.member.name}
+    length, last_end = load.member.length, load.member.ends[-1]
+
+    def place(distance: Number) -> int | float | str:
+        return last_end if distance == length and not isinstance(length, fmpq) else spell(distance)
+
     match load:
         case model.PointLoad(_, at, force, couple):
-            table |= {"at": spell(at)} | components(("Fx", "Fy", "M"), (*force, couple))
+            table |= {"at": place(at)} | components(("Fx", "Fy", "M"), (*force, couple))
         case model.DistributedLoad(member, direction, (first, last), start, end, projected):
             table[f"w{direction}"] = spell(first) if first == last else [spell(first), spell(last)]
             if start or end != member.length:
-                table |= {"from": spell(start), "to": spell(end)}
+                table |= {"from": place(start), "to": place(end)}
             if projected:
                 table["projected"] = True
         case model.LackOfFit(_, excess):
             table["lack_of_fit"] = spell(excess)
         case model.Kink(_, at, angle):
-            table |= {"at": spell(at), "kink": spell(angle)}
+            table |= {"at": place(at), "kink": spell(angle)}
         case model.Temperature(_, top, bottom):
             faces = {"top": spell(top), "bottom": spell(bottom)}
             table["temperature"] = spell(top) if top == bottom else faces

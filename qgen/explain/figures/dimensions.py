@@ -12,7 +12,7 @@ from qgen.document.notation import tex
 from qgen.explain.figures.view import View, as_complex
 from qgen.explain.numbers import DATA_FIGURES, datum
 from qgen.structure.geometry import Arc
-from qgen.structure.model import DistributedLoad, Kink, PointLoad
+from qgen.structure.model import DistributedLoad, PointLoad
 
 _WITNESS = Pen(0.12, grey=0.45)
 
@@ -48,7 +48,7 @@ def draw_dimensions(view: View) -> None:
 def _located_points(view: View) -> Iterator[complex]:
     yield from map(view.node, view.structure.nodes)
     for load in view.structure.loads:
-        if isinstance(load, PointLoad | Kink | DistributedLoad):
+        if isinstance(load, PointLoad | DistributedLoad):
             places = (load.start, load.end) if isinstance(load, DistributedLoad) else (load.at,)
             # On any other member, the text gives the distance along it.
             if not (isinstance(load.member.shape, Arc) or all(load.member.shape.chord)):

@@ -5,12 +5,8 @@ from __future__ import annotations
 import cmath
 import math
 
-from qgen.document import maths
-from qgen.document.canvas import COMPASS, alignment, unit_vector
 from qgen.document.drawing import WHITE, Pen
-from qgen.document.notation import tex
 from qgen.explain.figures.view import OUTLINE, View, as_complex
-from qgen.explain.numbers import DATA_FIGURES, datum
 from qgen.structure.model import Restraint
 
 DOWN, LEFT, RIGHT, UP = -1j, -1 + 0j, 1 + 0j, 1j
@@ -42,10 +38,6 @@ def draw_support(view: View, node: str) -> list[complex]:
                 view.circle(point + away * complex(depth + _WHEEL, y), _WHEEL, OUTLINE)
             depth += 2 * _WHEEL
         _ground(view, point + away * depth, away, 3.2 if depth else 4.0)
-        if support.slope is not None:
-            slope = maths.number(abs(float(support.slope)), DATA_FIGURES)
-            spots = [(point + away * (depth + 1.5), away * turn) for turn in (1, 1 + 1j, 1 - 1j)]
-            view.label(tex(r"\text{slope }#1\text{°}", slope), spots)
     springs = [each for each in support.restraints if each.stiffness is not None]
     return taken + [_spring(view, each) for each in springs]
 
@@ -88,19 +80,15 @@ def _ground(view: View, middle: complex, away: complex, half: float) -> None:
 
 
 def _spring(view: View, restraint: Restraint) -> complex:
-    assert restraint.stiffness is not None
     point = view.node(restraint.node)
     if restraint.axis == "rot":
         away = _least_crowded(view, restraint.node, (UP, LEFT, RIGHT))
         coil = [point + away * cmath.rect(n / 14, (n - 44) * 0.3) for n in range(45)]
-        path, unit = [*coil, point + away * 5.5], "kN m/rad"
+        path = [*coil, point + away * 5.5]
     else:
         away = _side_along(view, restraint.node, restraint)
         zigzag = [complex(2.4 + 0.85 * n, 1.3 * (-1) ** n) for n in range(6)]
-        path, unit = [point + away * p for p in (0, 2, *zigzag, 7.1, _SPRING)], "kN/m"
+        path = [point + away * p for p in (0, 2, *zigzag, 7.1, _SPRING)]
     view.line(path, OUTLINE)
     _ground(view, path[-1], away, 2.4)
-    ways = sorted(COMPASS, key=lambda way: abs(alignment(way, unit_vector(away))))
-    spots = [((point + path[-1]) / 2 + away, way) for way in ways[:2]] + [(path[-1], away)]
-    view.label(tex("k=#1", datum(restraint.stiffness, unit)), spots)
     return away

@@ -1,0 +1,107 @@
+import json
+import re
+import subprocess
+import sys
+
+import pytest
+import sympy
+
+import qgen
+from tests.support.helpers import REFERENCE, ROOT, read_csv, run, write, write_exam
+
+STAYED = REFERENCE / "stayed-cantilever.toml"
+
+
+def printed_json(*arguments):
+    return json.loads(run(*arguments, "--json").stdout)
+
+
+def test_list():
+    names = {each["name"] for each in printed_json("list")}
+    assert names >= {"cable-stayed-beam", "arched-frame", "trussed-beam", "lack-of-fit-truss"}
+    assert re.search("arched-frame +Arched frame +25", run("list").stdout)
+
+
+def test_solve_as_json():
+    result = printed_json("solve", STAYED, "--ask", "N( BC )")
+    assert result["answers"] == {"N( BC )": {"exact": "400/67", "value": 400 / 67, "unit": "kN"}}
+    assert result["structure"]["members"]["BC"] == {
+        "type": "cable",
+        "ends": ["B", "C"],
+        "EA": 16000,
+    }
+
+
+def test_solve_with_symbols_left():
+    result = printed_json("solve", REFERENCE / "propped-cantilever.toml", "--set", "L=400 cm")
+    assert result["answers"]["Rm(A)"] == {"exact": "3*P/4", "value": None, "unit": "kN m"}
+    assert {"Ry(B)", "N(AC)", "M(AC, C)"} <= result["answers"].keys()
+    assert result["structure"]["symbols"] == ["P", "EI"]
+
+
+def test_the_printed_structure_of_a_variant_solves_to_its_answers():
+    result = printed_json("solve", "arched-frame", "--seed", 5, "--set", "P=20")
+    assert {"node": "D", "Fy": -20} in result["structure"]["loads"]
+    again = qgen.solve(result["structure"])
+    for quantity, answer in result["answers"].items():
+        assert float(again[quantity]) == pytest.approx(answer["value"], rel=1e-12)
+        assert float(sympy.sympify(answer["exact"])) == pytest.approx(answer["value"], rel=1e-12)
+
+
+def test_solve_for_a_reader():
+    text = run("solve", STAYED, "--ask", "dy(D)").stdout
+    assert re.search(r"dy\(D\) +-0.00169154 +m +1.692 mm downwards +-17/10050", text)
+
+
+def test_a_bare_number_for_a_parameter_in_other_units_is_warned_of():
+    result = run("solve", "trussed-beam", "--set", "A=0.0003", "--json")
+    assert json.loads(result.stdout)["structure"]["members"]["AD"]["EA"] == 48000
+    assert "is read in m^2" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "complaint"),
+    [
+        (["solve", "missing.toml"], 1, "missing.toml: there is no such file"),
+        (["solve", "."], 1, "Error"),
+        (["solve", "trussed-beam", "--set", "p=3"], 1, "Did you mean 'P'"),
+        (["solve", "trussed-beam", "--set", "P=3 m"], 1, "wrong units"),
+        (["solve", "trussed-beam", "--set", "P"], 2, "P=20"),
+        (["build", "exam.toml"], 2, "--roster or --count"),
+        (["build", "exam.toml", "--count", "1", "--engine", "word"], 2, "--engine"),
+        (["build", "exam.toml", "--count", "1", "--out", "exam.toml"], 1, "another folder"),
+        (
+            ["build", "exam.toml", "--roster", "twice.csv"],
+            1,
+            "twice.csv: line 3: duplicate student",
+        ),
+        (["mark", ".", "twice.csv"], 1, "no record.json"),
+    ],
+)
+def test_refusals_and_wrong_calls(tmp_path, arguments, status, complaint):
+    write_exam(tmp_path)
+    write(tmp_path / "twice.csv", "student\n1\n1\n")
+    result = run(*arguments, cwd=tmp_path)
+    assert (result.returncode, result.stdout) == (status, "")
+    assert complaint in result.stderr and "Traceback" not in result.stderr
+
+
+def test_the_demo(tmp_path):
+    """examples/README.md says which marks each made-up student has lost, and why."""
+    examples = ROOT / "examples"
+    built = run(
+        "build", examples / "class-test.toml", "--roster", examples / "class.csv", cwd=tmp_path
+    )
+    assert "6 papers" in built.stdout and "6/6" in built.stderr
+    marked = run("mark", "output/class-test", examples / "answers.csv", cwd=tmp_path)
+    assert "Marked 5 of 6" in marked.stdout and "review.csv" in marked.stderr
+    totals = [row["total"] for row in read_csv(tmp_path / "output/class-test/marks.csv")]
+    assert totals == ["100", "93", "75", "92", "89", ""]
+
+
+def test_listing_loads_nothing_heavy():
+    script = (
+        "import sys; from qgen.cli.app import list_templates; list_templates(); "
+        "sys.exit(' '.join({'sympy', 'numpy', 'pint', 'typst'} & set(sys.modules)) or 0)"
+    )
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True).stderr == b""

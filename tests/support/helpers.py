@@ -1,0 +1,113 @@
+"""Small structures, exams and readers that many tests share."""
+
+import csv
+import shutil
+import subprocess
+import sys
+from itertools import pairwise
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+REFERENCE = ROOT / "tests" / "reference"
+EVERY_LOAD = Path(__file__).with_name("every-load.toml")
+
+needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+needs_pdftotext = pytest.mark.skipif(
+    not shutil.which("pdftotext"), reason="pdftotext (Poppler) is not installed"
+)
+
+CANTILEVER = """
+title = "Cantilever"
+
+[parameters]
+L = { choose = [2, 3, 4], unit = "m" }
+P = { from = 10, to = 25, step = 5, unit = "kN" }
+
+[nodes]
+A = [0, 0]
+B = ["L", 0]
+
+[members]
+AB = { type = "beam", EI = 80000 }
+
+[supports]
+A = "fixed"
+
+[[loads]]
+node = "B"
+Fy = "-P"
+
+[[parts]]
+ask = ["Ry(A)", "M(AB, A)"]
+marks = 4
+
+[[parts]]
+ask = "dy(B)"
+marks = 6
+"""
+"""Twelve variants, whose answers are P, -PL and PL³/3EI."""
+
+
+def beam(places, supports, loads, **members):
+    """Beams of EI = 8000 joining nodes along x. `members` adds keys to those that it names."""
+    spans = [a + b for a, b in pairwise(places)]
+    return {
+        "nodes": {name: [x, 0] for name, x in places.items()},
+        "members": {name: {"type": "beam", "EI": 8000} | members.get(name, {}) for name in spans},
+        "supports": supports,
+        "loads": loads,
+    }
+
+
+def write(path, text):
+    path.write_text(text, encoding="utf-8")
+    return path
+
+
+def write_exam(folder, *templates, head='title = "Test"\nseed = 7\n', cantilever=CANTILEVER):
+    """An exam of `templates`, or else of the cantilever, which is saved beside it."""
+    write(folder / "cantilever.toml", cantilever)
+    names = templates or ["cantilever.toml"]
+    return write(
+        folder / "exam.toml", head + "".join(f"[[questions]]\ntemplate = {x!r}\n" for x in names)
+    )
+
+
+def write_csv(path, rows):
+    with path.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows(rows)
+    return path
+
+
+def read_csv(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def key_of(folder):
+    """Each student's correct answers, by item."""
+    key = {}
+    for row in read_csv(folder / "key.csv"):
+        key.setdefault(row["student"], {})[row["item"]] = row["value"]
+    return key
+
+
+def contents(folder):
+    """Every file that a user sees, by its path inside the folder."""
+    files = (path for path in folder.rglob("*") if path.is_file() and path.name[0] != ".")
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
+
+
+def pdf_text(path):
+    run = subprocess.run(["pdftotext", "-enc", "UTF-8", path, "-"], capture_output=True, check=True)
+    return " ".join(run.stdout.decode().split())
+
+
+def command(*arguments):
+    return [sys.executable, "-X", "utf8", "-m", "qgen", *map(str, arguments)]
+
+
+def run(*arguments, cwd=None):
+    return subprocess.run(command(*arguments), capture_output=True, encoding="utf-8", cwd=cwd)
