@@ -22,6 +22,7 @@ lint: $(VENV)/.installed-dev
 
 benchmark: $(VENV)/.installed-dev
 	$(BIN)/python -m benchmarks.solve_speed
+	$(BIN)/python -m benchmarks.catalogue
 
 $(VENV)/.installed: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "qgen needs Python 3.11 or later. Name one, as in: make PYTHON=python3.12")'

@@ -6,6 +6,8 @@ import difflib
 from collections.abc import Iterable
 from types import TracebackType
 
+_MOST_LISTED = 16
+
 
 class InputError(ValueError):
     """Input that qgen refuses. The message names the file, the place and the mend."""
@@ -37,7 +39,8 @@ def unknown(what: str, name: str, known: Iterable[str]) -> InputError:
     if nearest:
         mend = f"Did you mean '{folded[nearest[0]]}'?"
     elif options:
-        mend = f"Use one of: {', '.join(options)}."
+        more = " and so on" if len(options) > _MOST_LISTED else ""
+        mend = f"Use one of: {', '.join(options[:_MOST_LISTED])}{more}."
     else:
         mend = f"No {what} is declared here."
     return InputError(f"unknown {what} '{name}'. {mend}")

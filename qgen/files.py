@@ -24,6 +24,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_SAVE_AGAIN = "Save it as UTF-8, or name a table's code page with --encoding."
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -47,7 +49,7 @@ def read_text(path: Path, encoding: str | None = None) -> str:
     try:
         text = _decoded(data, encoding, path)
     except (UnicodeError, LookupError) as error:
-        raise InputError(f"cannot decode it ({error}). Save it as UTF-8.") from None
+        raise InputError(f"cannot decode it ({error}). {_SAVE_AGAIN}") from None
     text = re.sub(r"\r*\n|\r", "\n", text.replace("\ufeff", "")).rstrip("\x1a\0")
     if "\0" in text:
         raise InputError("this is not a text file. Save it as UTF-8.")
@@ -66,6 +68,11 @@ def _decoded(data: bytes, encoding: str | None, path: Path) -> str:
     except UnicodeDecodeError:
         if encoding:
             return data.decode(encoding)
+    mixed = data.decode("utf-8", "surrogateescape")
+    if len(_STRAY_BYTE.findall(mixed)) * 2 <= len(re.findall(r"[^\0-\x7f]", mixed)):
+        line = mixed[: mixed.index(_STRAY_BYTE.findall(mixed)[0])].count("\n") + 1
+        log.warning(f"{path} is UTF-8 but for a character on line {line}. Check that line.")
+        return _STRAY_BYTE.sub(lambda x: bytes([ord(x[0]) & 0xFF]).decode("cp1252"), mixed)
     text = data.decode("cp1252")
     # Western words never have four accented letters in a row; other code pages read so do.
     if garbled := re.search(r"[^\0-\x7f]{4,}", text):

@@ -174,12 +174,9 @@ def _breaks(
 ) -> list[Station]:
     found: list[Station] = []
     for load in loads:
-        if isinstance(load, PointLoad):
-            found.append(path.station(load.at))
-            continue
-        if load.projected:
+        found += map(path.station, load.places)
+        if isinstance(load, DistributedLoad) and load.projected:
             found += _reversals(path, load, positive)
-        found += (path.station(load.start), path.station(load.end))
     inside: list[Station] = []
     for station in found:
         if all(station.t != other.t for other in (path.start, path.end, *inside)):

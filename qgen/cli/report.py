@@ -81,7 +81,7 @@ def show(variant: Variant, found: Mapping[str, Number]) -> None:
         print(f"Slack: {listed(slack)}")
     redundants = ", ".join(each.text for each in solution.redundants)
     print(f"Redundants: {redundants}\n" if redundants else "Statically determinate\n")
-    rows = [_row(variant.quantity(text), value) for text, value in found.items()]
+    rows = [_row(variant, text, value) for text, value in found.items()]
     headings = ["Quantity", "Value", "Unit", "Meaning", "Exact"]
     used = [place for place in range(len(headings)) if any(row[place] for row in rows)]
     show_table(
@@ -93,12 +93,12 @@ def _parameters(variant: Variant) -> Iterator[str]:
     for name, table in variant.template.file.parameters.items():
         value, dimension = variant.scope.values[name]
         unit = table.unit or ("" if isinstance(dimension, str) else str(dimension))
-        yield f"{name} = {shown(value / parse_unit(unit).size)} {unit}".strip()
+        yield f"{name} = {shown(value / parse_unit(table.unit or '').size)} {unit}".strip()
 
 
-def _row(quantity: Quantity, value: Number) -> list[str]:
-    exact = str(to_sympy(value))
-    if is_symbolic(value):
+def _row(variant: Variant, text: str, value: Number) -> list[str]:
+    quantity, exact = variant.quantity(text), str(to_sympy(value))
+    if variant.structure.symbols:
         return [quantity.text, exact, _unit(quantity), "", ""]
     decimal, on_paper = f"{float(value):.6g}", float(value * to_paper(quantity))
     unit = PAPER_UNITS[FAMILIES[quantity.kind]]

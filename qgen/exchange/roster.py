@@ -54,7 +54,7 @@ def _student(table: StudentTable, row: Row) -> Student | None:
     halves = table.columns(*FIRST_NAME_HEADINGS)[:1] + table.columns(*LAST_NAME_HEADINGS)[:1]
     name = " ".join(" ".join(row.cells[each] for each in whole[:1] or halves).split())
     student = " ".join(row.cells[column].split())
-    if not student:
+    if not any(map(str.isalnum, student)):
         if name in _NOT_STUDENTS and table.columns("sisuserid"):
             return None
         raise InputError(

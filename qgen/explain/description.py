@@ -13,7 +13,7 @@ from qgen.explain.numbers import DATA_FIGURES, datum
 from qgen.explain.wording import capitalised, named
 from qgen.questions.items import bending_senses
 from qgen.structure import model
-from qgen.structure.geometry import Arc
+from qgen.structure.geometry import Arc, is_along_an_axis
 from qgen.structure.model import Member, Structure
 
 _WAYS = (("to the right", "to the left"), ("upwards", "downwards"), ("anticlockwise", "clockwise"))
@@ -36,9 +36,23 @@ def description(structure: Structure) -> list[Text]:
         if support.restraints:
             places[_support_words(support)].append(node)
     held = listed(f"{words} at {listed(nodes)}" for words, nodes in places.items())
+    return [f"The structure shown is {held}. ", _carried(structure)]
+
+
+def loads_beyond_the_figure(structure: Structure) -> Text:
+    """The sentence of forces, if one is part-way along a member that no dimension follows."""
+    for load in structure.loads:
+        if isinstance(load, model.PointLoad | model.DistributedLoad):
+            inside = any(at and at != load.member.length for at in load.places)
+            if inside and not is_along_an_axis(load.member.shape):
+                return _carried(structure)
+    return ""
+
+
+def _carried(structure: Structure) -> Text:
     forces = list(_forces(structure))
-    carried = phrase(" It carries #1.", joined(forces, ", and " if len(forces) > 2 else " and "))
-    return [f"The structure shown is {held}.", carried if forces else ""]
+    last = ", and " if len(forces) > 2 else " and "
+    return phrase("It carries #1. ", joined(forces, last)) if forces else ""
 
 
 def notes(structure: Structure) -> Iterator[Text]:

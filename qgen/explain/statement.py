@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from qgen.document import maths
 from qgen.document.blocks import Block, Figure, Panel, Paragraph, Table, Text, paragraphs, phrase
 from qgen.document.notation import tex
-from qgen.explain.description import description, notes
+from qgen.explain.description import description, loads_beyond_the_figure, notes
 from qgen.explain.figures.pictures import problem_figure
 from qgen.explain.numbers import DATA_FIGURES
 from qgen.explain.wording import described_together
@@ -35,8 +35,13 @@ _PROPERTIES = {
 
 def statement(variant: Variant) -> Iterator[Block]:
     structure, text = variant.structure, variant.template.file.text
-    yield from map(Paragraph, paragraphs(text) if text else [description(structure)])
-    yield Paragraph([[note, " "] for note in notes(structure)])
+    opening = paragraphs(text) if text else [description(structure)]
+    facts = [
+        loads_beyond_the_figure(structure) if text else "",
+        *([x, " "] for x in notes(structure)),
+    ]
+    for content in (*opening, facts):
+        yield Paragraph(content, leads_in=True)
     yield Figure([Panel(problem_figure(structure))])
     yield _properties(structure)
 

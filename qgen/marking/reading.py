@@ -25,12 +25,17 @@ def read_answer(typed: str, unit: str) -> Fraction:
     if found := _AMBIGUOUS.search(text):
         either, other = found[0].replace(",", "."), found[0].replace(",", "")
         raise InputError(f"{found[0]} could mean {either} or {other}. Retype it as one of those.")
+    if re.fullmatch(r"\([\d.,\s]+\)", text):
+        raise InputError("a spreadsheet may have put brackets for a minus sign. Retype it.")
     text = _GROUPED.sub(lambda grouped: re.sub("[ ,]", "", grouped[0]), text)
     text = re.sub(r"(?<=\d),(?=\d)", ".", text)
     text = re.sub(r"(?<=\d) ?[eE] ?(?=[-+]?\d)", "e", text)
     text = re.sub(r"(?<=\d) ?[xX] ?(?=10)", "*", text)
-    measure, wanted = Scope().measure(text), parse_unit(unit)
-    value = measure.value
+    try:
+        measure = Scope().measure(text)
+    except InputError:
+        raise InputError("this is not a number, with or without a unit.") from None
+    value, wanted = measure.value, parse_unit(unit)
     if isinstance(measure.dimension, Dimension):
         value = measure.expect(wanted.dimension) / wanted.size
     return (

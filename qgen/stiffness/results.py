@@ -13,11 +13,12 @@ from qgen.stiffness.solver import respond
 from qgen.structure.model import Member, Structure
 from qgen.structure.quantities import FAMILIES, REACTIONS, Family, NodeQuantity, Quantity
 
-AGREEMENT = 1e-7
-"""As a share of the greatest value of the same kind in the structure."""
+AGREEMENT, LOOSEST_AGREEMENT = 1e-7, 1e-4
+"""As shares of the greatest value of the same kind in the structure. Very unequal stiffnesses
+cost a floating-point solver figures, and move the demand from the first towards the second."""
+_ROUNDING = 1e-14
 # Where nothing is strained, or nothing moves, there is only rounding noise to compare.
-_ROUNDING = 1e-12
-_LEAST_ROTATION = 1e-15
+_LEAST_FORCE, _LEAST_ROTATION = 1e-7, 1e-15
 _STATE = {"N": N, "V": V, "M": M, "rot": PHI}
 _SAMPLES = 25
 
@@ -82,12 +83,14 @@ class StiffnessSolution:
         }
 
     def _allowance(self, family: Family) -> float:
-        scales, size = self.scales, self.size
+        size = self.size
+        force = max(self.scales["force"], self.scales["moment"] / size, _LEAST_FORCE)
+        noise = _ROUNDING * self.response.locked_force / force
+        share = min(max(AGREEMENT, noise), LOOSEST_AGREEMENT)
         if family in ("translation", "rotation"):
-            allowed = AGREEMENT * scales["rotation"] + _LEAST_ROTATION
+            allowed = share * self.scales["rotation"] + _LEAST_ROTATION
         else:
-            allowed = AGREEMENT * max(scales["force"], scales["moment"] / size)
-            allowed += _ROUNDING * max(self.response.locked_force, 1)
+            allowed = share * force + _LEAST_FORCE
         return allowed * (size if family in ("translation", "moment") else 1)
 
     @cached_property

@@ -9,6 +9,7 @@ from typing import SupportsFloat
 
 import numpy as np
 
+from qgen.errors import InputError
 from qgen.stiffness.beam import Array, Beam
 from qgen.structure import model
 from qgen.structure.model import Member, Restraint, Structure
@@ -154,7 +155,12 @@ def _constrained(
     Z = unheld @ unstrained
     reduced = Z.T @ K @ Z
     for _ in range(2):  # the second pass recovers figures lost to very unequal stiffnesses
-        u = u + Z @ np.linalg.solve(reduced, Z.T @ (f - K @ u))
+        try:
+            u = u + Z @ np.linalg.solve(reduced, Z.T @ (f - K @ u))
+        except np.linalg.LinAlgError:
+            raise InputError(
+                "the stiffnesses are too unequal to check in floating point. Bring them closer."
+            ) from None
     multipliers = inverse.T @ unheld.T @ (f - K @ u)
     return u, multipliers, K @ u + C.T @ multipliers - f
 

@@ -63,6 +63,10 @@ class Arc:
 Shape = Straight | Arc
 
 
+def is_along_an_axis(shape: Shape) -> bool:
+    return isinstance(shape, Straight) and not all(shape.chord)
+
+
 def straight(start: Vector, end: Vector, positive: Sequence[Number] = ()) -> Straight:
     chord = _chord(start, end)
     return Straight(start, chord, sqrt(inner(chord, chord), positive))

@@ -68,6 +68,10 @@ class PointLoad:
     force: Vector
     couple: Number
 
+    @property
+    def places(self) -> tuple[Number, ...]:
+        return (self.at,)
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class DistributedLoad:
@@ -77,6 +81,10 @@ class DistributedLoad:
     start: Number
     end: Number
     projected: bool
+
+    @property
+    def places(self) -> tuple[Number, ...]:
+        return self.start, self.end
 
 
 @dataclass(frozen=True, slots=True, eq=False)

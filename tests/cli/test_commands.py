@@ -53,6 +53,11 @@ def test_solve_for_a_reader():
     assert re.search(r"dy\(D\) +-0.00169154 +m +1.692 mm downwards +-17/10050", text)
 
 
+def test_solve_for_a_reader_with_a_number_among_symbols():
+    text = run("solve", REFERENCE / "hinged-beam.toml", "--set", "C0=10").stdout
+    assert re.search(r"M\(BC, C\) +-10 +kN m", text)
+
+
 def test_a_bare_number_for_a_parameter_in_other_units_is_warned_of():
     result = run("solve", "trussed-beam", "--set", "A=0.0003", "--json")
     assert json.loads(result.stdout)["structure"]["members"]["AD"]["EA"] == 48000

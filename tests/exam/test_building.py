@@ -138,7 +138,7 @@ def test_a_wrong_answer_from_the_engine_stops_the_build(tmp_path, monkeypatch):
 
 
 def test_ids_and_names_stay_text(tmp_path):
-    ids = ["../up", "a/b", "a%2Fb", "CON", "=1+1", "-x", ".", "é" * 200, "00429"]
+    ids = ["../up", "a/b", "a%2Fb", "CON", "=1+1", "-x", ".x", "é" * 200, "00429"]
     rows = [["student", "name"], *([each, "@SUM(A1)"] for each in ids)]
     out = build(tmp_path, roster=write_csv(tmp_path / "class.csv", rows), pdf=True)
     assert len(list((out / "papers").glob("*.pdf"))) == len(ids)

@@ -39,6 +39,12 @@ def test_layouts(tmp_path, text):
     assert roster(tmp_path, text) == STUDENTS
 
 
+def test_a_line_added_in_another_encoding_spoils_nothing(tmp_path):
+    path = tmp_path / "class.csv"
+    path.write_bytes(CLEAN.encode() + "18,Émile\n".encode("cp1252"))
+    assert read_roster(path) == [*STUDENTS, ("18", "Émile")]
+
+
 def test_another_code_page_is_refused_until_it_is_named(tmp_path):
     with pytest.raises(InputError, match="neither UTF-8 nor Windows-1252"):
         roster(tmp_path, "student,name\n1,Иван\n", "cp1251")

@@ -15,7 +15,7 @@ from qgen.document.pdf import typst_pdf
 from qgen.exact.evaluation import Scope
 from qgen.questions.template import Template, TemplateFile, built_in_names
 from qgen.questions.variant import Variant
-from tests.support.helpers import EVERY_LOAD, REFERENCE
+from tests.support.helpers import EVERY_LOAD, REFERENCE, beam
 from tests.support.random_structures import random_structure, random_truss
 from tests.support.variants import documents_of, fair_variants, items_of
 
@@ -178,3 +178,10 @@ def test_the_paper_says_what_the_figure_cannot_and_gives_nothing_away():
     ):
         assert fact in text
     assert not any(isinstance(block, blocks.Display) for block in paper.blocks)
+
+
+def test_an_authors_text_never_hides_where_a_load_is_on_a_sloping_member():
+    data = beam({"A": 0, "B": 3}, {"A": "fixed"}, [{"member": "AB", "at": 1.5, "Fy": -7}])
+    data |= {"nodes": {"A": [0, 0], "B": [3, 4]}, "text": "A mast."}
+    text = all_text(documents_of(asking(data, {"ask": "Rm(A)"}))[0])
+    assert "A mast." in text and "7 kN downwards on AB at 1.5 m from A" in text

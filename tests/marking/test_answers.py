@@ -30,7 +30,7 @@ def test_reading(typed, expected):
 
 
 @pytest.mark.parametrize(
-    "typed", ["1,234", "5 kN", "five", "3^2 \\ {%", "9**9**9", "nan", "1 2", "=1+1", "-"]
+    "typed", ["1,234", "(407)", "5 kN", "five", "3^2 \\ {%", "9**9**9", "nan", "1 2", "=1+1", "-"]
 )
 def test_what_is_not_certain_is_not_guessed(typed):
     with pytest.raises(InputError):

@@ -1,17 +1,14 @@
 """What every built-in template promises."""
 
-import math
-import random
 from itertools import islice
 
 import numpy as np
 import pytest
 
-from qgen.questions.fairness import fair_draws, unfairness
+from benchmarks.catalogue import copied_share, count_fair_variants
+from qgen.questions.fairness import fair_draws
 from qgen.questions.survey import survey
 from qgen.questions.template import built_in_names, load_template
-from qgen.questions.variant import Variant
-from qgen.structure.parameters import declared_scope
 from qgen.structure.quantities import FAMILIES, MOVEMENTS
 from tests.support.variants import fair_variants, items_of
 
@@ -25,19 +22,8 @@ def test_it_is_a_25_mark_question_for_four_figure_working(name):
 
 
 def test_it_has_at_least_10_000_fair_variants(name):
-    """Each fair draw counts for the reciprocal of its chance, which estimates their number."""
-    template, chance, weights = load_template(name), random.Random(0), []
-    for _ in range(150):
-        picks, counts = {}, []
-
-        def pick(parameter, count, picks=picks, counts=counts):
-            counts.append(count)
-            return picks.setdefault(parameter, chance.randrange(count))
-
-        variant = Variant(template, picks, declared_scope(template.file, pick))
-        fair = not (variant.broken_requirement(solving=True) or unfairness(variant))
-        weights.append(math.prod(counts) * fair)
-    assert np.mean(weights) - 4 * np.std(weights) / math.sqrt(len(weights)) > 10_000
+    estimate, standard_error = count_fair_variants(load_template(name), draws=200)
+    assert estimate - 4 * standard_error > 10_000
 
 
 def test_geometry_loads_and_stiffness_all_vary(name):
@@ -60,11 +46,7 @@ def test_variants_are_confirmed_taut_and_believable(name):
 
 
 def test_copying_earns_at_most_a_tenth(name):
-    variants = fair_variants(name, CLASS)
-    keys = np.array([[float(item.value) for item in items_of(each)] for each in variants])
-    marks = np.array([float(item.marks) for item in items_of(variants[0])])
-    passes = np.abs(keys[:, None] - keys) <= 0.01 * np.abs(keys)
-    assert (passes @ marks)[~np.eye(CLASS, dtype=bool)].mean() <= 0.1 * marks.sum()
+    assert copied_share(fair_variants(name, CLASS)) <= 0.1
 
 
 def rounded(x):

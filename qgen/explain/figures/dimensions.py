@@ -11,7 +11,7 @@ from qgen.document.drawing import Pen
 from qgen.document.notation import tex
 from qgen.explain.figures.view import View, as_complex
 from qgen.explain.numbers import DATA_FIGURES, datum
-from qgen.structure.geometry import Arc
+from qgen.structure.geometry import Arc, is_along_an_axis
 from qgen.structure.model import DistributedLoad, PointLoad
 
 _WITNESS = Pen(0.12, grey=0.45)
@@ -48,11 +48,9 @@ def draw_dimensions(view: View) -> None:
 def _located_points(view: View) -> Iterator[complex]:
     yield from map(view.node, view.structure.nodes)
     for load in view.structure.loads:
-        if isinstance(load, PointLoad | DistributedLoad):
-            places = (load.start, load.end) if isinstance(load, DistributedLoad) else (load.at,)
-            # On any other member, the text gives the distance along it.
-            if not (isinstance(load.member.shape, Arc) or all(load.member.shape.chord)):
-                yield from (view.along(load.member, float(at))[0] for at in places)
+        # On any other member, the text gives the distance along it.
+        if isinstance(load, PointLoad | DistributedLoad) and is_along_an_axis(load.member.shape):
+            yield from (view.along(load.member, float(at))[0] for at in load.places)
 
 
 def _chain(view: View, points: list[complex], along: complex, out: complex, level: float) -> None:

@@ -56,6 +56,13 @@ class Arrows:
         if label:
             self.view.label(label, ((point + radius * way, way) for way in ways[:5]))
 
+    def _reach(self, point: complex, side: complex) -> float:
+        """An arrow's length. One whose tail ended on a member would look like a hanger."""
+        room = self.view.free_run(point, side, self.length + 2)
+        if room >= self.length + 2:
+            return self.length
+        return room - 2 if room - 2 >= self.band + 3.5 else max(self.length, room + 6)
+
     def _size(self, value: float, unit: str, figures: int | None = None) -> Math:
         if self.units:
             return datum(abs(value), unit)
@@ -75,7 +82,7 @@ class Arrows:
             if crowding(side) >= _IN_THE_WAY:
                 shift = 1.8 * min((1j * way, -1j * way), key=crowding)
             taken.append(side)
-            near, far = point + shift + side, point + shift + side * self.length
+            near, far = point + shift + side, point + shift + side * self._reach(point, side)
             self.view.arrow([near, far] if side == way else [far, near], _FORCE, 2.2)
             spots: list[Spot] = [
                 (far, side),
