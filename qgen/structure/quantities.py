@@ -144,4 +144,7 @@ def _quantity(
         raise InputError(f"say where, as in {kind}({subject}, {member.ends[0]}).")
     if place is None or place in member.ends[1:-1]:
         return MemberQuantity(text, kind, member)
-    return MemberQuantity(text, kind, member, distance_along(member, place, structure))
+    quantity = MemberQuantity(text, kind, member, distance_along(member, place, structure))
+    if kind == "rot" and quantity.end is None:
+        raise InputError("a rotation is found at a member's end. Put a node there, and ask for it.")
+    return quantity

@@ -92,6 +92,7 @@ def test_a_fault_is_named_with_its_file_and_place(tmp_path, old, new, complaint)
         ("M(AD)", "say where"),
         ("M(AD, 3)", "off member"),
         ("M(BC, B)", "only a tension"),
+        ("rot(AD, 1)", "at a member's end"),
         ("rot(C)", "turns by itself"),
         ("deflection", "not a quantity"),
     ],
