@@ -121,8 +121,7 @@ def as_text(cell: str) -> str:
 
 
 def csv_bytes(rows: Iterable[Sequence[str]]) -> bytes:
-    """UTF-8, marked as such only if it has to be: Excel misreads accents without the mark."""
+    """UTF-8 with no byte-order mark, which a script would read as part of the first heading."""
     file = io.StringIO()
     csv.writer(file).writerows(rows)
-    text = file.getvalue()
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+    return file.getvalue().encode()

@@ -82,7 +82,7 @@ def write_csv(path, rows):
 
 
 def read_csv(path):
-    with path.open(encoding="utf-8-sig", newline="") as file:
+    with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 
 
