@@ -30,6 +30,6 @@ def test_the_exam(tmp_path):
     assert "2a" in key_of(qgen.build(exam, count=1, out=tmp_path / "out", pdf=False))["S001"]
 
 
-def test_the_python_session():
+def test_the_python_example():
     page = str(ROOT / "docs" / "solving.md")
     assert doctest.testfile(page, module_relative=False, encoding="utf-8") == (0, 3)

@@ -11,9 +11,9 @@ from qgen.document import maths
 from qgen.document.maths import Math, Row, row
 from qgen.exact.number import Number
 from qgen.exact.parsing import parse_unit
+from qgen.questions.rounding import ANSWER_FIGURES
 
 DATA_FIGURES = 7
-ANSWER_FIGURES = 3
 LABEL_FIGURES = 4
 _SHORT_TERMS = 3
 _SHORT_INTEGER = 10_000

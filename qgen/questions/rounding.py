@@ -13,7 +13,7 @@ from qgen.analysis.work import Work
 from qgen.marking.judging import DEFAULT_TOLERANCE
 from qgen.structure.quantities import EXTREMES, MOVEMENTS, MemberQuantity, Quantity
 
-FIGURES = 4
+FIGURES, ANSWER_FIGURES = 4, 3
 # A term is a product of several rounded values, so it gets the worst error of any one rounding.
 _TERM_ERROR = 5 * 10.0**-FIGURES
 
@@ -22,7 +22,8 @@ def figures_needed(solution: Solution, quantities: Sequence[Quantity]) -> list[i
     """For each quantity, the significant figures to carry to be sure of meeting the tolerance."""
     needed = []
     for quantity, error in zip(quantities, _errors(solution, quantities), strict=True):
-        allowed = DEFAULT_TOLERANCE * abs(float(solution.value(quantity)))
+        answer = float(solution.value(quantity))
+        allowed = DEFAULT_TOLERANCE * abs(answer) - _half_unit(answer, ANSWER_FIGURES)
         extra = math.ceil(math.log10(error / allowed)) if 0 < allowed < error else 0
         needed.append(FIGURES + extra)
     return needed
@@ -55,8 +56,8 @@ def _ordinates(solution: Solution, quantity: Quantity) -> list[float]:
     return [float(system.force(quantity)) for system in systems]
 
 
-def _half_unit(x: float) -> float:
-    return x and 0.5 * 10.0 ** (math.floor(math.log10(abs(x))) + 1 - FIGURES)
+def _half_unit(x: float, figures: int = FIGURES) -> float:
+    return x and 0.5 * 10.0 ** (math.floor(math.log10(abs(x))) + 1 - figures)
 
 
 def _work_error(work: Work) -> float:

@@ -30,7 +30,7 @@ class Survey:
     usual_share: Mapping[str, float]
     """The median of each quantity's `share_of_greatest`."""
     figures: int = FIGURES
-    """The significant figures that students are told to carry: four, unless few draws allow it."""
+    """The significant figures that students are told to carry: four, unless most draws need more."""
 
 
 @lru_cache(maxsize=256)
@@ -47,11 +47,11 @@ def survey(template: Template) -> Survey:
         for part in asked
         for text in part
     }
-    needs = sorted(
+    figures = statistics.median_low(
         max(figures_needed(each.solution, [*map(each.quantity, usual)]), default=FIGURES)
         for each in sample
     )
-    return Survey(asked, usual, needs[len(needs) // 10])
+    return Survey(asked, usual, figures)
 
 
 def share_of_greatest(variant: Variant, text: str) -> float:
