@@ -30,7 +30,7 @@ class Survey:
     usual_share: Mapping[str, float]
     """The median of each quantity's `share_of_greatest`."""
     figures: int = FIGURES
-    """The significant figures that students are told to carry: four, unless most draws need more."""
+    """The figures that students are told to carry: four, unless most draws need more."""
 
 
 @lru_cache(maxsize=256)
