@@ -9,9 +9,13 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from qgen.errors import InputError
 from qgen.files import read_text
+
+if TYPE_CHECKING:
+    from _csv import Reader
 
 STUDENT_NUMBER_HEADINGS = (
     *("studentnumber", "studentid", "sisuserid", "idnumber", "studentno", "studentidnumber"),
@@ -71,17 +75,20 @@ def read_table(path: Path, encoding: str | None = None) -> StudentTable:
     return StudentTable(header.cells, [row for row in rows if row.cells != header.cells])
 
 
+def _reader(lines: Iterable[str], separator: str, *, strict: bool = False) -> Reader:
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+
+
 def _possible_headers(text: str) -> Iterator[tuple[str, Row]]:
     for line, content in enumerate(text.split("\n")[:_LAST_HEADER_LINE], 1):
         for separator in _SEPARATORS:
-            reader = csv.reader([content[:100_000]], delimiter=separator, skipinitialspace=True)
-            cells = [_cleaned(cell) for cell in next(reader)]
+            cells = [_cleaned(cell) for cell in next(_reader([content[:100_000]], separator))]
             if any(plain_heading(cell) in ID_HEADINGS for cell in cells):
                 yield separator, Row(line, cells)
 
 
 def _rows(text: str, separator: str) -> Iterator[Row]:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    reader = _reader(io.StringIO(text), separator)
     lines, line = text.split("\n"), 1
     try:
         for raw in reader:
@@ -100,7 +107,7 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
 
 def _swallows_rows(lines: Sequence[str], separator: str) -> bool:
     try:
-        list(csv.reader([f"{line}\n" for line in lines], delimiter=separator, strict=True))
+        list(_reader([f"{line}\n" for line in lines], separator, strict=True))
     except csv.Error:
         return True
     return False

@@ -59,6 +59,7 @@ def test_another_code_page_is_refused_until_it_is_named(tmp_path):
         (CLEAN + ",No Id\n", "line 4: there is no id"),
         (CLEAN + "5,Sample, Cy\n", "line 4: it has more cells"),
         (CLEAN.replace("Zoë", '"Zoë'), "line 2: a quotation mark is never closed"),
+        (CLEAN.replace("Zoë", ' "Zoë'), "line 2: a quotation mark is never closed"),
         (CLEAN + "1.23E+11,Cy\n", "rounded the id"),
         ("1,Ada\n2,Bo\n", "no column is headed 'student'"),
         ("student,name\n", "lists no students"),
