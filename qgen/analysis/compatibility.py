@@ -24,6 +24,11 @@ class Equation:
     rigid: bool = False
     """The system bends nothing, so this is the work of the rigid beams as their EA grows."""
 
+    @property
+    def works(self) -> tuple[Work, ...]:
+        """On the released structure, then on each unit system."""
+        return self.constant, *self.coefficients
+
     def value(self, redundants: Sequence[Number]) -> Number:
         return self.constant.total + dot((each.total for each in self.coefficients), redundants)
 

@@ -36,6 +36,7 @@ class Solution:
         self.released = self.release.released(self.statics.carrying(structure.loads))
         self.equations = compatibility(self.released, self.unit_systems)
         self.redundant_values = solve_equations(self.equations)
+        self._unit_loads: dict[tuple[str, Number], Equation] = {}
 
     @cached_property
     def final(self) -> ForceSystem:
@@ -58,21 +59,21 @@ class Solution:
 
     def unit_load(self, quantity: Quantity, sense: Number = ONE) -> Equation:
         """The work of a unit load on the released structure, which gives a movement × `sense`."""
-        return self._work_of(self.statics.carrying([unit_action(quantity, sense)]))
+        if (key := (quantity.text, sense)) not in self._unit_loads:
+            virtual = self.statics.carrying([unit_action(quantity, sense)])
+            self._unit_loads[key] = self._work_of(virtual)
+        return self._unit_loads[key]
 
     def peak(self, quantity: MemberQuantity) -> Peak:
         member, side = quantity.member, 1 if quantity.kind == "Mmax" else -1
         diagram, path = self.final.diagram("M", member), self.statics.paths[member]
         return extreme(diagram, path, side, self.structure.positive)
 
-    def slackness(self, cable: Member) -> Equation:
-        """How much longer a slack cable is than the way between its ends."""
-        return self._work_of(self.statics.self_stress(cable, 1 / cable.shape.length))
-
     def cable_margin(self, cable: Member) -> Number:
-        """Its tension, or its slackness. Either is negative if the cable was wrongly taken so."""
+        """Its tension or, if slack, its spare length. Negative if it was wrongly taken so."""
         if cable in self.slack:
-            return self.slackness(cable).value(self.redundant_values)
+            unit_tension = self.statics.self_stress(cable, 1 / cable.shape.length)
+            return self._work_of(unit_tension).value(self.redundant_values)
         return self.value(axial_force(cable))
 
     def _work_of(self, virtual: ForceSystem) -> Equation:

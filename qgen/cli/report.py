@@ -11,7 +11,7 @@ from qgen.exact.export import sympy_text, to_sympy
 from qgen.exact.number import Number, is_symbolic
 from qgen.exact.parsing import parse_unit
 from qgen.exact.signs import known_sign
-from qgen.questions.items import PAPER_UNITS, senses, to_paper
+from qgen.questions.items import paper_unit, senses, to_paper
 from qgen.questions.survey import survey
 from qgen.questions.variant import Variant
 from qgen.structure.geometry import shown
@@ -101,7 +101,7 @@ def _row(variant: Variant, text: str, value: Number) -> list[str]:
     if variant.structure.symbols:
         return [quantity.text, exact, _unit(quantity), "", ""]
     decimal, on_paper = f"{float(value):.6g}", float(value * to_paper(quantity))
-    unit = PAPER_UNITS[FAMILIES[quantity.kind]]
+    unit = paper_unit(quantity)
     size = "" if unit == _unit(quantity) else f"{abs(on_paper):.4g} {unit} "
     meaning = size + senses(quantity)[on_paper < 0] if value else ""
     exact = "(long: see --json)" if len(exact) > _LONGEST_EXACT else exact

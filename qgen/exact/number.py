@@ -8,6 +8,7 @@ sqrt(2) - 1
 from __future__ import annotations
 
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import TypeAlias
 
 from flint import arb, fmpq, fmpq_mpoly
@@ -188,6 +189,11 @@ def symbol(name: str) -> Exact:
 
 def is_symbolic(x: Number) -> bool:
     return isinstance(x, Exact) and x.ring.symbolic and any(a.symbolic for a in x.atoms())
+
+
+def as_fraction(x: Number) -> Fraction:
+    """Exact if rational, and otherwise to the figures of a float."""
+    return Fraction(str(x if isinstance(x, fmpq) else float(x)))
 
 
 def denominator(x: Number) -> Number:

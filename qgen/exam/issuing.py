@@ -8,13 +8,11 @@ import random
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple
 
-from flint import fmpq
-
 from qgen.errors import Located, counted
+from qgen.exact.number import as_fraction
 from qgen.exam.plan import Plan
 from qgen.exam.record import IssuedItem, IssuedPaper, IssuedVariant, Record, StoredTemplate
 from qgen.exam.workers import Workers
@@ -33,6 +31,8 @@ log = logging.getLogger("qgen")
 MOST_COPIED = 0.1
 _MOST_REDRAWS = 1000
 _NEIGHBOURS = 20
+_SMALL_CLASS = 10
+"""Up to this size, one chance match would set off the warning about copying."""
 
 
 class _Request(NamedTuple):
@@ -105,7 +105,7 @@ def _issued_item(item: Item, variant: Variant) -> IssuedItem:
     return IssuedItem(
         label=item.label,
         quantity=item.quantity.text,
-        value=Fraction(str(item.value if isinstance(item.value, fmpq) else float(item.value))),
+        value=as_fraction(item.value),
         unit=item.unit,
         convention=item.convention,
         marks=item.marks,
@@ -203,7 +203,7 @@ def _warn_about(question: int, variants: Sequence[IssuedVariant], stock: _Stock)
             f"Question {question} has too few fair variants: {len(identities)} for "
             f"{counted(len(variants), 'student')}. They are reused evenly. Widen its ranges."
         )
-    elif len(variants) > _NEIGHBOURS / 2 and (share := _copied_share(variants)) > MOST_COPIED:
+    elif len(variants) > _SMALL_CLASS and (share := _copied_share(variants)) > MOST_COPIED:
         log.warning(f"Copying another student's answers earns {share:.0%} of question {question}.")
     if (figures := max(variant.figures for variant in variants)) > FIGURES:
         log.warning(

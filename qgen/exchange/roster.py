@@ -28,11 +28,12 @@ def numbered(count: int) -> list[Student]:
 def read_roster(path: Path, encoding: str | None = None) -> list[Student]:
     with Located(path):
         table = read_table(path, encoding)
+        columns = _id_and_name_columns(table)
         students: list[Student] = []
         lines: dict[str, int] = {}
         for row in table.rows:
             with Located(f"line {row.line}"):
-                if (student := _student(table, row)) is None:
+                if (student := _student(table, row, *columns)) is None:
                     continue
                 if (first := lines.setdefault(student.id.casefold(), row.line)) != row.line:
                     raise InputError(
@@ -45,14 +46,18 @@ def read_roster(path: Path, encoding: str | None = None) -> list[Student]:
     return students
 
 
-def _student(table: StudentTable, row: Row) -> Student | None:
-    if table.overruns(row):
-        raise InputError("it has more cells than headings. Put quotes round a name with a comma.")
-    columns = table.columns(*ID_HEADINGS)
-    column = next((c for c in columns if any(each.cells[c] for each in table.rows)), columns[0])
+def _id_and_name_columns(table: StudentTable) -> tuple[int, list[int]]:
+    ids = table.columns(*ID_HEADINGS)
+    column = next((c for c in ids if any(row.cells[c] for row in table.rows)), ids[0])
     whole = [each for each in table.columns(*NAME_HEADINGS) if each != column]
     halves = table.columns(*FIRST_NAME_HEADINGS)[:1] + table.columns(*LAST_NAME_HEADINGS)[:1]
-    name = " ".join(" ".join(row.cells[each] for each in whole[:1] or halves).split())
+    return column, whole[:1] or halves
+
+
+def _student(table: StudentTable, row: Row, column: int, names: list[int]) -> Student | None:
+    if table.overruns(row):
+        raise InputError("it has more cells than headings. Put quotes round a name with a comma.")
+    name = " ".join(" ".join(row.cells[each] for each in names).split())
     student = " ".join(row.cells[column].split())
     if not any(map(str.isalnum, student)):
         if name in _NOT_STUDENTS and table.columns("sisuserid"):

@@ -18,13 +18,12 @@ from qgen.explain.integrals import extent, variable, written_out
 from qgen.explain.numbers import Working, answer
 from qgen.explain.sums import Sum, formula, worked
 from qgen.explain.systems import in_pairs, system_panels
-from qgen.questions.items import Item, Part, paper_sign, senses
+from qgen.questions.items import WAYS, Item, Part, paper_sign, senses
+from qgen.questions.template import DIAGRAM_ACTIONS
 from qgen.questions.variant import Variant
 from qgen.structure.geometry import Arc
 from qgen.structure.model import NodeLoad
 from qgen.structure.quantities import EXTREMES, MOVEMENTS, REACTIONS, MemberQuantity, at_node
-
-_ACTIONS = {"moment": "M", "shear": "V", "axial": "N"}
 
 
 def part_answered(variant: Variant, part: Part, show: Working) -> Iterator[Block]:
@@ -53,7 +52,7 @@ def closing_check(solution: Solution, show: Working) -> Block:
     forces = [each.force for each in final.loadings.values()]
     forces += [load.force for load in structure.loads if isinstance(load, NodeLoad)]
     options = []
-    for axis, way in enumerate(("to the right", "upwards")):
+    for axis, (way, _) in enumerate(WAYS[:2]):
         held = [final.force(at_node(REACTIONS[axis], node)) for node in structure.supports]
         options.append(([x for x in held if x], total(force[axis] for force in forces), way))
     held, load, way = max(options, key=lambda each: (len(each[0]), abs(float(each[1]))))
@@ -131,7 +130,7 @@ def _movement(solution: Solution, item: Item, show: Working) -> Iterator[Block]:
     loads, caption = [unit_action(quantity, sense)], f"The unit {action}"
     yield from in_pairs(system_panels(solution, equation.virtual, loads, None, caption))
 
-    name, works = wording.symbol(quantity, structure), (equation.constant, *equation.coefficients)
+    name, works = wording.symbol(quantity, structure), equation.works
     names = [tex(rf"\Delta_{{{n}}}") for n in range(len(works))] if solution.redundants else [name]
     sums = [Sum(names[n], work, real=n, virtual=None) for n, work in enumerate(works)]
     principle = maths.equation(name, formula(sums, tex("Mm"), tex("Nn"), tex("Rr")))
@@ -150,7 +149,7 @@ def _movement(solution: Solution, item: Item, show: Working) -> Iterator[Block]:
 def _drawn(variant: Variant, drawn: str) -> Panel:
     if drawn == "deflected":
         return Panel(deflected_figure(variant.stiffness), "The deflected shape, exaggerated")
-    action, final = _ACTIONS[drawn], variant.solution.final
+    action, final = DIAGRAM_ACTIONS[drawn], variant.solution.final
     caption = wording.capitalised(wording.DIAGRAM_NAMES[action])
     if action == "M":
         caption += " (kN m), on the tension side."

@@ -12,8 +12,7 @@ from qgen.document.notation import tex
 from qgen.explain.numbers import Working
 from qgen.explain.sums import Sum, formula, worked
 from qgen.explain.wording import in_system, redundant_symbols
-from qgen.questions.items import PAPER_UNITS
-from qgen.structure.quantities import FAMILIES
+from qgen.questions.items import paper_unit
 
 _LARGEST_MATRIX = 4
 _RIGID = (
@@ -28,7 +27,7 @@ def redundants_found(solution: Solution, show: Working) -> Iterator[Block]:
     sums = [
         Sum(_delta(i, j), work, real=j, virtual=i)
         for i, equation in enumerate(equations, 1)
-        for j, work in enumerate((equation.constant, *equation.coefficients))
+        for j, work in enumerate(equation.works)
         if not equation.rigid and (j == 0 or j >= i or equations[j - 1].rigid)
     ]
     if sums:
@@ -75,7 +74,7 @@ def _rigid(solution: Solution, i: int, show: Working) -> Iterator[Block]:
     else:
         which = phrase("The combination #1", tex("n=#1", maths.summed(mixed)))
     yield Paragraph(phrase(_RIGID, which))
-    works = enumerate((equation.constant, *equation.coefficients))
+    works = enumerate(equation.works)
     sums = [Sum(_delta(i, j), work, j, virtual) for j, work in works]
     yield from worked(sums, solution.structure, show)
 
@@ -83,7 +82,7 @@ def _rigid(solution: Solution, i: int, show: Working) -> Iterator[Block]:
 def _solved(solution: Solution, show: Working) -> Iterator[Block]:
     alphas = redundant_symbols(len(solution.redundants))
     values = [
-        maths.with_unit(show.number(value), PAPER_UNITS[FAMILIES[each.kind]])
+        maths.with_unit(show.number(value), paper_unit(each))
         for value, each in zip(solution.redundant_values, solution.redundants, strict=True)
     ]
     matrix = [[work.total for work in each.coefficients] for each in solution.equations]

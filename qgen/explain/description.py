@@ -11,12 +11,11 @@ from qgen.errors import listed
 from qgen.exact.number import Number
 from qgen.explain.numbers import DATA_FIGURES, datum
 from qgen.explain.wording import capitalised, named
-from qgen.questions.items import bending_senses
+from qgen.questions.items import WAYS, bending_senses
 from qgen.structure import model
 from qgen.structure.geometry import Arc, is_along_an_axis
 from qgen.structure.model import Member, Structure
 
-_WAYS = (("to the right", "to the left"), ("upwards", "downwards"), ("anticlockwise", "clockwise"))
 _HELD = {"x": "horizontally", "y": "vertically", "rot": "against rotation"}
 _NAMED_SUPPORTS = {"xyrot": "fixed", "xy": "pinned", "y": "on a roller"}
 _FACES = {
@@ -120,13 +119,13 @@ def _forces(structure: Structure) -> Iterator[Text]:
 
 
 def _point_forces(load: model.NodeLoad | model.PointLoad, where: Text) -> Iterator[Text]:
-    components = zip((*load.force, load.couple), ("kN", "kN", "kN m"), _WAYS, strict=True)
+    components = zip((*load.force, load.couple), ("kN", "kN", "kN m"), WAYS, strict=True)
     return ([_directed(*each), " ", where] for each in components if each[0])
 
 
 def _ways(load: model.DistributedLoad) -> tuple[str, str]:
     if load.direction != "n":
-        return _WAYS["xy".index(load.direction)]
+        return WAYS["xy".index(load.direction)]
     top, bottom = _faces(load.member)
     return f"pressing on the {bottom} face", f"pressing on the {top} face"
 
@@ -192,6 +191,6 @@ def _load_notes(load: model.Load) -> Iterator[Text]:
             verb = "warmed" if float(change) > 0 else "cooled"
             yield phrase("#1 is #2 by #3.", member.name, verb, datum(abs(float(change)), "°C"))
         case model.SupportMovement(node, movement) if any(movement):
-            components = zip(movement, ("mm", "mm", "mrad"), _WAYS, strict=True)
+            components = zip(movement, ("mm", "mm", "mrad"), WAYS, strict=True)
             shifts = joined([_directed(*each) for each in components if each[0]])
             yield phrase("The support at #1 moves #2.", node, shifts)

@@ -15,7 +15,7 @@ from qgen.errors import listed
 from qgen.explain.figures.pictures import diagram_figure, free_body
 from qgen.explain.numbers import Working
 from qgen.explain.wording import described, in_system, in_words, named, redundant_symbols
-from qgen.questions.items import bending_senses
+from qgen.questions.items import bending_senses, senses
 from qgen.structure.model import Load, Member, Structure
 from qgen.structure.quantities import NodeQuantity, Quantity
 
@@ -67,7 +67,7 @@ def _choice(solution: Solution) -> Iterator[Text]:
 
 def _release(redundant: Quantity, structure: Structure) -> str:
     if isinstance(redundant, NodeQuantity):
-        way = ("to the right", "upwards", "anticlockwise")[redundant.axis]
+        way = senses(redundant)[0]
         return f"Release the {described(redundant, structure)}, positive {way}, and call it"
     if redundant.member.type != "beam":
         return f"Cut {redundant.member.type} {redundant.member.name} and call its tension"
@@ -79,8 +79,8 @@ def _conventions(structure: Structure) -> str:
     groups: dict[str, list[Member]] = defaultdict(list)
     for beam in structure.beams:
         groups[bending_senses(beam)[0]].append(beam)
-    senses = [f"{sense} in {named(beams)}" for sense, beams in groups.items()]
-    moments = f", and a positive moment means {listed(senses)}" if senses else ""
+    meanings = [f"{sense} in {named(beams)}" for sense, beams in groups.items()]
+    moments = f", and a positive moment means {listed(meanings)}" if meanings else ""
     return f"Tension is positive{moments}. Units are kN and m."
 
 

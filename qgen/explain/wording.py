@@ -30,7 +30,7 @@ _NAMES = {
     "Mmin": ("least signed bending moment", r"M_{\min}"),
 }
 _COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
-DIAGRAM_NAMES = {"M": "bending moment", "V": "shear force", "N": "axial force"}
+DIAGRAM_NAMES = {action: _NAMES[action][0] for action in "MVN"}
 
 
 def described(quantity: Quantity, structure: Structure) -> str:

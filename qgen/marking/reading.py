@@ -6,10 +6,9 @@ import re
 import unicodedata
 from fractions import Fraction
 
-from flint import fmpq
-
 from qgen.errors import InputError
 from qgen.exact.evaluation import Scope
+from qgen.exact.number import as_fraction
 from qgen.exact.parsing import parse_unit
 from qgen.exact.units import Dimension
 
@@ -38,9 +37,7 @@ def read_answer(typed: str, unit: str) -> Fraction:
     value, wanted = measure.value, parse_unit(unit)
     if isinstance(measure.dimension, Dimension):
         value = measure.expect(wanted.dimension) / wanted.size
-    return (
-        Fraction(int(value.p), int(value.q)) if isinstance(value, fmpq) else Fraction(float(value))
-    )
+    return as_fraction(value)
 
 
 def _plain(character: str) -> str:

@@ -15,19 +15,21 @@ from qgen.questions.template import PartTable
 from qgen.questions.variant import Variant
 from qgen.structure.geometry import Arc
 from qgen.structure.model import Member
-from qgen.structure.quantities import FAMILIES, Family, MemberQuantity, Quantity
+from qgen.structure.quantities import FAMILIES, REACTIONS, Family, MemberQuantity, Quantity
 
-PAPER_UNITS: dict[Family, str] = {
+_PAPER_UNITS: dict[Family, str] = {
     "force": "kN",
     "moment": "kN m",
     "translation": "mm",
     "rotation": "mrad",
 }
+WAYS = (("to the right", "to the left"), ("upwards", "downwards"), ("anticlockwise", "clockwise"))
+"""What positive and negative mean along x, y and rotation."""
 _SENSES = {
-    **dict.fromkeys(("Rx", "dx"), ("to the right", "to the left")),
-    **dict.fromkeys(("Rm", "rot"), ("anticlockwise", "clockwise")),
-    "Ry": ("upwards", "downwards"),
-    "dy": ("downwards", "upwards"),
+    **dict(zip(REACTIONS, WAYS, strict=True)),
+    "dx": WAYS[0],
+    "dy": WAYS[1][::-1],
+    "rot": WAYS[2],
     "N": ("tension", "compression"),
     "V": ("clockwise shear", "anticlockwise shear"),
 }
@@ -44,7 +46,7 @@ class Item:
 
     @property
     def unit(self) -> str:
-        return PAPER_UNITS[FAMILIES[self.quantity.kind]]
+        return paper_unit(self.quantity)
 
     @property
     def convention(self) -> str:
@@ -73,6 +75,10 @@ def parts_of(variant: Variant, asked: Asked, question: int) -> list[Part]:
     return parts
 
 
+def paper_unit(quantity: Quantity) -> str:
+    return _PAPER_UNITS[FAMILIES[quantity.kind]]
+
+
 def paper_sign(quantity: Quantity) -> Number:
     """Papers measure deflection downwards, as engineers do. Every other sign is the engine's."""
     return -ONE if quantity.kind == "dy" else ONE
@@ -80,7 +86,7 @@ def paper_sign(quantity: Quantity) -> Number:
 
 def to_paper(quantity: Quantity) -> Number:
     """The factor from the engine's value to the paper's."""
-    return paper_sign(quantity) / parse_unit(PAPER_UNITS[FAMILIES[quantity.kind]]).size
+    return paper_sign(quantity) / parse_unit(paper_unit(quantity)).size
 
 
 def senses(quantity: Quantity) -> tuple[str, str]:

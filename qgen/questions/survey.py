@@ -13,7 +13,7 @@ from qgen.errors import InputError, Located
 from qgen.exact.number import is_symbolic
 from qgen.questions.attempts import NoVariantError, acceptable_draws
 from qgen.questions.rounding import FIGURES, figures_needed
-from qgen.questions.template import Drawn, Template
+from qgen.questions.template import DIAGRAM_ACTIONS, Drawn, Template
 from qgen.questions.variant import Variant
 from qgen.structure.quantities import EXTREMES, FAMILIES, MemberQuantity, at_end
 
@@ -100,7 +100,7 @@ def _candidates(drawn: Drawn | None, variant: Variant) -> Iterator[str]:
         yield from (f"{kind}({node})" for node in structure.nodes for kind in ("dx", "dy"))
         yield from (f"rot({node})" for node in structure.nodes if structure.rigid_members_at(node))
         return
-    kind = {"moment": "M", "shear": "V", "axial": "N"}[str(drawn)]
+    kind = DIAGRAM_ACTIONS[str(drawn)]
     for beam in structure.beams:
         yield at_end(kind, beam, beam.ends[0]).text
         for load in variant.template.file.loads if kind == "M" else ():

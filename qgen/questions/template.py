@@ -22,6 +22,7 @@ from qgen.structure.schema import ParameterTable, StructureFile
 log = logging.getLogger("qgen")
 
 Drawn = Literal["moment", "shear", "axial", "deflected"]
+DIAGRAM_ACTIONS = {"moment": "M", "shear": "V", "axial": "N"}
 
 
 def _marks(value: object) -> Fraction:

@@ -30,10 +30,6 @@ if TYPE_CHECKING:
     from qgen.stiffness.results import StiffnessSolution
 
 
-class DisagreementError(InputError):
-    """The engine and the stiffness solver gave different answers."""
-
-
 class _NeedsSolvingError(Exception):
     pass
 
@@ -114,7 +110,7 @@ class Variant:
                 problems.append(f"{quantity.text} ({exact:.9g} against {other:.9g})")
         if problems:
             values = ", ".join(f"{name} = {m.value}" for name, m in self.scope.values.items())
-            raise DisagreementError(
+            raise InputError(
                 f"the stiffness solver does not confirm {problems[0]} with [{values}], so nothing "
                 "was issued. Look for a near-mechanism, or stiffnesses many orders apart; if "
                 "there is neither, this is a fault in qgen."

@@ -21,7 +21,6 @@ _RANK_TOLERANCE = 1e-10
 class Response:
     """What the stiffness equations give directly."""
 
-    structure: Structure
     movements: dict[str, Array]
     reactions: dict[str, Array]
     beams: dict[Member, tuple[Beam, Array]]
@@ -130,7 +129,6 @@ def respond(structure: Structure, slack: Collection[Member] = ()) -> Response:
         size = direction @ unbalanced if spring is None else float(spring) * (shift - direction @ u)
         reactions[restraint.node] += size * np.array([float(x) for x in restraint.direction])
     return Response(
-        structure,
         movements={node: u[first : first + 3] for node, first in system.first.items()},
         reactions=reactions,
         beams={

@@ -138,7 +138,7 @@ def _draw_release(view: View, arrows: Arrows, release: MemberQuantity, *, acting
         return
     point, tangent = view.along(member, float(release.at))
     if release.end is not None:
-        point += next(view.leaving(member, release.end)) * (HINGE_RADIUS + 0.55)
+        point += view.hinge_offset(member, release.end)
     if release.kind != "M":
         for shift in (-0.4, 0.4):
             view.line([point + tangent * complex(shift, y) for y in (1.5, -1.5)], OUTLINE)

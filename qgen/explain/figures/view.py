@@ -107,7 +107,7 @@ class View(Canvas):
                 # Set a hinge beside a joint that other members run through unbroken.
                 for member in members:
                     if member not in rigid and member.type != "cable":
-                        self.hinge_beside(member, node)
+                        self.circle(point + self.hinge_offset(member, node), HINGE_RADIUS, OUTLINE)
                 if len(members) > 1:
                     self.circle(point, 0.5, OUTLINE, BLACK)
 
@@ -117,9 +117,9 @@ class View(Canvas):
         hinged = types == ["beam", "beam"] and len(structure.rigid_members_at(node)) == 1
         return hinged and node not in structure.supports
 
-    def hinge_beside(self, member: Member, node: str) -> None:
-        offset = next(self.leaving(member, node)) * (HINGE_RADIUS + 0.55)
-        self.circle(self.node(node) + offset, HINGE_RADIUS, OUTLINE)
+    def hinge_offset(self, member: Member, node: str) -> complex:
+        """From a node to the hinge of one member there."""
+        return next(self.leaving(member, node)) * (HINGE_RADIUS + 0.55)
 
     def name_nodes(self) -> None:
         for node in filter(self.rays, self.structure.nodes):
