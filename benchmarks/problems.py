@@ -59,3 +59,27 @@ def stayed_cantilever(chance: random.Random) -> Problem:
         "loads": [{"node": "D", "Fy": -chance.randint(10, 40)}],
     }
     return Problem(structure, "A", "D")
+
+
+def surd_truss(chance: random.Random, *, irregular: bool = False) -> Problem:
+    """Thirty bars and four redundants. Unequal bays and heights give it many different surds."""
+    scale = 10 if irregular else 2
+    xs = [0.0]
+    for _ in range(7):
+        xs.append(round(xs[-1] + chance.randint(2 * scale, 4 * scale) / scale, 1))
+    nodes = {f"L{n}": [x, 0] for n, x in enumerate(xs)}
+    nodes |= {f"U{n}": [xs[n], chance.randint(2 * scale, 4 * scale) / scale] for n in range(7)}
+    pairs = [(f"L{n}", f"L{n + 1}") for n in range(7)]
+    pairs += [(f"U{n}", f"U{n + 1}") for n in range(6)]
+    pairs += [(f"U{n}", f"L{n + step}") for n in range(7) for step in (0, 1)]
+    pairs += [(f"L{n}", f"U{n + 1}") for n in (1, 3, 4)]
+    structure = {
+        "nodes": nodes,
+        "members": {
+            a + b: {"type": "bar", "ends": [a, b], "EA": chance.randint(5, 20) * 20_000}
+            for a, b in pairs
+        },
+        "supports": {"L0": "pin", "L7": "pin"},
+        "loads": [{"node": f"L{n}", "Fy": -chance.randint(10, 60)} for n in range(1, 7)],
+    }
+    return Problem(structure, "L0", "L3")

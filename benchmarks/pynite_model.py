@@ -20,11 +20,12 @@ def solve_with_pynite(structure: dict[str, Any]) -> FEModel3D:
     for name, member in structure["members"].items():
         EI = member.get("EI", 1)
         model.add_section(name, A=member.get("EA", _NEARLY_RIGID), Iy=EI, Iz=EI, J=1)
-        model.add_member(name, name[0], name[1], "unit", name)
-        hinges = member.get("hinges", "") if member["type"] == "beam" else name
+        ends = member.get("ends", name)
+        model.add_member(name, *ends, "unit", name)
+        hinges = member.get("hinges", "") if member["type"] == "beam" else ends
         if hinges:
-            model.def_releases(name, Rzi=name[0] in hinges, Rzj=name[1] in hinges)
-        turning |= set(name) - set(hinges)
+            model.def_releases(name, Rzi=ends[0] in hinges, Rzj=ends[1] in hinges)
+        turning |= set(ends) - set(hinges)
     for name in structure["nodes"]:
         _support(model, name, structure["supports"].get(name, {}), turns=name in turning)
     for load in structure["loads"]:

@@ -8,11 +8,13 @@ import os
 import re
 import tomllib
 import unicodedata
+from contextlib import suppress
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 from qgen.errors import InputError
+from qgen.limits import MOST_FILE_BYTES
 
 log = logging.getLogger("qgen")
 
@@ -29,11 +31,21 @@ _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
-def shipped(folder: str) -> Path:
-    """A folder of `templates/`, which is inside the package once installed and beside it before."""
+def shipped(name: str) -> Path:
+    """An entry of `templates/`, which is inside the package once installed and beside it before."""
     package = Path(__file__).parent
     inside = package / "templates"
-    return (inside if inside.is_dir() else package.parent / "templates") / folder
+    return (inside if inside.is_dir() else package.parent / "templates") / name
+
+
+def read_source(path: Path) -> str:
+    """The text of a structure, a template or an exam, none of which is ever large."""
+    with suppress(OSError):  # `read_text` words these
+        if (size := path.stat().st_size) > MOST_FILE_BYTES:
+            raise InputError(
+                f"the file is too large: {size:,} bytes, against a limit of {MOST_FILE_BYTES:,}."
+            )
+    return read_text(path)
 
 
 def read_text(path: Path, encoding: str | None = None) -> str:

@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Mapping
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
-from typing import Annotated, Any, ClassVar, Self, TypeVar
+from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
+    Field,
+    GetJsonSchemaHandler,
     PlainValidator,
     ValidationError,
+    WithJsonSchema,
     model_validator,
 )
 
@@ -42,26 +46,45 @@ def written(value: object) -> int | float | Decimal | str:
     raise InputError('this must be a number, or an expression in quotes such as "L/2".')
 
 
-Value = Annotated[int | float | Decimal | str, PlainValidator(written)]
+@dataclass(frozen=True, eq=False)
+class Shorthand:
+    """Tells the JSON Schema of a shorter form that a validator takes as well."""
+
+    form: Mapping[str, Any]
+
+    def __get_pydantic_json_schema__(self, core: Any, handler: GetJsonSchemaHandler) -> Any:
+        return {"anyOf": [dict(self.form), handler(core)]}
+
+
+def about(description: str) -> Any:
+    """An optional key."""
+    return Field(None, description=description)
+
+
+Value = Annotated[
+    int | float | Decimal | str,
+    PlainValidator(written),
+    WithJsonSchema({"type": ["number", "string"]}),
+]
 OneOrMore = Annotated[
-    list[_Element], BeforeValidator(lambda x: x if isinstance(x, list | tuple) else [x])
+    list[_Element],
+    BeforeValidator(lambda x: x if isinstance(x, list | tuple) else [x]),
+    Shorthand({"type": "string"}),
 ]
 
 
 class Table(BaseModel):
     """A table of a file, which refuses keys that it does not know."""
 
-    model_config = ConfigDict(frozen=True, defer_build=True, coerce_numbers_to_str=True)
-    unsupported: ClassVar[Mapping[str, str]] = {}
-    """Keys of the format that this version cannot honour, each with its feature's name."""
+    model_config = ConfigDict(
+        frozen=True, defer_build=True, coerce_numbers_to_str=True, extra="forbid"
+    )
 
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, data: Any) -> Any:
         if isinstance(data, Mapping) and not data.keys() <= _keys(cls).keys():
             key = next(str(key) for key in data if key not in _keys(cls))
-            if key in cls.unsupported:
-                raise InputError(f"this version cannot do {cls.unsupported[key]}. Remove '{key}'.")
             raise unknown("key", key, _keys(cls))
         return data
 

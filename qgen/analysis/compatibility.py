@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from qgen.analysis.statics import EndMoment, ForceSystem, Statics, Unknown
+from qgen.analysis.mechanics import EndMoment, Unknown
+from qgen.analysis.statics import ForceSystem, Statics
 from qgen.analysis.work import Work, elastic_terms, imposed_terms, rigid_terms
 from qgen.errors import InputError, listed
 from qgen.exact.linear import Elimination, solve_dense
@@ -74,7 +75,7 @@ def solve_equations(equations: Sequence[Equation]) -> list[Number]:
 
 def _strainless(statics: Statics, units: Sequence[ForceSystem]) -> dict[int, list[Number]]:
     """The combinations of unit systems that load only what cannot deform."""
-    if not statics.structure.beams:
+    if not statics.structure.beams or statics.structure.is_grid:
         return {}
     rows = [
         {place: value for place, unit in enumerate(units) if (value := unit.values[column])}

@@ -11,13 +11,17 @@ from qgen.analysis.curves import CONSTANT, COS, SIN, Curve, Station
 from qgen.analysis.diagrams import Diagram, Path, Piece
 from qgen.errors import InputError
 from qgen.exact.functions import Angle, approximate, sqrt
-from qgen.exact.number import ONE, PI, ZERO, Exact, Number, is_symbolic, rational
+from qgen.exact.number import ONE, PI, ZERO, Exact, Number, from_float, is_symbolic, rational
 from qgen.exact.signs import sign
 from qgen.structure.geometry import Arc
 
 _SEARCH_STEPS = 256
 _MOST_TERMS = 30
 _SAME_PLACE = 1e-9
+
+
+class NoClosedFormError(InputError):
+    """An answer exists, but cannot be written in terms of the symbols."""
 
 
 class Peak(NamedTuple):
@@ -30,7 +34,7 @@ class Peak(NamedTuple):
 def extreme(diagram: Diagram, path: Path, side: int, positive: Sequence[Number]) -> Peak:
     """The greatest ordinate if `side` is 1, the least if it is -1."""
     ends = [Peak(p.curve.at(s), s, p) for p in diagram for s in (p.start, p.end)]
-    inside = [peak for piece in diagram for peak in _turning_points(piece, path, side, positive)]
+    inside = [peak for piece in diagram for peak in turning_points(piece, path, side, positive)]
     best, *rest = *inside, *ends
     for peak in rest:
         if _exceeds(peak.value * side, best.value * side, positive):
@@ -56,7 +60,7 @@ def approximate_roots(curve: Curve, start: float, end: float) -> Iterator[float]
             yield middle
 
 
-def _turning_points(
+def turning_points(
     piece: Piece, path: Path, side: int, positive: Sequence[Number]
 ) -> Iterator[Peak]:
     slope = piece.curve.derivative()
@@ -103,7 +107,10 @@ def _searched(piece: Piece, slope: Curve, path: Path) -> Iterator[Peak]:
     size = next((x for x in slope.terms.values() if is_symbolic(x)), ONE)
     form = slope * (1 / size)
     if any(map(is_symbolic, (*form.terms.values(), piece.start.t, piece.end.t))):
-        raise InputError("the extreme moment on this arc has no closed form. Give numbers.")
+        raise NoClosedFormError(
+            "the extreme moment on this arc has no closed form in symbols or in an unknown. "
+            "Give numbers, or ask for the moment at a stated place."
+        )
     start, end = float(piece.start.t), float(piece.end.t)
     for root in approximate_roots(form, start, end):
         if min(root - start, end - root) < _SAME_PLACE:
@@ -119,9 +126,7 @@ def _searched(piece: Piece, slope: Curve, path: Path) -> Iterator[Peak]:
         value = exact + size * approximate(
             ((piece.curve - exact) * (1 / size)).approximately_at(root)
         )
-        yield Peak(
-            value, _station(path, rational(*root.as_integer_ratio())), piece, stationary=True
-        )
+        yield Peak(value, _station(path, from_float(root)), piece, stationary=True)
 
 
 def _station(path: Path, t: Number) -> Station:

@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from qgen.analysis.statics import EndMoment, ForceSystem, Statics, Unknown
+from qgen.analysis.mechanics import EndMoment, Unknown
+from qgen.analysis.statics import ForceSystem, Statics
 from qgen.errors import InputError, counted, listed
 from qgen.exact.number import ONE, Vector
 from qgen.exact.signs import known_sign
+from qgen.limits import check_count
 from qgen.structure.geometry import Arc, between, cross
 from qgen.structure.model import Member, Restraint, Structure
 from qgen.structure.quantities import (
     EXTREMES,
     MOVEMENTS,
-    REACTIONS,
     Quantity,
     at_end,
     at_node,
@@ -48,7 +49,7 @@ def keeping_order(structure: Structure) -> list[Unknown]:
         EndMoment(beam, node)
         for beam in structure.beams
         for node in beam.ends
-        if beam.is_rigid_at(node)
+        if beam.is_rigid_at(node) or structure.is_grid
     ]
     rigid = _rigid_restraints(structure, continuous=bool(hinges))
     anchors = [r for r in rigid if [m.type for m in structure.members_at[r.node]] == ["bar"]]
@@ -68,6 +69,7 @@ def keeping_order(structure: Structure) -> list[Unknown]:
 
 def release(statics: Statics, chosen: Sequence[Quantity], *, insist: bool) -> Release:
     """Takes the `chosen` redundants, and adds as many of its own as are still needed."""
+    check_count("redundants", len(statics.spare))
     spare = [statics.self_stress(unknown, ONE) for unknown in statics.spare]
     if insist and len(chosen) > len(spare):
         raise InputError(
@@ -76,8 +78,7 @@ def release(statics: Statics, chosen: Sequence[Quantity], *, insist: bool) -> Re
         )
     redundants: list[Quantity] = []
     units: list[ForceSystem] = []
-    own = (each for unknown in _naming_order(statics) for each in _names(unknown))
-    for quantity in (*chosen, *own):
+    for quantity in (*chosen, *_own_choices(statics)):
         if quantity.kind in (*MOVEMENTS, *EXTREMES):
             raise InputError(f"redundants: {quantity.text} is not a reaction or an internal force.")
         source = next((system for system in spare if system.force(quantity)), None)
@@ -101,6 +102,27 @@ def _not_redundant(quantity: Quantity, earlier: Sequence[Quantity]) -> InputErro
     )
 
 
+def _own_choices(statics: Statics) -> Iterator[Quantity]:
+    """Quantities that can stand for the spare unknowns. Each that adds something is used."""
+    structure, spare = statics.structure, _naming_order(statics)
+    for unknown in spare:
+        if isinstance(unknown, EndMoment):
+            yield at_end("M", unknown.member, unknown.node)
+        elif isinstance(unknown, Restraint):
+            axis = next(axis for axis in (1, 0, 2) if unknown.direction[axis])
+            yield at_node(structure.kind.reactions[axis], unknown.node)
+        elif structure.is_grid:
+            yield at_end("T", unknown, unknown.ends[0])
+        else:
+            yield axial_force(unknown)
+            if isinstance(unknown.shape, Arc):
+                yield at_end("V", unknown, unknown.ends[0])
+    for unknown in spare if structure.is_grid else ():
+        if not isinstance(unknown, Restraint):
+            beam = unknown if isinstance(unknown, Member) else unknown.member
+            yield from (at_end(action, beam, beam.ends[0]) for action in "MTV")
+
+
 def _naming_order(statics: Statics) -> list[Unknown]:
     """Cuts first, and a beam's pull last, where no other redundant can depend on it."""
 
@@ -110,25 +132,12 @@ def _naming_order(statics: Statics) -> list[Unknown]:
     return sorted(statics.spare, key=rank)
 
 
-def _names(unknown: Unknown) -> Iterator[Quantity]:
-    """Quantities that can stand for an unknown. The first that depends on it is used."""
-    if isinstance(unknown, EndMoment):
-        yield at_end("M", unknown.member, unknown.node)
-    elif isinstance(unknown, Restraint):
-        axis = next(axis for axis in (1, 0, 2) if unknown.direction[axis])
-        yield at_node(REACTIONS[axis], unknown.node)
-    else:
-        yield axial_force(unknown)
-        if isinstance(unknown.shape, Arc):
-            yield at_end("V", unknown, unknown.ends[0])
-
-
 def _rigid_restraints(structure: Structure, *, continuous: bool) -> list[Restraint]:
     """Strongest support first. A continuous beam keeps its props before its end fixity."""
 
     def rank(restraint: Restraint) -> tuple[bool, int]:
         strength = sum(r.stiffness is None for r in structure.supports[restraint.node].restraints)
-        return continuous and restraint.axis == "rot", -strength
+        return continuous and restraint.turns, -strength
 
     supports = structure.supports.values()
     by_support = (sorted(each.restraints, key=lambda r: r.axis != "y") for each in supports)
@@ -143,7 +152,7 @@ def _over_supports(structure: Structure) -> list[EndMoment]:
         if (
             len(beams) == 2
             and support.restraints
-            and all(r.axis != "rot" and r.stiffness is None for r in support.restraints)
+            and all(not r.turns and r.stiffness is None for r in support.restraints)
             and not cross(beams[0].shape.chord, beams[1].shape.chord)
             and all(_leads_to_support(structure, node, beam) for beam in beams)
         ):

@@ -10,17 +10,19 @@ from qgen.analysis.extremes import Peak, extreme
 from qgen.analysis.redundants import keeping_order, release
 from qgen.analysis.statics import ForceSystem, MechanismError, Statics
 from qgen.errors import InputError, listed
-from qgen.exact.number import ONE, ZERO, Number, dot
+from qgen.exact.number import ONE, Number, dot
 from qgen.exact.signs import known_sign
-from qgen.structure.model import Member, NodeLoad, PointLoad, Structure
+from qgen.structure.model import Member, Structure
 from qgen.structure.quantities import (
     EXTREMES,
     MOVEMENTS,
     MemberQuantity,
-    NodeQuantity,
     Quantity,
     axial_force,
+    unit_action,
 )
+
+_MOST_TRIALS = 300
 
 
 class Solution:
@@ -80,14 +82,6 @@ class Solution:
         return work_equation(self.release.released(virtual), self.released, self.unit_systems)
 
 
-def unit_action(quantity: Quantity, sense: Number) -> NodeLoad | PointLoad:
-    """The force or couple that does work on a movement."""
-    if isinstance(quantity, NodeQuantity):
-        x, y, couple = (sense if axis == quantity.axis else ZERO for axis in range(3))
-        return NodeLoad(quantity.node, (x, y), couple)
-    return PointLoad(quantity.member, quantity.at, (ZERO, ZERO), sense)
-
-
 def analyse(structure: Structure, chosen: Sequence[Quantity] = ()) -> Solution:
     """Finds the set of slack cables with which none is compressed and none is overstretched.
 
@@ -101,6 +95,11 @@ def analyse(structure: Structure, chosen: Sequence[Quantity] = ()) -> Solution:
         if (slack := waiting.pop()) in tried:
             continue
         tried.add(slack)
+        if len(tried) > _MOST_TRIALS:
+            raise InputError(
+                f"{_MOST_TRIALS} trials did not settle which cables are slack. Make bars of those "
+                "that stay taut, and remove those that do not."
+            )
         try:
             solution = Solution(structure, chosen, slack)
         except MechanismError as error:

@@ -1,21 +1,24 @@
-"""The equilibrium of every node, and the systems of forces that satisfy it.
-
-A member's unknowns are its end moments and its pull per metre of chord, which keeps the equations
-rational in the coordinates.
-"""
+"""The equilibrium of every node, and the systems of forces that satisfy it."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import pairwise
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
 
-from qgen.analysis import diagrams
-from qgen.analysis.diagrams import Diagram, EndForces, Loading, Path, Piece
+from qgen.analysis import grid, plane
+from qgen.analysis.diagrams import Diagram, Path, ordinate
+from qgen.analysis.mechanics import (
+    EndForces,
+    EndMoment,
+    Loading,
+    Mechanics,
+    Share,
+    Unknown,
+    unloaded,
+)
 from qgen.errors import InputError, listed
 from qgen.exact.linear import Elimination, SparseRow
-from qgen.exact.number import ONE, ZERO, Number, total
+from qgen.exact.number import ZERO, Number, total
 from qgen.structure.model import (
     DistributedLoad,
     Load,
@@ -25,16 +28,9 @@ from qgen.structure.model import (
     Restraint,
     Structure,
 )
-from qgen.structure.quantities import NodeQuantity, Quantity
+from qgen.structure.quantities import NodeQuantity, Quantity, axis_of
 
-
-class EndMoment(NamedTuple):
-    member: Member
-    node: str
-
-
-Unknown = Member | EndMoment | Restraint
-"""A member stands for its own pull."""
+Freedom = tuple[str | EndMoment, int]
 
 
 class MechanismError(InputError):
@@ -50,11 +46,14 @@ class Statics:
         self.structure, self.unknowns = structure, unknowns
         self.paths = {member: Path(member.shape) for member in structure.members.values()}
         self.column = {unknown: place for place, unknown in enumerate(unknowns)}
-        freedoms = [
+        self.mechanics: Mechanics = grid if structure.is_grid else plane
+        freedoms: list[Freedom] = [
             (node, axis)
             for node in structure.nodes
             for axis in range(3 if structure.has_rotation(node) else 2)
         ]
+        if structure.is_grid:  # where a hinge is one more equation, not one unknown fewer
+            freedoms += ((EndMoment(b, n), 2) for b in structure.beams for n in sorted(b.hinges))
         self._row = {freedom: place for place, freedom in enumerate(freedoms)}
         rows: list[SparseRow] = [{} for _ in freedoms]
         for column, unknown in enumerate(unknowns):
@@ -66,7 +65,7 @@ class Statics:
         acting = [place for place, unknown in enumerate(unknowns) if unknown not in slack]
         self._equations = Elimination(rows, acting, len(unknowns))
         if self._equations.dependent_rows:
-            raise _mechanism(rows, acting, freedoms)
+            raise _mechanism(rows, acting, freedoms, structure)
         self.spare = [unknowns[column] for column in self._equations.free]
         """The unknowns that equilibrium leaves open."""
 
@@ -76,44 +75,29 @@ class Statics:
         on_members: dict[Member, list[PointLoad | DistributedLoad]] = defaultdict(list)
         for load in loads:
             if isinstance(load, NodeLoad):
-                for axis, value in enumerate((*load.force, load.couple)):
+                for axis, value in enumerate(load.components):
                     if value:
                         applied[self._row[load.node, axis]] += value
             elif isinstance(load, PointLoad | DistributedLoad):
                 on_members[load.member].append(load)
         loadings = {}
         for member, own in on_members.items():
-            loadings[member] = diagrams.loading(self.paths[member], own, self.structure.positive)
-            for node, axis, value in self._end_shears(member, loadings[member].moment):
+            path = self.paths[member]
+            loadings[member] = self.mechanics.loading(path, own, self.structure.positive)
+            for node, axis, value in self.mechanics.passed_on(member, path, loadings[member]):
                 applied[self._row[node, axis]] += value
-            for axis, value in enumerate(loadings[member].force):
-                applied[self._row[member.ends[1], axis]] += value
         return ForceSystem(self, self._equations.solve(applied, {}), loadings)
 
     def self_stress(self, unknown: Unknown, value: Number) -> ForceSystem:
         """The forces under no load when one spare unknown, or a slack cable, is given a value."""
         return ForceSystem(self, self._equations.solve({}, {self.column[unknown]: value}), {})
 
-    def _coefficients(self, unknown: Unknown) -> Iterator[tuple[str, int, Number]]:
+    def _coefficients(self, unknown: Unknown) -> Iterable[Share]:
         """What a unit value of the unknown takes from each node."""
         if isinstance(unknown, Restraint):
-            for axis, value in enumerate(unknown.direction):
-                yield unknown.node, axis, -value
-        elif isinstance(unknown, EndMoment):
-            side = ONE if unknown.node == unknown.member.ends[1] else -ONE
-            yield unknown.node, 2, side
-            yield from self._end_shears(unknown.member, side)
-        else:
-            for leg, (first, second) in zip(unknown.legs, pairwise(unknown.ends), strict=True):
-                for axis, run in enumerate(leg.chord):
-                    value = run if leg is unknown.shape else run * unknown.shape.length / leg.length
-                    yield from ((first, axis, -value), (second, axis, value))
-
-    def _end_shears(self, member: Member, rise: Number) -> Iterator[tuple[str, int, Number]]:
-        """The pair of forces across the chord that make the moment rise by `rise` along it."""
-        (dx, dy), per_metre = member.shape.chord, rise / self.paths[member].chord_squared
-        for axis, value in enumerate((-dy * per_metre, dx * per_metre)):
-            yield from ((member.ends[0], axis, value), (member.ends[1], axis, -value))
+            return ((unknown.node, axis, -value) for axis, value in enumerate(unknown.direction))
+        member = unknown if isinstance(unknown, Member) else unknown.member
+        return self.mechanics.taken(unknown, self.paths[member])
 
 
 class ForceSystem:
@@ -148,9 +132,11 @@ class ForceSystem:
         return pull * member.shape.length if pull else ZERO
 
     def diagram(self, action: str, member: Member) -> Diagram:
-        """The diagram of "M", "V" or "N"."""
+        """The diagram of "M", "V", "N" or "T"."""
         if (action, member) not in self._diagrams:
-            self._diagrams[action, member] = self._drawn(action, member)
+            self._diagrams[action, member] = self.statics.mechanics.diagram(
+                action, *self._of(member)
+            )
         return self._diagrams[action, member]
 
     def force(self, quantity: Quantity) -> Number:
@@ -158,35 +144,43 @@ class ForceSystem:
         structure = self.statics.structure
         if isinstance(quantity, NodeQuantity):
             restraints = structure.supports[quantity.node].restraints
-            return total(self[each] * each.direction[quantity.axis] for each in restraints)
+            return total(self[each] * each.direction[axis_of(quantity)] for each in restraints)
         member = quantity.member
         if member.type != "beam":
             return self.tension(member) if quantity.kind == "N" else ZERO
         station = self.statics.paths[member].station(quantity.at)
-        return diagrams.ordinate(self.diagram(quantity.kind, member), station, structure.positive)
+        return ordinate(self.diagram(quantity.kind, member), station, structure.positive)
 
-    def _drawn(self, action: str, member: Member) -> Diagram:
+    def moment_behind(self, member: Member, at: Number) -> Number:
+        """The bending moment just short of a place or, at an end, on the side of the node."""
+        if not at or at == member.length:
+            return self.statics.mechanics.end_moment(int(bool(at)), *self._of(member))
+        station, positive = self.statics.paths[member].station(at), self.statics.structure.positive
+        return ordinate(self.diagram("M", member), station, positive, before=True)
+
+    def _of(self, member: Member) -> tuple[Path, Loading, EndForces]:
         path = self.statics.paths[member]
-        if action == "V":
-            return tuple(Piece(a, b, path.slope(M)) for a, b, M in self.diagram("M", member))
         first, second = (self[EndMoment(member, node)] for node in member.ends[:2])
-        loads = self.loadings.get(member) or diagrams.unloaded(path)
-        draw = diagrams.moment_diagram if action == "M" else diagrams.axial_diagram
-        return draw(path, loads, EndForces(self[member], first, second))
+        loads = self.loadings.get(member) or unloaded(path)
+        return path, loads, EndForces(self[member], first, second)
 
 
 def _mechanism(
-    rows: Sequence[SparseRow], acting: Sequence[int], freedoms: Sequence[tuple[str, int]]
+    rows: Sequence[SparseRow],
+    acting: Sequence[int],
+    freedoms: Sequence[Freedom],
+    structure: Structure,
 ) -> MechanismError:
     """Finds the movements that strain nothing, from the transpose of the equations."""
     strains = [{place: row[c] for place, row in enumerate(rows) if c in row} for c in acting]
     modes = Elimination(strains, range(len(rows)), len(rows)).null_space().values()
-    moving = {
-        node: None
-        for place, (node, axis) in enumerate(freedoms)
-        if axis < 2 and any(mode[place] for mode in modes)
-    }
+    loose = [each for place, each in enumerate(freedoms) if any(mode[place] for mode in modes)]
+    moving = {str(node): None for node, axis in loose if not structure.kind.turns(axis)}
+    how, mend = "move", "Add a support or a member, or remove a hinge."
+    if not moving:
+        moving = {node: None for node, _ in loose if isinstance(node, str)}
+        how, mend = "spin", "Hold rotx or roty at a support."
     return MechanismError(
-        f"the structure is a mechanism: node{'s' * (len(moving) > 1)} {listed(moving)} can move "
-        "without straining any member. Add a support or a member, or remove a hinge."
+        f"the structure is a mechanism: node{'s' * (len(moving) > 1)} {listed(moving)} can {how} "
+        f"without straining any member. {mend}"
     )

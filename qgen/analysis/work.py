@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from qgen.analysis.curves import Curve
-from qgen.analysis.diagrams import Piece
-from qgen.analysis.statics import EndMoment, ForceSystem
+from qgen.analysis.diagrams import Piece, overlaid
+from qgen.analysis.statics import ForceSystem
+from qgen.errors import InputError
 from qgen.exact.number import ONE, Number, dot, total
 from qgen.structure.model import (
     Imposed,
@@ -19,11 +20,10 @@ from qgen.structure.model import (
     SupportMovement,
     Temperature,
 )
-from qgen.structure.quantities import MemberQuantity
 
 
 class IntegralTerm(NamedTuple):
-    """∫ Mm ds / EI or ∫ Nn ds / EA over one piece of a beam."""
+    """∫ Mm ds / EI, or the like for N, V or T, over one piece of a beam."""
 
     action: str
     member: Member
@@ -82,9 +82,11 @@ def elastic_terms(virtual: ForceSystem, real: ForceSystem) -> Iterator[Term]:
     structure = real.statics.structure
     for member in structure.members.values():
         if member.EI is not None:
-            yield from _integrals("M", member, member.EI, virtual, real)
-            if member.EA is not None:
-                yield from _integrals("N", member, member.EA, virtual, real)
+            for action, stiffness in (("M", member.EI), ("N", member.EA), ("V", member.GAv)):
+                if stiffness is not None:
+                    yield from _integrals(action, member, stiffness, virtual, real)
+            if structure.is_grid:
+                yield from _torsion(member, virtual, real)
         elif member.EA is not None and virtual[member] and real[member]:
             N, n = real.tension(member), virtual.tension(member)
             yield BarTerm(member, N, n, N * n * member.length / member.EA)
@@ -109,16 +111,21 @@ def imposed_terms(virtual: ForceSystem) -> Iterator[Term]:
 def _integrals(
     action: str, member: Member, stiffness: Number, virtual: ForceSystem, real: ForceSystem
 ) -> Iterator[IntegralTerm]:
-    # Virtual loads act only at the ends of members, so their diagrams have one piece.
-    (whole,) = virtual.diagram(action, member)
-    if whole.curve:
-        for piece in real.diagram(action, member):
-            if piece.curve:
-                area = (piece.curve * whole.curve).integral(piece.start, piece.end)
-                area = area * real.statics.paths[member].scale
-                yield IntegralTerm(
-                    action, member, piece, whole.curve, area, stiffness, area / stiffness
-                )
+    if not any(piece.curve for piece in virtual.diagram(action, member)):
+        return
+    diagrams = real.diagram(action, member), virtual.diagram(action, member)
+    for piece, curve in overlaid(*diagrams, real.statics.structure.positive):
+        if piece.curve and curve:
+            area = (piece.curve * curve).integral(piece.start, piece.end)
+            area = area * real.statics.paths[member].scale
+            yield IntegralTerm(action, member, piece, curve, area, stiffness, area / stiffness)
+
+
+def _torsion(member: Member, virtual: ForceSystem, real: ForceSystem) -> list[IntegralTerm]:
+    terms = list(_integrals("T", member, member.GJ or ONE, virtual, real))
+    if terms and member.GJ is None:
+        raise InputError(f"members.{member.name}: it twists, so it needs GJ.")
+    return terms
 
 
 def _imposed(load: Imposed, virtual: ForceSystem) -> Iterator[ImposedTerm]:
@@ -132,14 +139,13 @@ def _imposed(load: Imposed, virtual: ForceSystem) -> Iterator[ImposedTerm]:
             n = _mean("N", member, virtual)
             yield ImposedTerm("misfit", load, n, excess, n * excess)
         case Kink(member, at, angle):
-            place = MemberQuantity("", "M", member, at)
-            # A kink at an end lies between the node and the member.
-            m = virtual[EndMoment(member, place.end)] if place.end else virtual.force(place)
+            m = virtual.moment_behind(member, at)
             yield ImposedTerm("kink", load, m, angle, m * angle)
         case Temperature(member, top, bottom) if member.expansion is not None:
-            n = _mean("N", member, virtual)
-            stretch = member.expansion * (top + bottom) / 2 * member.length
-            yield ImposedTerm("expansion", load, n, stretch, n * stretch)
+            if not virtual.statics.structure.is_grid:
+                n = _mean("N", member, virtual)
+                stretch = member.expansion * (top + bottom) / 2 * member.length
+                yield ImposedTerm("expansion", load, n, stretch, n * stretch)
             if member.depth is not None and top != bottom:
                 m = _mean("M", member, virtual)
                 bend = member.expansion * (bottom - top) / member.depth * member.length
@@ -149,5 +155,5 @@ def _imposed(load: Imposed, virtual: ForceSystem) -> Iterator[ImposedTerm]:
 def _mean(action: str, member: Member, virtual: ForceSystem) -> Number:
     if member.type != "beam":
         return virtual.tension(member)
-    (whole,) = virtual.diagram(action, member)
-    return whole.curve.integral(whole.start, whole.end) / whole.end.t
+    pieces = virtual.diagram(action, member)
+    return total(curve.integral(start, end) for start, end, curve in pieces) / pieces[-1].end.t

@@ -2,14 +2,25 @@
 
 import json
 import sys
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from qgen.cli import authoring
+from qgen.cli.options import (
+    AsJson,
+    Encoding,
+    EngineName,
+    Layout,
+    NoPdf,
+    Seed,
+    Settings,
+    Source,
+    values_set,
+)
 from qgen.cli.terminal import progress_bars, say, set_up_streams, show_table
-from qgen.errors import InputError, counted
+from qgen.errors import InputError, counted, unknown
 
 app = typer.Typer(
     help="Generate, solve and mark exam questions in structural analysis.",
@@ -19,63 +30,76 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
-Encoding = Annotated[
-    str | None,
-    typer.Option(
-        metavar="NAME", help="The table's code page, such as cp1251, if it is not Unicode."
-    ),
-]
-
-
-class EngineName(StrEnum):
-    typst = "typst"
-    latex = "latex"
+app.add_typer(authoring.app)
 
 
 @app.command("list")
-def list_templates(as_json: AsJson = False) -> None:
+def list_templates(
+    topic: Annotated[str | None, typer.Option(metavar="TAG", help="Only those so tagged.")] = None,
+    as_json: AsJson = False,
+) -> None:
     """List the built-in templates."""
     from qgen.questions.template import built_in_names, load_template
 
     templates = [load_template(name) for name in built_in_names()]
-    entries = [{"name": t.name, "title": t.file.title, "marks": float(t.marks)} for t in templates]
+    if topic is not None:
+        tags = {t: [*t.file.topics, str(t.file.difficulty)] for t in templates}
+        if not (templates := [t for t in templates if topic.casefold() in tags[t]]):
+            raise unknown("topic", topic, sorted({tag for each in tags.values() for tag in each}))
     if as_json:
+        entries = [
+            {"name": t.name, "title": t.file.title, "marks": float(t.marks)}
+            | {"topics": t.file.topics, "difficulty": t.file.difficulty}
+            | {"layouts": list(t.file.layouts)}
+            for t in templates
+        ]
         print(json.dumps(entries, indent=2))
     else:
-        rows = [[each.name, each.file.title, f"{float(each.marks):g}"] for each in templates]
-        show_table(["Name", "Title", "Marks"], rows)
+        rows = [
+            [
+                t.name,
+                t.file.title,
+                f"{float(t.marks):g}",
+                str(t.file.difficulty),
+                ", ".join(t.file.topics),
+            ]
+            for t in templates
+        ]
+        show_table(["Name", "Title", "Marks", "Difficulty", "Topics"], rows)
 
 
 @app.command()
 def solve(
-    source: Annotated[
-        str, typer.Argument(metavar="FILE|NAME", help="A file or a built-in template.")
-    ],
-    seed: Annotated[int, typer.Option(metavar="N", help="Which variant of a template.")] = 0,
-    settings: Annotated[
-        list[str] | None,
-        typer.Option("--set", metavar="NAME=VALUE", help="Fix a parameter or symbol. Repeatable."),
-    ] = None,
+    source: Source,
+    seed: Seed = 0,
+    layout: Layout = None,
+    settings: Settings = None,
     ask: Annotated[
         list[str] | None, typer.Option(metavar="Q", help="A quantity, such as 'dy(B)'. Repeatable.")
+    ] = None,
+    find: Annotated[
+        str | None, typer.Option(metavar="NAME", help="A parameter or symbol to design.")
+    ] = None,
+    such_that: Annotated[
+        str | None, typer.Option(metavar="COND", help="Its condition, such as 'dy(B) = -5 mm'.")
     ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Solve a structure, or one variant of a template."""
-    pairs = [setting.partition("=") for setting in settings or []]
-    if not all(name.strip() and value.strip() for name, _, value in pairs):
-        raise typer.BadParameter("write it like P=20", param_hint="--set")
+    values = values_set(settings)
+    if (find is None) != (such_that is None):
+        raise typer.BadParameter("give both or neither", param_hint="--find and --such-that")
 
     from qgen.cli.report import answers, as_mapping, show
-    from qgen.solving import solved_variant
+    from qgen.solving import solved
 
-    variant = solved_variant(source, seed, {name.strip(): value for name, _, value in pairs})
-    found = answers(variant, ask or [])
+    goal = None if find is None or such_that is None else (find, such_that)
+    result = solved(source, seed, values, layout=layout, goal=goal)
+    found = answers(result, ask or [])
     if as_json:
-        print(json.dumps(as_mapping(variant, found), indent=2))
+        print(json.dumps(as_mapping(result, found), indent=2))
     else:
-        show(variant, found)
+        show(result, found)
 
 
 @app.command()
@@ -94,7 +118,7 @@ def build(
         EngineName | None,
         typer.Option(help="What makes the PDFs. Default: the folder's last, at first typst."),
     ] = None,
-    no_pdf: Annotated[bool, typer.Option("--no-pdf", help="Write no PDFs.")] = False,
+    no_pdf: NoPdf = False,
     reissue: Annotated[
         bool, typer.Option("--reissue", help="Allow changes to papers that are already issued.")
     ] = False,
@@ -115,7 +139,7 @@ def build(
                 exam,
                 students,
                 folder=out,
-                engine=None if engine is None else "latex" if engine == "latex" else "typst",
+                engine=engine.literal if engine else None,
                 pdf=not no_pdf,
                 reissue=reissue,
                 workers=Workers(usable_cores(), progress),

@@ -33,11 +33,13 @@ def say(message: str) -> None:
 
 
 def show_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    """A column with nothing in it is left out."""
+    used = [place for place in range(len(headings)) if any(row[place] for row in rows)]
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for heading in headings:
-        table.add_column(heading, overflow="fold")
+    for place in used:
+        table.add_column(headings[place], overflow="fold")
     for row in rows:
-        table.add_row(*map(Text, row))
+        table.add_row(*(Text(row[place]) for place in used))
     Console(width=None if sys.stdout.isatty() else 1000).print(table)
 
 

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain, zip_longest
 
 from qgen.document.drawing import Drawing
 from qgen.document.maths import Math
 from qgen.document.notation import tex
+from qgen.errors import InputError
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,6 +79,8 @@ class AnswerBox:
     label: str
     before: Text
     after: Text
+    wide: bool = False
+    """Room for an expression."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,10 +99,30 @@ class Document:
     blocks: Sequence[Block]
 
 
-def prose(text: str) -> list[Text]:
-    r"""An author's text, with maths between dollars. A lone `$`, or `\$`, is a dollar sign."""
+def prose(text: str, values: Mapping[str, Math] | None = None) -> list[Text]:
+    r"""An author's text, with maths between dollars. A lone `$`, or `\$`, is a dollar sign.
+
+    `{{name}}` stands for one of `values`.
+    """
     pieces = re.split(r"(?<!\\)\$\$?((?:[^$\\]|\\.)+)\$\$?(?![0-9])", text, flags=re.DOTALL)
-    return [tex(x) if n % 2 else x.replace(r"\$", "$") for n, x in enumerate(pieces) if x]
+    found: list[Text] = []
+    for place, piece in enumerate(pieces):
+        parts, holes = _split_at_values(piece, values or {})
+        if place % 2:
+            if len(holes) > 9:
+                raise InputError("one piece of maths can hold at most nine values. Split it.")
+            marks = (f"#{number}" for number in range(1, len(holes) + 1))
+            found.append(tex("".join(chain(*zip_longest(parts, marks, fillvalue=""))), *holes))
+        else:
+            words = (part.replace(r"\$", "$") for part in parts)
+            found += filter(None, chain(*zip_longest(words, holes)))
+    return found
+
+
+def _split_at_values(text: str, values: Mapping[str, Math]) -> tuple[list[str], list[Math]]:
+    names = "|".join(map(re.escape, values)) or "(?!)"
+    pieces = re.split(rf"\{{\{{ *({names}) *\}}\}}", text)
+    return pieces[::2], [values[name] for name in pieces[1::2]]
 
 
 def phrase(source: str, *holes: Text) -> list[Text]:
@@ -109,8 +133,8 @@ def phrase(source: str, *holes: Text) -> list[Text]:
     ]
 
 
-def paragraphs(text: str) -> list[list[Text]]:
-    return [prose(" ".join(each.split())) for each in re.split(r"\n\s*\n", text.strip())]
+def paragraphs(text: str, values: Mapping[str, Math] | None = None) -> list[list[Text]]:
+    return [prose(" ".join(each.split()), values) for each in re.split(r"\n\s*\n", text.strip())]
 
 
 def joined(items: Sequence[Text], last: str = " and ") -> list[Text]:

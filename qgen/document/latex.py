@@ -39,8 +39,10 @@ def _block(block: blocks.Block) -> str:
                 for panel in panels
             )
             return "\\begin{centred}\n" + "%\n".join(boxes) + "\n\\end{centred}"
-        case blocks.AnswerBox(label, before, after):
-            return rf"\answerbox{{{literal(label)}}}{{{text(before)}}}{{{text(after)}}}"
+        case blocks.AnswerBox(label, before, after, wide):
+            return (
+                rf"\{'wide' * wide}answerbox{{{literal(label)}}}{{{text(before)}}}{{{text(after)}}}"
+            )
         case blocks.PageBreak():
             return r"\newpage"
 

@@ -12,6 +12,7 @@ from qgen.document.fonts import FONTS, printable, typst_string
 from qgen.document.layouts import layout
 
 _STYLES = {"bar": "overline", "vec": "arrow"}
+_SIGNS = {"/": 'class("normal", \\/)', "|": 'class("normal", "|")', "′": "zws'"}
 _ALIGNMENTS = {"l": "left", "w": "left", "c": "center", "r": "right"}
 
 
@@ -45,7 +46,7 @@ def _math(node: maths.Math, large: bool = False) -> str:
         case maths.Letter(character):
             return character
         case maths.Sign(character):
-            sign = {"/": 'class("normal", \\/)', "′": "zws'"}.get(character, f"\\{character}")
+            sign = _SIGNS.get(character, f"\\{character}")
             return f"display({sign})" if large and character in "∫∑" else sign
         case maths.Word(words):
             return f"#word({_string(words)});"
@@ -96,8 +97,9 @@ def _block(block: blocks.Block) -> str:
         case blocks.Figure(panels):
             boxes = (f"({_drawing(each.drawing)}, [{_text(each.caption)}])" for each in panels)
             return f"#panels({', '.join(boxes)})"
-        case blocks.AnswerBox(label, before, after):
-            return f"#answer-box({_string(label)}, [{_text(before)}], [{_text(after)}])"
+        case blocks.AnswerBox(label, before, after, wide):
+            sides = f"[{_text(before)}], [{_text(after)}]"
+            return f"#answer-box({_string(label)}, {sides}, {str(wide).lower()})"
         case blocks.PageBreak():
             return "#pagebreak(weak: true)"
 

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 from qgen.errors import InputError, unknown
 from qgen.exact import functions
-from qgen.exact.number import PI, Exact, Number, is_symbolic, rational
+from qgen.exact.number import MOST_WORKING_TERMS, PI, Exact, Number, is_symbolic, rational
 from qgen.exact.parsing import (
     COMPARISONS,
     Call,
@@ -30,6 +30,7 @@ Written = int | float | Decimal | str
 """A number as a file holds it."""
 
 FUNCTIONS = ("sqrt", "sin", "cos", "tan", "abs")
+CHOICES = {"max": 1, "min": -1}
 MOST_EXPONENT = 100
 MOST_BITS = 1000
 MOST_TERMS = 200
@@ -96,26 +97,56 @@ class Scope:
                 return self.evaluate(amount).in_unit(unit)
             case Operation(operator, left, right):
                 result = _operate(operator, self.evaluate(left), self.evaluate(right))
-                return Measure(_bounded(result.value), result.dimension)
+                # Answers may be long. The limits are on what an author's own text can grow to.
+                answered = operator != "^" and self.other_call and other_calls(tree)
+                return result if answered else Measure(_bounded(result.value), result.dimension)
         if tree.name in FUNCTIONS:
             if len(tree.arguments) != 1:
                 raise InputError(f"{tree.name} takes one argument.")
             return _apply(tree.name, self.evaluate(tree.arguments[0]))
+        if tree.name in CHOICES:
+            return _chosen(CHOICES[tree.name], [self.evaluate(x) for x in tree.arguments])
         if self.other_call is None:
-            raise unknown("function", tree.name, FUNCTIONS)
+            raise unknown("function", tree.name, (*FUNCTIONS, *CHOICES))
         return self.other_call(tree)
 
+    def gap(self, comparison: Operation) -> Number:
+        """Its left side less its right."""
+        return _operate("-", self.evaluate(comparison.left), self.evaluate(comparison.right)).value
+
     def holds(self, tree: Tree) -> bool:
-        """Whether a condition is true."""
-        match tree:
-            case Operation("and", left, right):
-                return self.holds(left) and self.holds(right)
-            case Operation("or", left, right):
-                return self.holds(left) or self.holds(right)
-            case Operation(operator, left, right) if operator in COMPARISONS:
-                gap = _operate("-", self.evaluate(left), self.evaluate(right))
-                return sign(gap.value) in _SIGNS_THAT_PASS.get(operator, [0])
-        raise InputError("a condition needs a comparison, as in 'abs(dy(B)) < L/150'.")
+        return is_true(tree, lambda comparison: sign(self.gap(comparison)))
+
+
+def is_true(condition: Tree, sign_of_gap: Callable[[Operation], int]) -> bool:
+    match condition:
+        case Operation("and", left, right):
+            return is_true(left, sign_of_gap) and is_true(right, sign_of_gap)
+        case Operation("or", left, right):
+            return is_true(left, sign_of_gap) or is_true(right, sign_of_gap)
+    (comparison,) = comparisons(condition)
+    return sign_of_gap(comparison) in _SIGNS_THAT_PASS.get(comparison.sign, [0])
+
+
+def comparisons(condition: Tree) -> list[Operation]:
+    match condition:
+        case Operation("and" | "or", left, right):
+            return comparisons(left) + comparisons(right)
+        case Operation(operator, _, _) if operator in COMPARISONS:
+            return [condition]
+    raise InputError("a condition needs a comparison, as in 'abs(dy(B)) < L/150'.")
+
+
+def other_calls(tree: Tree) -> list[Call]:
+    """The calls that are not to built-in functions."""
+    match tree:
+        case Operation(_, left, right):
+            return other_calls(left) + other_calls(right)
+        case WithUnit(amount, _):
+            return other_calls(amount)
+        case Call(name, arguments) if name in (*FUNCTIONS, *CHOICES):
+            return [call for each in arguments for call in other_calls(each)]
+    return [tree] if isinstance(tree, Call) else []
 
 
 def names_in(tree: Tree) -> set[str]:
@@ -176,6 +207,14 @@ def _power(base: Measure, exponent: Number) -> Measure:
     return Measure(value, base.dimension)
 
 
+def _chosen(side: int, options: list[Measure]) -> Measure:
+    best = options[0]
+    for option in options[1:]:
+        gap = _operate("-", option, best)
+        best = Measure(option.value if sign(gap.value) == side else best.value, gap.dimension)
+    return best
+
+
 def _apply(name: str, argument: Measure) -> Measure:
     if name == "sqrt":
         return _power(argument, rational(1, 2))
@@ -190,8 +229,10 @@ def _apply(name: str, argument: Measure) -> Measure:
 def _bounded(value: Number) -> Number:
     if isinstance(value, Exact):
         parts = (value.top, value.bottom)
-        large = any(len(p) > MOST_TERMS or p.total_degree() > MOST_DEGREE for p in parts) or any(
-            c.height_bits() > MOST_BITS for p in parts for c in p.coeffs()
+        large = (
+            value.written() > MOST_WORKING_TERMS
+            or any(len(p) > MOST_TERMS or p.total_degree() > MOST_DEGREE for p in parts)
+            or any(c.height_bits() > MOST_BITS for p in parts for c in p.coeffs())
         )
     else:
         large = value.height_bits() > MOST_BITS

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import builtins
 import keyword
+import logging
 import math
 from functools import lru_cache
 from typing import Any
@@ -11,10 +12,15 @@ from typing import Any
 import sympy
 from flint import fmpq, fmpq_mpoly
 
-from qgen.exact.number import Number, is_symbolic
+from qgen.exact.number import Exact, Number, is_symbolic
 from qgen.exact.ring import Atom, Ring
 
+log = logging.getLogger("qgen")
+
+MOST_WRITTEN_TERMS = 30_000
+_MOST_SORTED = 40
 _FUNCTIONS = {
+    "folded": lambda value: value,
     "sqrt": sympy.sqrt,
     "cos": sympy.cos,
     "sin": sympy.sin,
@@ -27,6 +33,11 @@ _FUNCTIONS = {
 def to_sympy(x: Number) -> Any:
     if isinstance(x, fmpq):
         return sympy.Rational(int(x.p), int(x.q))
+    if not is_symbolic(x) and x.written() > MOST_WRITTEN_TERMS:
+        log.warning(
+            f"An exact answer has over {MOST_WRITTEN_TERMS:,} terms, so it is given as a decimal."
+        )
+        return sympy.Float(float(x), 15)
     if is_symbolic(x):
         return sympy.Mul(*_factors(x.ring, x.top, 1), *_factors(x.ring, x.bottom, -1))
     if x.bottom.is_one():
@@ -35,7 +46,7 @@ def to_sympy(x: Number) -> Any:
     return _polynomial(x.ring, x.top * whole) / _polynomial(x.ring, x.bottom * whole)
 
 
-def sympy_text(x: Number) -> str:
+def sympy_text(x: Number, *, spell_reserved: bool = True) -> str:
     """Spells out symbols such as `E`, `I` and `lambda`, which SymPy would take for its own."""
     expression = to_sympy(x)
     spelled = {
@@ -43,7 +54,13 @@ def sympy_text(x: Number) -> str:
         for each in expression.free_symbols
         if keyword.iskeyword(each.name) or each.name in (*sympy.__all__, *dir(builtins))
     }
-    return str(expression.xreplace(spelled))
+    # Sorting the terms of a long sum of surds would mean evaluating each.
+    long = isinstance(x, Exact) and x.written() > _MOST_SORTED
+    return str(
+        sympy.sstr(
+            expression.xreplace(spelled if spell_reserved else {}), order="none" if long else None
+        )
+    )
 
 
 def _factors(ring: Ring, polynomial: fmpq_mpoly, exponent: int) -> list[Any]:
@@ -66,6 +83,7 @@ def _monomial(ring: Ring, powers: tuple[int, ...]) -> Any:
     return sympy.Mul(*(_atom(a) ** n for a, n in zip(ring.atoms, powers, strict=True) if n))
 
 
+@lru_cache(maxsize=4096)
 def _atom(atom: Atom) -> Any:
     if atom.kind == "symbol":
         return sympy.Symbol(atom.text, positive=True)

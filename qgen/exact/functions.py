@@ -18,6 +18,7 @@ from qgen.exact.number import (
     Number,
     atom,
     denominator,
+    from_float,
     is_symbolic,
     ratio,
 )
@@ -92,7 +93,7 @@ def power(base: Number, exponent: Number) -> Number:
 
 def approximate(value: float) -> Number:
     """A value that has no closed form, marked so that it prints as a decimal."""
-    exact = fmpq(*value.as_integer_ratio())
+    exact = from_float(value)
     return atom("approximate", f"approximate({value!r})", exact) if value else ZERO
 
 

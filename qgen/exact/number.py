@@ -7,19 +7,28 @@ sqrt(2) - 1
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import TypeAlias
 
 from flint import arb, fmpq, fmpq_mpoly
 
+from qgen.errors import InputError
 from qgen.exact.ring import Atom, AtomKind, Ring, joined, ring_of
+from qgen.exact.sampling import CURRENT, Sample
 
 rational = fmpq
 ZERO, ONE = fmpq(0), fmpq(1)
 
 # Clearing k surds from a denominator multiplies the size of its coefficients by 2**k.
 _MOST_SURDS_CLEARED = 2
+MOST_WORKING_TERMS = 20_000
+_MOST_PRODUCTS = 2_000_000
+
+
+class TooLongError(InputError):
+    """The exact working has swollen past any use."""
 
 
 class Exact:
@@ -32,6 +41,8 @@ class Exact:
         self._float: float | None = None
 
     def _beside(self, other: Exact) -> tuple[Ring, fmpq_mpoly, fmpq_mpoly, fmpq_mpoly, fmpq_mpoly]:
+        if len(self.top) * len(other.top) > _MOST_PRODUCTS:
+            raise _too_long()
         if other.ring is self.ring:
             return self.ring, self.top, self.bottom, other.top, other.bottom
         ring = joined(self.ring, other.ring)
@@ -99,12 +110,25 @@ class Exact:
     def __float__(self) -> float:
         if self._float is None:
             if is_symbolic(self):
-                raise TypeError(f"{self} has symbols, so it has no numerical value")
+                if (sample := CURRENT.get()) is None:
+                    raise TypeError(f"{self} has symbols, so it has no numerical value")
+                value = self.ring.enclose(self.top, self.bottom, sample=sample)
+                return 0.0 if value.is_finite() and value.contains(0) else float(value)
             self._float = float(self.ring.enclose(self.top, self.bottom))
         return self._float
 
-    def ball(self) -> arb:
-        return self.ring.ball(self.top) / self.ring.ball(self.bottom)
+    def ball(self, sample: Sample | None) -> arb:
+        return self.ring.ball(self.top, sample) / self.ring.ball(self.bottom, sample)
+
+    def written(self) -> int:
+        """How many terms it has when written out."""
+        extra = [atom.written - 1 for atom in self.ring.atoms]
+        if not any(extra):
+            return len(self.top) + len(self.bottom) - 1
+        return sum(
+            1 + sum(terms for terms, power in zip(extra, powers, strict=True) if power)
+            for powers in (*self.top.monoms(), *self.bottom.monoms())
+        )
 
     def atoms(self) -> list[Atom]:
         """The atoms that it uses, which may be fewer than its ring has."""
@@ -126,6 +150,8 @@ def ratio(ring: Ring, top: fmpq_mpoly, bottom: fmpq_mpoly) -> Number:
     """The number top/bottom in lowest terms, from reduced polynomials."""
     if top.is_zero():
         return ZERO
+    if len(top) > MOST_WORKING_TERMS or len(bottom) > MOST_WORKING_TERMS:
+        raise _too_long()
     if not bottom.is_one():
         common = top.gcd(bottom)
         common *= bottom.leading_coefficient()
@@ -133,6 +159,13 @@ def ratio(ring: Ring, top: fmpq_mpoly, bottom: fmpq_mpoly) -> Number:
         if not bottom.is_one():
             return Exact(ring, top, bottom)
     return top.leading_coefficient() if top.is_constant() else Exact(ring, top, bottom)
+
+
+def _too_long() -> TooLongError:
+    return TooLongError(
+        f"the exact working has grown past the limit of {MOST_WORKING_TERMS:,} terms. Give values "
+        "to some of the symbols, or use fewer different slopes or redundants."
+    )
 
 
 def _cleared(ring: Ring, top: fmpq_mpoly, bottom: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
@@ -176,8 +209,12 @@ def atom(
     """The number that a new atom stands for. Atoms with the same text are the same atom."""
     inner = [each for x in (*arguments, square) if isinstance(x, Exact) for each in x.atoms()]
     depth = 1 + max((each.depth for each in inner), default=-1)
-    symbolic = kind == "symbol" or any(is_symbolic(x) for x in arguments)
-    made = Atom(text, kind, arguments, square, depth, symbolic, independent)
+    symbolic = kind in ("symbol", "unknown") or any(is_symbolic(x) for x in arguments)
+    written = sum(x.written() for x in arguments if isinstance(x, Exact)) or 1
+    return of_atom(Atom(text, kind, arguments, square, depth, symbolic, independent, written))
+
+
+def of_atom(made: Atom) -> Exact:
     ring = ring_of(made.with_dependencies())
     return Exact(ring, ring.generator(made), ring.one)
 
@@ -185,6 +222,22 @@ def atom(
 def symbol(name: str) -> Exact:
     """A positive symbol."""
     return atom("symbol", name, independent=True)
+
+
+def unknown(name: str) -> Exact:
+    """A symbol of either sign."""
+    return atom("unknown", f"?{name}", independent=True)
+
+
+def folded(x: Number) -> Number:
+    """The same value as one atom, so that its products are never multiplied out."""
+    if isinstance(x, fmpq) or (len(x.top) == 1 and x.bottom.is_one() and x.top.total_degree() < 2):
+        return x
+    return atom("folded", f"#{hashlib.sha256(repr(x).encode()).hexdigest()[:24]}", x)
+
+
+def from_float(value: float) -> fmpq:
+    return fmpq(*value.as_integer_ratio())
 
 
 def is_symbolic(x: Number) -> bool:

@@ -12,8 +12,11 @@ from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 if TYPE_CHECKING:
     from qgen.exact.number import Number
+    from qgen.exact.sampling import Sample
 
-AtomKind = Literal["symbol", "pi", "sqrt", "cos", "sin", "atan2", "power", "approximate"]
+AtomKind = Literal[
+    "symbol", "unknown", "pi", "sqrt", "cos", "sin", "atan2", "power", "approximate", "folded"
+]
 
 # FLINT's working precision is one setting for the whole process.
 _PRECISION_LOCK = threading.RLock()
@@ -32,19 +35,28 @@ class Atom:
     symbolic: bool = field(default=False, compare=False)
     independent: bool = field(default=False, compare=False)
     """No identity but `square` ties it to other independent atoms."""
+    written: int = field(default=1, compare=False)
+    """How many terms it has when written out."""
+
+    @property
+    def name(self) -> str:
+        """Of a symbol or an unknown."""
+        return self.text.removeprefix("?")
 
     def with_dependencies(self) -> frozenset[Atom]:
         """This atom and all that reducing its square can bring in."""
         inner = [] if self.square is None or isinstance(self.square, fmpq) else self.square.atoms()
         return frozenset([self]).union(*(atom.with_dependencies() for atom in inner))
 
-    def ball(self) -> arb:
-        """An enclosure at the working precision. A symbol stands at an arbitrary fixed point."""
-        if self.kind == "symbol":
+    def ball(self, sample: Sample | None) -> arb:
+        """An enclosure at the working precision. With no sample, symbols take arbitrary values."""
+        if self.kind in ("symbol", "unknown"):
+            if sample and self.name in sample.values:
+                return arb(sample.values[self.name])
             return arb(1 + fmpq(zlib.crc32(self.text.encode()), 2**32 + 15))
         if self.kind == "pi":
             return arb.pi()
-        first, *rest = (arb(x) if isinstance(x, fmpq) else x.ball() for x in self.arguments)
+        first, *rest = (arb(x) if isinstance(x, fmpq) else x.ball(sample) for x in self.arguments)
         match self.kind:
             case "sqrt":
                 return first.sqrt()
@@ -72,7 +84,7 @@ class Ring:
         self.symbolic = any(atom.symbolic for atom in atoms)
         self.independent = all(atom.independent for atom in atoms)
         self.place = {atom: place for place, atom in enumerate(self.atoms)}
-        self._balls: dict[int, list[arb]] = {}
+        self._balls: dict[tuple[object, int], list[arb]] = {}
         self.relations: dict[int, fmpq_mpoly] = {}
         for place, atom in enumerate(self.atoms):
             if (square := atom.square) is not None:
@@ -101,10 +113,11 @@ class Ring:
             polynomial %= relation
         return polynomial
 
-    def ball(self, polynomial: fmpq_mpoly) -> arb:
-        if ctx.prec not in self._balls:
-            self._balls[ctx.prec] = [atom.ball() for atom in self.atoms]
-        balls, total = self._balls[ctx.prec], arb(0)
+    def ball(self, polynomial: fmpq_mpoly, sample: Sample | None = None) -> arb:
+        known, key = sample.balls if sample and self.symbolic else self._balls, (self, ctx.prec)
+        if key not in known:
+            known[key] = [atom.ball(sample) for atom in self.atoms]
+        balls, total = known[key], arb(0)
         for powers, coefficient in polynomial.terms():
             term = arb(coefficient)
             for ball, power in zip(balls, powers, strict=True):
@@ -113,13 +126,15 @@ class Ring:
             total += term
         return total
 
-    def enclose(self, top: fmpq_mpoly, bottom: fmpq_mpoly, bits: int = 60) -> arb:
+    def enclose(
+        self, top: fmpq_mpoly, bottom: fmpq_mpoly, bits: int = 60, sample: Sample | None = None
+    ) -> arb:
         """A ratio to `bits` of accuracy, or as a ball about zero if 8,000 bits cannot part them."""
         with _PRECISION_LOCK:
             for precision in (128, 512, 8192):
                 with ctx.workprec(precision):
-                    value = self.ball(top) / self.ball(bottom)
-                if value.rel_accuracy_bits() >= bits:
+                    value = self.ball(top, sample) / self.ball(bottom, sample)
+                if value.rel_accuracy_bits() >= bits or (sample and not value.is_finite()):
                     break
         return value
 

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 from flint import fmpq, fmpq_mpoly
 
 from qgen.errors import InputError
-from qgen.exact.number import Exact, Number, is_symbolic, ratio
+from qgen.exact.number import Exact, Number, is_symbolic
 from qgen.exact.ring import Ring, joined
+from qgen.exact.sampling import CURRENT
+from qgen.exact.terms import symbolic_terms
 
 _POSITIVE_KINDS = {"symbol", "sqrt", "power"}
 
@@ -20,6 +21,9 @@ def known_sign(x: Number, positive: Sequence[Number] = ()) -> int | None:
         return 0 if not x else 1 if x.p > 0 else -1
     if not is_symbolic(x):
         return 1 if x.ring.enclose(x.top, x.bottom, bits=2) > 0 else -1
+    if (sample := CURRENT.get()) and sample.decisions is not None:
+        sample.decisions.append(x)
+        return 1 if float(x) > 0 else -1
     result = 1
     for polynomial in (x.top, x.bottom):
         found = _common_sign(x.ring, polynomial) or _sign_of_factors(x.ring, polynomial, positive)
@@ -45,15 +49,10 @@ def absolute(x: Number, positive: Sequence[Number] = ()) -> Number:
 
 def _common_sign(ring: Ring, polynomial: fmpq_mpoly) -> int | None:
     """The sign shared by the numerical coefficients of all its symbolic terms."""
-    groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = defaultdict(dict)
-    for powers, coefficient in polynomial.terms():
-        pairs = list(zip(ring.atoms, map(int, powers), strict=True))
-        if any(a.symbolic and a.kind not in _POSITIVE_KINDS and n % 2 for a, n in pairs):
-            return None
-        symbolic = tuple(n if a.symbolic else 0 for a, n in pairs)
-        groups[symbolic][tuple(0 if a.symbolic else n for a, n in pairs)] = coefficient
-    coefficients = (ratio(ring, ring.context.from_dict(g), ring.one) for g in groups.values())
-    signs = {known_sign(coefficient) for coefficient in coefficients}
+    terms = symbolic_terms(ring, polynomial)
+    if any(a.kind not in _POSITIVE_KINDS and n % 2 for t in terms for a, n in t.powers.items()):
+        return None
+    signs = {known_sign(term.coefficient) for term in terms}
     return signs.pop() if len(signs) == 1 else None
 
 

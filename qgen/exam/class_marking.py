@@ -9,13 +9,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from qgen.errors import InputError, Located, listed
-from qgen.exam.record import IssuedItem, IssuedPaper, Record, load_record
+from qgen.exam.earning import earned
+from qgen.exam.record import IssuedPaper, Record, load_record
 from qgen.exchange.answers import Register, item_columns
 from qgen.exchange.roster import FIRST_NAME_HEADINGS, LAST_NAME_HEADINGS, NAME_HEADINGS
 from qgen.exchange.tables import ID_HEADINGS, Row, StudentTable, as_text, csv_bytes, read_table
 from qgen.files import write_whole
-from qgen.marking.judging import is_correct
-from qgen.marking.reading import read_answer
 
 MARKS, REVIEW = "marks.csv", "review.csv"
 _ABOUT_STUDENTS = (*ID_HEADINGS, *NAME_HEADINGS, *FIRST_NAME_HEADINGS, *LAST_NAME_HEADINGS)
@@ -125,7 +124,7 @@ def _marked(
     for label, answer in typed.items():
         if label in items:
             try:
-                marks[label] = _earned(items[label], answer, tolerance)
+                marks[label] = earned(items[label], answer, tolerance)
             except InputError as error:
                 queries.append(Query(paper.student, label, answer, f"Unreadable: {error}", line))
         elif answer:
@@ -133,14 +132,6 @@ def _marked(
                 Query(paper.student, label, answer, "This paper has no such item.", line)
             )
     return marks
-
-
-def _earned(item: IssuedItem, answer: str, tolerance: Fraction) -> Fraction:
-    if answer and is_correct(
-        read_answer(answer, item.unit), item.value, Fraction(item.scale), tolerance
-    ):
-        return item.marks
-    return Fraction()
 
 
 def _write(folder: Path, marked: Marked) -> None:

@@ -9,10 +9,10 @@ from pydantic import Field, StrictInt
 
 from qgen.document.blocks import paragraphs
 from qgen.errors import InputError, Located
+from qgen.exam.fitness import check_fit_for_a_paper
 from qgen.exam.record import StoredTemplate
-from qgen.files import parse_toml, read_text
-from qgen.questions.survey import survey
-from qgen.questions.template import Template, is_built_in, load_template
+from qgen.files import parse_toml, read_source
+from qgen.questions.template import is_built_in, load_template
 from qgen.schema import OneOrMore, Table
 
 
@@ -35,7 +35,7 @@ class Exam:
 
 def read_exam(path: Path) -> Exam:
     with Located(path):
-        file = ExamFile.read(parse_toml(read_text(path)))
+        file = ExamFile.read(parse_toml(read_source(path)))
         title = " ".join((file.title or path.stem).split())
         with Located("title"):
             paragraphs(title)
@@ -50,7 +50,7 @@ def _templates(names: list[str], folder: Path) -> list[StoredTemplate]:
     templates = [load_template(name, folder) for name in names]
     for template in templates:
         with Located(template.name):
-            _check_fit_for_a_paper(template)
+            check_fit_for_a_paper(template)
     if len({template.marks for template in templates}) > 1:
         marks = ", ".join(f"{each.name} has {float(each.marks):g}" for each in templates)
         raise InputError(f"its templates carry unequal marks ({marks}). Make them equal.")
@@ -58,16 +58,3 @@ def _templates(names: list[str], folder: Path) -> list[StoredTemplate]:
         StoredTemplate(name=name, built_in=is_built_in(name, folder), text=template.text)
         for name, template in zip(names, templates, strict=True)
     ]
-
-
-def _check_fit_for_a_paper(template: Template) -> None:
-    file = template.file
-    if not file.parts:
-        raise InputError("it asks nothing. Add [[parts]], each with 'ask' and 'marks'.")
-    if file.symbols:
-        raise InputError("a paper needs numbers. Move the names in 'symbols' to [parameters].")
-    texts = {f"parts[{number}].text": part.text for number, part in enumerate(file.parts, 1)}
-    for place, text in ({"title": file.title, "text": file.text} | texts).items():
-        with Located(place):
-            paragraphs(text or "")
-    survey(template)

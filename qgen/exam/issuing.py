@@ -12,25 +12,19 @@ from itertools import islice
 from typing import NamedTuple
 
 from qgen.errors import Located, counted
-from qgen.exact.number import as_fraction
+from qgen.exam.copying import MOST_COPIED, copied_share
+from qgen.exam.entries import issued_variant
 from qgen.exam.plan import Plan
-from qgen.exam.record import IssuedItem, IssuedPaper, IssuedVariant, Record, StoredTemplate
+from qgen.exam.record import IssuedPaper, IssuedVariant, Record, StoredTemplate
 from qgen.exam.workers import Workers
-from qgen.marking.judging import DEFAULT_TOLERANCE
 from qgen.questions.attempts import NoVariantError
 from qgen.questions.fairness import fair_draws
-from qgen.questions.items import Item, parts_of, to_paper
 from qgen.questions.rounding import FIGURES
-from qgen.questions.survey import survey
 from qgen.questions.variant import Variant
-from qgen.structure.quantities import FAMILIES
-from qgen.structure.writing import exactly, structure_mapping
 
 log = logging.getLogger("qgen")
 
-MOST_COPIED = 0.1
 _MOST_REDRAWS = 1000
-_NEIGHBOURS = 20
 _SMALL_CLASS = 10
 """Up to this size, one chance match would set off the warning about copying."""
 
@@ -86,36 +80,13 @@ def _choices(request: _Request) -> Iterator[IssuedVariant]:
 
 
 def _checked(variant: Variant, request: _Request) -> IssuedVariant:
-    found = survey(variant.template)
-    parts = parts_of(variant, found.asked, request.question)
     with Located(request.template.name):
-        variant.confirm(item.quantity for part in parts for item in part.items)
-    structure = structure_mapping(variant.structure, exactly)
-    return IssuedVariant(
-        template=request.place,
-        picks=dict(variant.picks),
-        figures=found.figures,
-        structure=structure,
-        parts=[[_issued_item(item, variant) for item in part.items] for part in parts],
-    )
-
-
-def _issued_item(item: Item, variant: Variant) -> IssuedItem:
-    greatest = variant.stiffness.scales[FAMILIES[item.quantity.kind]]
-    return IssuedItem(
-        label=item.label,
-        quantity=item.quantity.text,
-        value=as_fraction(item.value),
-        unit=item.unit,
-        convention=item.convention,
-        marks=item.marks,
-        scale=float(f"{greatest * abs(float(to_paper(item.quantity))):.4g}"),
-    )
+        return issued_variant(variant, request.question, request.place)
 
 
 def _identity(variant: IssuedVariant) -> str:
     """Draws that differ only in a parameter that nothing uses are one variant."""
-    answers = [(item.quantity, str(item.value)) for item in variant.items]
+    answers = [(item.name, item.expression or str(item.value)) for item in variant.items]
     return json.dumps([variant.structure, answers])
 
 
@@ -181,21 +152,6 @@ class _Stock:
         self._known.setdefault(text, {})[identity] = variant
 
 
-def _copied_share(variants: Sequence[IssuedVariant]) -> float:
-    """The share of the marks that copying earns, on average over pairs near in the list."""
-    keys = [{i.label: (float(i.value), float(i.marks)) for i in each.items} for each in variants]
-    earned = offered = 0.0
-    for offset in range(1, min(len(keys), _NEIGHBOURS + 1)):
-        for own, other in zip(keys, keys[offset:] + keys[:offset], strict=True):
-            for label, (value, marks) in own.items():
-                offered += marks
-                if label in other and abs(other[label][0] - value) <= DEFAULT_TOLERANCE * abs(
-                    value
-                ):
-                    earned += marks
-    return earned / offered if offered else 0.0
-
-
 def _warn_about(question: int, variants: Sequence[IssuedVariant], stock: _Stock) -> None:
     identities = {_identity(variant) for variant in variants}
     if any(stock.uses[identity] > 1 for identity in identities):
@@ -203,7 +159,7 @@ def _warn_about(question: int, variants: Sequence[IssuedVariant], stock: _Stock)
             f"Question {question} has too few fair variants: {len(identities)} for "
             f"{counted(len(variants), 'student')}. They are reused evenly. Widen its ranges."
         )
-    elif len(variants) > _SMALL_CLASS and (share := _copied_share(variants)) > MOST_COPIED:
+    elif len(variants) > _SMALL_CLASS and (share := copied_share(variants)) > MOST_COPIED:
         log.warning(f"Copying another student's answers earns {share:.0%} of question {question}.")
     if (figures := max(variant.figures for variant in variants)) > FIGURES:
         log.warning(

@@ -7,13 +7,14 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from qgen.errors import InputError, Located
 from qgen.files import read_text, write_whole
 from qgen.questions.template import Template, template_from_text
 
-FORMAT = 1
+FORMAT = 2
+"""The newest. It adds the fields of an item that have defaults."""
 RECORD = "record.json"
 
 
@@ -25,12 +26,29 @@ class IssuedItem(_Stored):
     label: str
     quantity: str
     value: Fraction
-    """In the paper's unit and convention: exact if rational, otherwise to 17 figures."""
+    """In the paper's unit and convention: exact if rational, otherwise to 17 figures.
+
+    For an expression, its value at the numbers at which it was checked.
+    """
     unit: str
     convention: str
     marks: Fraction
     scale: float
     """The greatest value of its kind in the structure, in the same unit."""
+    stage: str = ""
+    over: str = ""
+    """The stiffness, if the value is a multiple of its reciprocal."""
+    expression: str = ""
+    """The key, if it is in symbols."""
+    symbols: list[str] = Field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return f"{self.quantity} @ {self.stage}" if self.stage else self.quantity
+
+    @property
+    def full_unit(self) -> str:
+        return f"{self.unit}/{self.over}" if self.over else self.unit
 
 
 class IssuedVariant(_Stored):
@@ -66,7 +84,6 @@ class StoredTemplate(_Stored):
 
 
 class Record(_Stored):
-    format: int = FORMAT
     title: str
     seed: int
     questions: list[list[StoredTemplate]]
@@ -85,7 +102,11 @@ class Record(_Stored):
         return sorted(places, key=places.__getitem__)
 
     def save(self, folder: Path) -> None:
-        write_whole(folder / RECORD, self.model_dump_json(indent=1) + "\n", durable=True)
+        """In the oldest format that holds it, so that an older qgen can still mark it."""
+        items = (item for paper in self.papers for item in paper.items)
+        version = FORMAT if any(i.stage or i.over or i.expression for i in items) else 1
+        fields = self.model_dump_json(indent=1, exclude_defaults=True).removeprefix("{")
+        write_whole(folder / RECORD, f'{{\n "format": {version},{fields}\n', durable=True)
 
 
 def load_record(folder: Path) -> Record:

@@ -13,14 +13,16 @@ from qgen.document.latex import to_latex
 from qgen.document.pdf import joined_for_duplex, latex_pdf, typst_pdf
 from qgen.errors import InputError
 from qgen.exam.answer_sheet import write_answer_sheet
+from qgen.exam.entries import is_same_key
 from qgen.exam.folder import ALL_PAPERS, documents_of
-from qgen.exam.key import key_csv, key_document
+from qgen.exam.key import key_csv, key_document, key_text
 from qgen.exam.record import IssuedPaper, IssuedVariant, Record, StoredTemplate
 from qgen.exam.workers import Workers
 from qgen.explain.documents import Question, paper_and_solution
 from qgen.files import write_whole
 from qgen.questions.items import parts_of
 from qgen.questions.variant import Variant
+from qgen.structure.geometry import shown
 
 log = logging.getLogger("qgen")
 
@@ -86,10 +88,10 @@ def _question(number: int, templates: Sequence[StoredTemplate], issued: IssuedVa
     variant = Variant.picked(templates[issued.template].read(), issued.picks)
     parts = parts_of(variant, [[item.quantity for item in part] for part in issued.parts], number)
     for item, stored in zip((i for part in parts for i in part.items), issued.items, strict=True):
-        if abs(float(item.value) - stored.value) > 1e-12 * abs(stored.value):
+        if not is_same_key(item, stored):
             raise InputError(
-                f"the record has {float(stored.value):.9g} for item {stored.label}, but its "
-                f"variant gives {float(item.value):.9g}. Restore the record from a backup."
+                f"the record has {key_text(stored)} for item {stored.label}, but its variant gives "
+                f"{shown(item.value)}. Restore the record from a backup."
             )
     return Question(variant, parts, issued.figures)
 

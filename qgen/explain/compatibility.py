@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from qgen.analysis.solution import Solution
 from qgen.document import maths
 from qgen.document.blocks import Block, Display, Paragraph, joined, phrase
 from qgen.document.maths import Math, Matrix
 from qgen.document.notation import tex
+from qgen.explain.notation import delta, in_system, redundant_symbols
 from qgen.explain.numbers import Working
 from qgen.explain.sums import Sum, formula, worked
-from qgen.explain.wording import in_system, redundant_symbols
-from qgen.questions.items import paper_unit
+from qgen.structure.quantities import DIMENSIONS, FAMILIES
 
 _LARGEST_MATRIX = 4
 _RIGID = (
@@ -21,47 +21,53 @@ _RIGID = (
 )
 
 
-def redundants_found(solution: Solution, show: Working) -> Iterator[Block]:
+def flexibilities(solution: Solution, show: Working) -> Iterator[Block]:
+    """The terms of the equations, worked in full."""
+    if sums := _sums(solution):
+        yield from _principle(sums, several=len(solution.equations) > 1)
+        yield from worked(sums, solution.structure, show)
+    for i, equation in enumerate(solution.equations, 1):
+        if equation.rigid:
+            yield from _rigid(solution, i, show)
+
+
+def flexibilities_again(solution: Solution, show: Working) -> Iterator[Block]:
+    """Their totals alone, for a structure that has been worked with other values."""
+    if sums := _sums(solution):
+        yield Paragraph("The same sums as before now come to", leads_in=True)
+        totals = [maths.equation(each.name, show.number(each.work.total)) for each in sums]
+        yield Display(joined(totals, ", "))
+
+
+def _sums(solution: Solution) -> list[Sum]:
+    """The matrix is symmetric, so a term under its diagonal is worked only if its twin is not."""
     equations = solution.equations
-    # The matrix is symmetric, so a term under its diagonal is worked only if its twin is not.
-    sums = [
-        Sum(_delta(i, j), work, real=j, virtual=i)
+    return [
+        Sum(delta(i, j), work, real=j, virtual=i)
         for i, equation in enumerate(equations, 1)
         for j, work in enumerate(equation.works)
         if not equation.rigid and (j == 0 or j >= i or equations[j - 1].rigid)
     ]
-    if sums:
-        yield from _principle(sums, several=len(equations) > 1)
-        yield from worked(sums, solution.structure, show)
-    for i, equation in enumerate(equations, 1):
-        if equation.rigid:
-            yield from _rigid(solution, i, show)
-    if equations:
-        yield from _solved(solution, show)
-
-
-def _delta(i: int, j: int) -> Math:
-    return tex(rf"\delta_{{{i}{',' * (max(i, j) > 9)}{j}}}")
 
 
 def _principle(sums: Sequence[Sum], *, several: bool) -> Iterator[Block]:
     gaps = [each for each in sums if each.real == 0]
-    flexibilities = [each for each in sums if each.real > 0]
+    matrix = [each for each in sums if each.real > 0]
     if several:
         rule = r"No release opens, so $\delta_{i0}+\sum_j\delta_{ij}\alpha_j=0$ for each $i$."
         names: list[Math] = [tex(r"\delta_{i0}"), tex(r"\delta_{ij}=\delta_{ji}")]
-        products: list[list[Math]] = [
-            [tex(f"{x}^0{x.lower()}^i") for x in "MNR"],
-            [tex(f"{x}^j{x}^i") for x in "mnr"],
+        products: list[Callable[[str], Math]] = [
+            lambda x: tex(f"{x}^0{x.lower()}^i"),
+            lambda x: tex(f"{x.lower()}^j{x.lower()}^i"),
         ]
     else:
         rule = r"The release does not open, so $\delta_{10}+\alpha\,\delta_{11}=0$."
         names = [each.name for each in sums]
-        products = [[each.product(letter) for letter in "MNR"] for each in sums]
-    lines = zip(names, (gaps, flexibilities), products, strict=True)
+        products = [each.product for each in sums]
+    lines = zip(names, (gaps, matrix), products, strict=True)
     yield Paragraph(phrase(f"{rule} By virtual work,"), leads_in=True)
     for name, group, each in lines:
-        yield Display(maths.equation(name, formula(group, *each)), leads_in=group is gaps)
+        yield Display(maths.equation(name, formula(group, each)), leads_in=group is gaps)
 
 
 def _rigid(solution: Solution, i: int, show: Working) -> Iterator[Block]:
@@ -75,25 +81,27 @@ def _rigid(solution: Solution, i: int, show: Working) -> Iterator[Block]:
         which = phrase("The combination #1", tex("n=#1", maths.summed(mixed)))
     yield Paragraph(phrase(_RIGID, which))
     works = enumerate(equation.works)
-    sums = [Sum(_delta(i, j), work, j, virtual) for j, work in works]
+    sums = [Sum(delta(i, j), work, j, virtual) for j, work in works]
     yield from worked(sums, solution.structure, show)
 
 
-def _solved(solution: Solution, show: Working) -> Iterator[Block]:
+def redundants_solved(solution: Solution, show: Working) -> Iterator[Block]:
+    if not solution.redundants:
+        return
     alphas = redundant_symbols(len(solution.redundants))
     values = [
-        maths.with_unit(show.number(value), paper_unit(each))
+        show.amount(value, str(DIMENSIONS[FAMILIES[each.kind]]))
         for value, each in zip(solution.redundant_values, solution.redundants, strict=True)
     ]
     matrix = [[work.total for work in each.coefficients] for each in solution.equations]
-    right = [show.number(-each.constant.total) for each in solution.equations]
+    right = [show.number(-each.constant.total, inline=True) for each in solution.equations]
     if len(alphas) == 1:
-        ratio = maths.Quotient(right[0], show.number(matrix[0][0]))
+        ratio = maths.Quotient(right[0], show.number(matrix[0][0], inline=True))
         yield Display(tex(r"\alpha=-\frac{\delta_{10}}{\delta_{11}}=#1=#2", ratio, values[0]))
         return
     yield Paragraph("The equations of compatibility are", leads_in=True)
     if len(alphas) <= _LARGEST_MATRIX:
-        left = Matrix(tuple(tuple(map(show.number, line)) for line in matrix))
+        left = Matrix(tuple(tuple(show.number(x, inline=True) for x in line) for line in matrix))
         yield Display(tex("#1#2=#3", left, *(Matrix(tuple(zip(c))) for c in (alphas, right))))
     else:
         for line, side in zip(matrix, right, strict=True):

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from qgen.document.blocks import (
-    AnswerBox,
     Aside,
     Block,
     Document,
@@ -17,13 +16,11 @@ from qgen.document.blocks import (
     Strong,
     prose,
 )
-from qgen.explain.answers import closing_check, part_answered
-from qgen.explain.compatibility import redundants_found
-from qgen.explain.numbers import Working
-from qgen.explain.statement import request, statement
-from qgen.explain.systems import released_structure
-from qgen.explain.wording import capitalised, described, in_words, marks_note
-from qgen.questions.items import Part
+from qgen.explain.narrator import Narrator
+from qgen.explain.statement import SetPart, statement
+from qgen.explain.wording import in_words, marks_note
+from qgen.questions.items import Part, parts_of
+from qgen.questions.survey import survey
 from qgen.questions.variant import Variant
 
 
@@ -33,6 +30,11 @@ class Question:
     parts: Sequence[Part]
     figures: int
     """The significant figures to carry."""
+
+    @staticmethod
+    def of(variant: Variant, number: int = 1) -> Question:
+        found = survey(variant.template)
+        return Question(variant, parts_of(variant, found.asked, number), found.figures)
 
 
 def paper_and_solution(
@@ -60,9 +62,10 @@ def paper_and_solution(
         ),
     ]
     for number, question in enumerate(questions, 1):
-        opening = _heading(number, question), *statement(question.variant)
-        paper += *[PageBreak()] * (number > 1), *opening, *_asked(question)
-        solution += *opening, *_answered(question, Working(question.figures))
+        opening, parts = statement(question.variant, question.parts)
+        opening.insert(0, _heading(number, question))
+        paper += *[PageBreak()] * (number > 1), *opening, *_asked(question, parts)
+        solution += *opening, *_answered(question, parts)
     owner = f"{student} {name}".strip()
     return Document(title, owner, paper), Document(f"{title}: solutions", owner, solution)
 
@@ -77,30 +80,22 @@ def _heading(number: int, question: Question) -> Block:
     return Heading(1, [f"Question {number}", title, Aside(marks_note(template.marks))])
 
 
-def _request(question: Question, part: Part) -> Iterator[Block]:
-    lines = request(part, question.variant.structure)
-    lines[0].insert(0, [Strong(f"({part.letter})"), " "])
-    lines[-1].append(Aside(marks_note(part.table.marks)))
-    return (Paragraph(line, leads_in=True) for line in lines)
+def _asked(question: Question, set_parts: Sequence[SetPart]) -> Iterator[Block]:
+    for part, words in zip(question.parts, set_parts, strict=True):
+        lines = [list(line) for line in words.request]
+        lines[0].insert(0, [Strong(f"({part.letter})"), " "])
+        lines[-1].append(Aside(marks_note(part.table.marks)))
+        yield from words.lead
+        yield from (Paragraph(line, leads_in=True) for line in lines)
+        yield from words.boxes
 
 
-def _asked(question: Question) -> Iterator[Block]:
-    structure = question.variant.structure
-    for part in question.parts:
-        yield from _request(question, part)
-        for item in part.items:
-            what = capitalised(described(item.quantity, structure))
-            yield AnswerBox(item.label, what, f"{item.unit}, {item.convention}")
-
-
-def _answered(question: Question, show: Working) -> Iterator[Block]:
-    solution = question.variant.solution
-    for part in question.parts:
-        lines = request(part, solution.structure)
-        yield Heading(2, [f"({part.letter}) ", lines[0], Aside(marks_note(part.table.marks))])
-        yield from map(Paragraph, lines[1:])
-        if part is question.parts[0]:
-            yield from released_structure(solution, show)
-            yield from redundants_found(solution, show)
-        yield from part_answered(question.variant, part, show)
-    yield closing_check(solution, show)
+def _answered(question: Question, set_parts: Sequence[SetPart]) -> Iterator[Block]:
+    narrator = Narrator(question.figures)
+    for part, words in zip(question.parts, set_parts, strict=True):
+        first, *rest = words.request
+        yield from words.lead
+        yield Heading(2, [f"({part.letter}) ", first, Aside(marks_note(part.table.marks))])
+        yield from map(Paragraph, rest)
+        yield from narrator.answered(part)
+    yield narrator.closing_check(question.parts[-1].step.case)

@@ -13,7 +13,8 @@ from qgen.document.blocks import Block, Display
 from qgen.document.maths import Math, row
 from qgen.document.notation import tex
 from qgen.exact.number import Number
-from qgen.explain.numbers import Working, short_exact
+from qgen.explain.expressions import short_exact
+from qgen.explain.numbers import Working, has_symbols, on_figure
 from qgen.structure.geometry import Arc
 from qgen.structure.model import Member
 
@@ -67,7 +68,8 @@ def _straight_lines(
 
     def weighted(doubled: int) -> Math:
         terms = (
-            tex("2#1", show.factor(x)) if n == doubled else show.number(x) for n, x in enumerate(k)
+            tex("2#1", show.factor(x)) if n == doubled else show.number(x, inline=True)
+            for n, x in enumerate(k)
         )
         return maths.bracketed(maths.summed(terms))
 
@@ -94,7 +96,10 @@ def extent(member: Member, piece: Piece) -> str:
     start, end = piece.start.distance, piece.end.distance
     if not start and end == member.length:
         return member.name
-    return f"{member.name}, {float(start):.4g}–{float(end):.4g} m"
+    low, high = (maths.plain(on_figure(each)) for each in (start, end))
+    if has_symbols(start) or has_symbols(end):
+        return f"{member.name}, {low} to {high}"
+    return f"{member.name}, {low}–{high} m"
 
 
 def written_out(curve: Curve, t: Math, show: Working) -> Math:
@@ -122,7 +127,7 @@ def by_integrating(term: IntegralTerm, name: Math, show: Working) -> Iterator[Bl
 
 
 def _limit(value: Number, show: Working) -> Math:
-    exact = row(short_exact(value) or show.number(value))
+    exact = row(short_exact(value) or show.number(value, inline=True))
     if len(exact.items) == 1 and isinstance(only := exact.items[0], maths.Quotient):
         return tex("#1/#2", only.top, only.bottom)
     return exact

@@ -1,88 +1,94 @@
-"""How values are printed: as data, in working, and as answers."""
+"""How values are printed: as data, in working, and as answers. Any of them may be symbolic."""
 
 from __future__ import annotations
-
-import math
-from typing import SupportsFloat
 
 from flint import fmpq
 
 from qgen.document import maths
 from qgen.document.maths import Math, Row, row
-from qgen.exact.number import Number
+from qgen.exact.number import Exact, Number, as_fraction, is_symbolic
 from qgen.exact.parsing import parse_unit
-from qgen.questions.rounding import ANSWER_FIGURES
+from qgen.explain.expressions import Printer, named
+from qgen.questions.items import Item
+from qgen.questions.rounding import ANSWER_FIGURES, FIGURES
 
 DATA_FIGURES = 7
 LABEL_FIGURES = 4
-_SHORT_TERMS = 3
-_SHORT_INTEGER = 10_000
+
+Value = Number | float
 
 
-def datum(value: SupportsFloat, unit: str) -> Row:
-    """A given value, from base units."""
+def has_symbols(value: Value) -> bool:
+    return isinstance(value, Exact) and is_symbolic(value)
+
+
+def size_of(value: Number) -> Number:
+    """Without its sign, which for symbols is the sign at the values lent to them."""
+    return -value if float(value) < 0 else value
+
+
+def datum(value: Value, unit: str, figures: int = DATA_FIGURES) -> Row:
+    """A given value, from base units. A symbol brings its own unit."""
+    if isinstance(value, Exact) and is_symbolic(value):
+        return _compact(value, figures)
     amount = float(value) / float(parse_unit(unit).size)
-    return maths.with_unit(maths.number(amount, DATA_FIGURES), unit)
+    return maths.with_unit(maths.number(amount, figures), unit)
 
 
-def answer(value: SupportsFloat, unit: str) -> Row:
-    return maths.with_unit(maths.number(value, ANSWER_FIGURES, padded=True), unit)
+def on_figure(value: Value, figures: int = LABEL_FIGURES) -> Row:
+    return datum(value, "", figures)
 
 
-def on_figure(value: SupportsFloat) -> Row:
-    return maths.number(value, LABEL_FIGURES)
+def _compact(value: Exact, figures: int) -> Row:
+    """With fractions or with decimals, whichever is shorter."""
+    options = (Printer(figures, exact, inline=True)(value) for exact in (True, False))
+    return min(options, key=lambda option: len(maths.plain(option)))
 
 
-def short_exact(value: Number) -> Math | None:
-    """A form such as 3π/4 − 2, if it is short enough to say more than the decimal does."""
-    if isinstance(value, fmpq) or not value.bottom.is_one() or len(value.top) > _SHORT_TERMS:
-        return None
-    terms = []
-    for powers, coefficient in value.top.terms():
-        radicand, factors = 1, list[Math]()
-        for atom, power in zip(value.ring.atoms, powers, strict=True):
-            if power and atom.kind == "pi":
-                pi = maths.Letter("π")
-                factors.append(maths.Script(pi, above=_whole(power)) if power > 1 else pi)
-            elif power and isinstance(atom.square, fmpq):
-                radicand *= int(atom.square.p)
-            elif power:
-                return None
-        top, bottom = abs(int(coefficient.p)), int(coefficient.q)
-        if max(top, bottom, radicand) > _SHORT_INTEGER:
-            return None
-        factors = [maths.Root(_whole(radicand))] * (radicand > 1) + factors
-        body: Math = row(*[_whole(top)] * (top > 1 or not factors), *factors)
-        body = maths.Quotient(body, _whole(bottom)) if bottom > 1 else body
-        terms.append(row(maths.MINUS, body) if coefficient < 0 else row(body))
-    return maths.summed(sorted(terms, key=lambda term: term.items[0] == maths.MINUS))
+def unit_of(item: Item) -> Row:
+    """Such as kN m³/EI, for a multiple of 1/EI."""
+    return row(maths.unit(item.unit), *([maths.Sign("/"), named(item.over)] if item.over else []))
 
 
-def _whole(n: object) -> Math:
-    return maths.Digits(str(n))
+def answer(item: Item) -> Row:
+    if item.symbols:
+        return Printer(FIGURES, exact=True)(item.value)
+    if isinstance(item.value, fmpq) and not item.unit and as_fraction(item.value).denominator == 1:
+        return maths.number(item.value, DATA_FIGURES)
+    amount = maths.number(item.value, ANSWER_FIGURES, padded=True)
+    return row(amount, maths.THIN, unit_of(item)) if item.unit else amount
 
 
 class Working:
-    """Arithmetic, printed to one figure more than students are told to carry."""
+    """Arithmetic, printed to one figure more than students are told to carry, or else exactly."""
 
-    def __init__(self, carried: int) -> None:
-        self.figures = carried + 1
+    def __init__(self, carried: int, *, exact: bool = False) -> None:
+        self.figures, self.exact = carried + 1, exact
 
-    def number(self, value: SupportsFloat) -> Row:
+    def number(self, value: Value, *, inline: bool = False) -> Row:
+        if isinstance(value, Exact | fmpq) and (self.exact or is_symbolic(value)):
+            return Printer(self.figures, self.exact, inline)(value)
         return maths.number(value, self.figures)
 
-    def factor(self, value: SupportsFloat) -> Row:
-        return maths.bracketed(self.number(value))
+    def amount(self, value: Number, unit: str) -> Row:
+        """In a base unit."""
+        return maths.with_unit(self.number(value), "" if is_symbolic(value) else unit)
 
-    def product(self, *values: SupportsFloat) -> Row:
+    def factor(self, value: Value) -> Row:
+        return maths.bracketed(self.number(value, inline=True))
+
+    def product(self, *values: Value) -> Row:
         return row(*map(self.factor, values))
 
-    def scaled(self, coefficient: SupportsFloat, body: Math) -> Row:
-        """`2.5 body`, `−body` or `body`."""
-        size = abs(float(coefficient))
-        if math.isclose(size, 1, rel_tol=1e-12) and row(body).items:
-            return row(maths.MINUS, body) if float(coefficient) < 0 else row(body)
-        number = self.number(size)
-        if maths.TIMES in number.items and row(body).items:
-            number = maths.bracketed(number)
-        return row(*[maths.MINUS] * (float(coefficient) < 0), number, body)
+    def scaled(self, coefficient: Number, body: Math) -> Row:
+        """`2.5 body`, `−body`, `body` or `(a + b) body`."""
+        number = self.number(coefficient)
+        if not row(body).items:
+            return number
+        negative = number.items[0] == maths.MINUS
+        size = row(*number.items[negative:])
+        if {maths.PLUS, maths.MINUS} & {*size.items}:
+            return row(maths.bracketed(number), body)
+        if maths.TIMES in size.items:
+            size = maths.bracketed(size)
+        return row(*[maths.MINUS] * negative, *[size] * (size != row(maths.Digits("1"))), body)

@@ -2,89 +2,126 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
-from qgen.document import maths
-from qgen.document.blocks import Block, Figure, Panel, Paragraph, Table, Text, paragraphs, phrase
-from qgen.document.notation import tex
-from qgen.explain.description import description, loads_beyond_the_figure, notes
+from qgen.document.blocks import (
+    AnswerBox,
+    Block,
+    Figure,
+    Panel,
+    Paragraph,
+    Text,
+    paragraphs,
+    phrase,
+)
+from qgen.explain.alterations import alterations
+from qgen.explain.data import properties
+from qgen.explain.description import description, loads_beyond_the_figure
+from qgen.explain.expressions import named
 from qgen.explain.figures.pictures import problem_figure
-from qgen.explain.numbers import DATA_FIGURES
-from qgen.explain.wording import described_together
+from qgen.explain.notes import neglected, notes
+from qgen.explain.requests import answer_box, request
+from qgen.explain.systems import redundants_set
+from qgen.explain.views import Shown, views_of
+from qgen.questions.design import Design
 from qgen.questions.items import Part
 from qgen.questions.variant import Variant
-from qgen.structure.model import Member, Structure
+from qgen.structure.derived import Flexibility, Stress, SystemForce
+from qgen.structure.quantities import MOVEMENTS
 
-_DRAWINGS = {
-    "moment": "Draw the bending moment diagram on the tension side",
-    "shear": "Draw the shear force diagram",
-    "axial": "Draw the axial force diagram",
-    "deflected": "Sketch the deflected shape",
-}
-_PROPERTIES = {
-    "E": "kN/mm^2",
-    "I": "mm^4",
-    "A": "mm^2",
-    "EI": "kN m^2",
-    "EA": "kN",
-    "Expansion": "/°C",
-    "Depth": "mm",
-}
+_COMPATIBILITY = (
+    r"Gaps and movements are signed so that compatibility reads "
+    r"$\delta_{i0}+\sum_j\delta_{ij}\alpha_j=0$. "
+)
 
 
-def statement(variant: Variant) -> Iterator[Block]:
-    structure, text = variant.structure, variant.template.file.text
-    opening = paragraphs(text) if text else [description(structure)]
+@dataclass(frozen=True)
+class SetPart:
+    lead: Sequence[Block]
+    """What the student must be told before it."""
+    request: Sequence[Sequence[Text]]
+    boxes: Sequence[AnswerBox]
+
+
+def statement(variant: Variant, parts: Sequence[Part]) -> tuple[list[Block], list[SetPart]]:
+    """The opening of a question, and each of its parts."""
+    first, *views = views_of(variant)
+    stiff = any(map(_needs_stiffness, parts))
+    seen, before, said = {first.stage: (first, "")}, first, set[object]()
+    set_parts = []
+    for part, view in zip(parts, views, strict=True):
+        lead = _change(variant, seen, before, view, stiff=stiff)
+        seen[view.stage] = view, seen.get(view.stage, (view, ""))[1] or part.letter
+        with view.in_numbers():
+            lead += _method_notes(part, said)
+            boxes = [answer_box(item, view) for item in part.items]
+            set_parts.append(SetPart(lead, request(part, view), boxes))
+        before = view
+    with first.in_numbers():
+        return list(_opening(first, variant.template.file.text, stiff=stiff)), set_parts
+
+
+def _needs_stiffness(part: Part) -> bool:
+    return bool(part.step.case.solution.redundants or part.table.plot) or any(
+        isinstance(item.asked, Design | Stress) or getattr(item.asked, "kind", "") in MOVEMENTS
+        for item in part.items
+    )
+
+
+def _opening(view: Shown, text: str | None, *, stiff: bool) -> Iterator[Block]:
+    structure = view.structure
     facts = [
         loads_beyond_the_figure(structure) if text else "",
-        *([x, " "] for x in notes(structure)),
+        *([note, " "] for note in notes(structure)),
+        neglected(structure) * stiff,
     ]
-    for content in (*opening, facts):
-        yield Paragraph(content, leads_in=True)
+    for content in (
+        *(paragraphs(text, view.values()) if text else [description(structure)]),
+        facts,
+    ):
+        if any(content):
+            yield Paragraph(content, leads_in=True)
     yield Figure([Panel(problem_figure(structure))])
-    yield _properties(structure)
+    if stiff:
+        yield properties(structure.members.values())
 
 
-def request(part: Part, structure: Structure) -> list[list[Text]]:
-    """The paragraphs that ask a part."""
-    if part.table.text:
-        return paragraphs(part.table.text)
-    wanted = described_together([item.quantity for item in part.items], structure)
-    if part.table.draw is None:
-        return [[f"Find {wanted}."]]
-    values = wanted if len(wanted) <= 70 else "the values listed"
-    return [[f"{_DRAWINGS[part.table.draw]}, and give {values}."]]
-
-
-def _properties(structure: Structure) -> Table:
-    groups: dict[tuple[str, tuple[tuple[str, float], ...]], list[str]] = defaultdict(list)
-    for member in structure.members.values():
-        groups[member.type, tuple(_given(member).items())].append(member.name)
-    columns = [key for key in _PROPERTIES if any(key in dict(given) for _, given in groups)]
-    header = [
-        phrase("#1 (#2)", tex(key) if key.isupper() else key, maths.unit(_PROPERTIES[key]))
-        for key in columns
-    ]
-    rows: list[list[Text]] = []
-    for (kind, given), names in groups.items():
-        cells = [
-            maths.number(x, DATA_FIGURES) if (x := dict(given).get(k)) else "" for k in columns
+def _change(
+    variant: Variant,
+    seen: Mapping[str | None, tuple[Shown, str]],
+    before: Shown,
+    view: Shown,
+    *,
+    stiff: bool,
+) -> list[Block]:
+    """`seen` has each stage as it was last shown, with the first part that was asked of it."""
+    stages, origin = variant.template.file.stages, view.stage
+    while origin not in seen:
+        origin = stages[str(origin)].after
+    earlier, letter = seen[origin]
+    lead: list[Text] = []
+    if origin != before.stage:
+        lead += [
+            f"Return to the structure {f'of part ({letter})' if letter else 'first described'}. "
         ]
-        for start in range(0, len(names), 6):
-            rows.append([", ".join(names[start : start + 6]), kind, *cells])
-    return Table("ll" + "r" * len(columns), ["Member", "Type", *header], rows)
+    if fresh := [name for name in view.unknowns_used if name not in before.unknowns]:
+        lead += phrase("Now #1 is to be chosen. ", named(fresh[0]))
+    text = stages[str(view.stage)].text if origin != view.stage else None
+    return alterations(earlier, view, lead, text, stiff=stiff)
 
 
-def _given(member: Member) -> dict[str, float]:
-    """Its properties as the author gave them, in the units of the data table."""
-    values = {"Expansion": member.expansion, "Depth": member.depth and member.depth * 1000}
-    if member.E is None:
-        values |= {"EI": member.EI, "EA": member.EA}
-    else:
-        values |= {
-            "E": member.E / 10**6,
-            "I": member.EI and member.EI / member.E * 10**12,
-            "A": member.EA and member.EA / member.E * 10**6,
-        }
-    return {key: float(value) for key, value in values.items() if value is not None}
+def _method_notes(part: Part, said: set[object]) -> list[Block]:
+    """What fixes the meaning of the part's answers, said once for each stage."""
+    case, design = part.step.case, part.step.design
+    asked = design.quantities(case) if design else [item.asked for item in part.items]
+    kinds, notes_due = set(map(type, asked)), dict[type, Text]()
+    if kinds & {SystemForce, Flexibility} and case.solution.redundants:
+        notes_due[SystemForce] = redundants_set(case.solution)
+    if Flexibility in kinds:
+        notes_due[Flexibility] = phrase(_COMPATIBILITY)
+    if any(isinstance(each, Stress) and each.bending for each in asked):
+        notes_due[Stress] = "The beam's section is symmetrical about its axis of bending. "
+    fresh = [note for kind, note in notes_due.items() if (part.table.stage, kind) not in said]
+    said.update((part.table.stage, kind) for kind in notes_due)
+    return [Paragraph(fresh, leads_in=True)] if fresh else []

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from qgen.analysis.work import BarTerm, ImposedTerm, IntegralTerm, SpringTerm, Work
@@ -12,27 +12,29 @@ from qgen.document import maths
 from qgen.document.blocks import Block, Display, Paragraph, Table, Text, joined, phrase
 from qgen.document.maths import Math, Quotient, row
 from qgen.document.notation import tex
-from qgen.exact.number import ZERO, Number, total
+from qgen.exact.number import ONE, ZERO, Number, total
 from qgen.explain.integrals import by_integrating, extent, from_table, variable, written_out
-from qgen.explain.numbers import Working
-from qgen.explain.wording import in_system
+from qgen.explain.notation import in_system
+from qgen.explain.numbers import Working, has_symbols
 from qgen.structure.geometry import Arc
 from qgen.structure.model import Member, Structure, SupportMovement
 
 _BARS_WITHOUT_TABLE = 2
 _NUMBERS_ACROSS = 6
 _FORMS = {
-    "M": r"\int\frac{#1}{EI}\,ds",
-    "N": r"\int\frac{#2}{EA}\,ds",
-    BarTerm: r"\sum\frac{#2L}{EA}",
-    SpringTerm: r"\sum\frac{#3}{k}",
-    ImposedTerm: r"\text{work on imposed deformations}",
+    "M": ("M", r"\int\frac{#1}{EI}\,ds"),
+    "N": ("N", r"\int\frac{#1}{EA}\,ds"),
+    "V": ("V", r"\int\frac{#1}{GA_v}\,ds"),
+    "T": ("T", r"\int\frac{#1}{GJ}\,ds"),
+    BarTerm: ("N", r"\sum\frac{#1L}{EA}"),
+    SpringTerm: ("R", r"\sum\frac{#1}{k}"),
+    ImposedTerm: ("N", r"\text{work on imposed deformations}"),
 }
 _CAUSES = {
-    "misfit": "The lack of fit of #1 is an extension of #2 m (too long is positive).",
-    "expansion": "The change of temperature would extend #1 freely by #2 m.",
-    "curvature": "The temperature gradient would bend #1 freely through #2 rad.",
-    "kink": "The kink in #1 is a rotation of #2 rad in the sense of positive bending.",
+    "misfit": "The lack of fit of #1 is an extension of #2 (too long is positive).",
+    "expansion": "The change of temperature would extend #1 freely by #2.",
+    "curvature": "The temperature gradient would bend #1 freely through #2.",
+    "kink": "The kink in #1 is a rotation of #2 in the sense of positive bending.",
     "movement": "The support at #1 moves by #2 along a virtual reaction of #3. "
     "That work is external, so it changes sign, and #4",
 }
@@ -53,14 +55,16 @@ class Sum:
         return row(in_system(letter, self.real), in_system(letter, self.virtual))
 
 
-def formula(sums: Sequence[Sum], M: Math, N: Math, R: Math) -> Math:
-    """The kinds of term that `sums` have, given the product of moments, forces and reactions."""
+def formula(sums: Sequence[Sum], product: Callable[[str], Math]) -> Math:
+    """The kinds of term that `sums` have, given the product for each letter, as Mm for M."""
     kinds = {
         term.action if isinstance(term, IntegralTerm) else type(term)
         for each in sums
         for term in each.work.terms
     }
-    return maths.summed(tex(form, M, N, R) for kind, form in _FORMS.items() if kind in kinds)
+    return maths.summed(
+        tex(form, product(letter)) for kind, (letter, form) in _FORMS.items() if kind in kinds
+    )
 
 
 def worked(sums: Sequence[Sum], structure: Structure, show: Working) -> Iterator[Block]:
@@ -85,9 +89,8 @@ def _integrals(sums: Sequence[Sum], show: Working) -> Iterator[Block]:
     longhand: dict[tuple[Member, float], list[tuple[Sum, IntegralTerm]]] = defaultdict(list)
     for each in sums:
         heading = None
-        for term in each.work.terms:
-            if not isinstance(term, IntegralTerm):
-                continue
+        integrals = (term for term in each.work.terms if isinstance(term, IntegralTerm))
+        for term in sorted(integrals, key=lambda term: "MNVT".index(term.action)):
             if (entry := from_table(term, show)) is None:
                 longhand[term.member, float(term.real.start.t)].append((each, term))
                 continue
@@ -99,7 +102,7 @@ def _integrals(sums: Sequence[Sum], show: Working) -> Iterator[Block]:
                     extent(term.member, term.real),
                     entry.shapes,
                     entry.working,
-                    show.number(term.integral),
+                    show.number(term.integral, inline=True),
                 ]
             )
             formulas[entry.formula][entry.shapes] = None
@@ -117,8 +120,9 @@ def _longhand(terms: Sequence[tuple[Sum, IntegralTerm]], show: Working) -> Itera
     member, t = first.member, variable(first.member)
     measured = phrase("Along #1, measure #2 from #3", extent(member, first.real), t, member.ends[0])
     if isinstance(member.shape, Arc):
-        radius = show.number(member.shape.radius)
-        measured += phrase(r", so that $ds=R\,d\theta$ with #1 m", tex("R=#1", radius))
+        measured += phrase(
+            ", so that #1", tex("ds=#1", show.scaled(member.shape.radius, tex(r"\,d\theta")))
+        )
     curves = {
         in_system(term.action, index): written_out(curve, t, show)
         for each, term in terms
@@ -140,8 +144,8 @@ def _bar_tables(sums: Sequence[Sum], bars: Sequence[Member], show: Working) -> I
                 forces[in_system("N", each.virtual)][term.member] = term.virtual
                 products[tex("#1L/EA", each.product("N"))][term.member] = term.value
     columns = [
-        _column(tex(r"L\ \text{(m)}"), [bar.length for bar in bars], show),
-        _column(tex(r"EA\ \text{(kN)}"), [bar.EA or ZERO for bar in bars], show),
+        _column(tex("L"), [bar.length for bar in bars], show, "m"),
+        _column(tex("EA"), [bar.EA or ZERO for bar in bars], show, "kN"),
         *(_column(h, [cells.get(b, ZERO) for b in bars], show) for h, cells in forces.items()),
         *(_summed(h, [cells.get(b, ZERO) for b in bars], show) for h, cells in products.items()),
     ]
@@ -152,22 +156,30 @@ def _bar_tables(sums: Sequence[Sum], bars: Sequence[Member], show: Working) -> I
         yield Table("l" + "r" * (len(header) - 1), header, rows, footer if any(footer[1:]) else ())
 
 
-def _column(heading: Math, values: Sequence[Number], show: Working) -> list[Text]:
-    return [heading, *map(show.number, values), ""]
+def _column(heading: Math, values: Sequence[Number], show: Working, unit: str = "") -> list[Text]:
+    if unit and not all(map(has_symbols, values)):
+        heading = tex(rf"#1\ \text{{({unit})}}", heading)
+    return [heading, *(show.number(value, inline=True) for value in values), ""]
 
 
 def _summed(heading: Math, values: Sequence[Number], show: Working) -> list[Text]:
     """A column and its sum, with their power of 1000 taken up into the heading."""
     greatest = max(abs(float(value)) for value in values)
-    exponent = min(0, 3 * math.floor(math.log10(greatest) / 3))
+    exponent = (
+        0 if any(map(has_symbols, values)) else min(0, 3 * math.floor(math.log10(greatest) / 3))
+    )
     if exponent:
         heading = tex(r"#1\ (10^#2)", heading, maths.number(exponent, 3))
-    return [heading, *(show.number(x * 10**-exponent) for x in (*values, total(values)))]
+    return [
+        heading,
+        *(show.number(x * 10**-exponent, inline=True) for x in (*values, total(values))),
+    ]
 
 
 def _imposed(term: ImposedTerm, within: Sum, show: Working) -> Text:
     """Where an imposed term comes from, and why it has its sign."""
-    size, virtual = show.number(term.deformation), show.number(term.virtual)
+    unit = {"kink": "rad", "curvature": "rad", "movement": ""}.get(term.effect, "m")
+    size, virtual = show.amount(term.deformation, unit), show.number(term.virtual)
     product = maths.equation(_addend(term, show), show.number(term.value))
     adds = phrase("adds #1 to #2.", product, within.name)
     if isinstance(term.load, SupportMovement):
@@ -187,19 +199,21 @@ def _addend(term: BarTerm | SpringTerm | ImposedTerm, show: Working) -> Math:
         stiffness, factors = term.restraint.stiffness, [term.real, term.virtual]
     else:
         stiffness, factors = term.member.EA, [term.real, term.virtual, term.member.length]
-    return Quotient(show.product(*factors), show.number(stiffness or 1))
+    return Quotient(show.product(*factors), show.number(stiffness or ONE))
 
 
 def _addends(work: Work, show: Working, *, tabled: bool) -> Iterator[Math]:
     """The integrals over each stiffness, then bars, springs and imposed terms."""
-    areas: dict[float, list[Number]] = defaultdict(list)
     bars = [term.value for term in work.terms if tabled and isinstance(term, BarTerm)]
+    areas: dict[tuple[str, str], list[IntegralTerm]] = defaultdict(list)
     for term in work.terms:
         if isinstance(term, IntegralTerm) and term.integral:
-            areas[float(term.stiffness)].append(term.integral)
-    for stiffness, values in areas.items():
-        top = maths.summed(map(show.number, values if len(values) <= 6 else [total(values)]))
-        yield top if stiffness == 1 else Quotient(top, show.number(stiffness))
+            areas[term.action, repr(term.stiffness)].append(term)
+    for terms in areas.values():
+        values, stiffness = [term.integral for term in terms], terms[0].stiffness
+        shown = values if len(values) <= 6 and not show.exact else [total(values)]
+        top = maths.summed(show.number(value, inline=True) for value in shown)
+        yield top if stiffness == 1 else Quotient(top, show.number(stiffness, inline=True))
     if bars:
         yield show.number(total(bars))
     for term in work.terms:

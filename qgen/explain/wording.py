@@ -3,120 +3,157 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import groupby
 
 from qgen.document import maths
-from qgen.document.maths import Math, Script
-from qgen.document.notation import tex
 from qgen.errors import listed
-from qgen.explain.numbers import DATA_FIGURES
-from qgen.questions.items import bending_senses
-from qgen.structure.model import Member, Structure
-from qgen.structure.quantities import EXTREMES, MemberQuantity, NodeQuantity, Quantity
+from qgen.explain.numbers import datum
+from qgen.questions.conventions import bending_senses, senses
+from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
+from qgen.structure.model import Kink, Member, NodeLoad, PointLoad, Structure
+from qgen.structure.quantities import (
+    EXTREMES,
+    FAMILIES,
+    MOVEMENTS,
+    MemberQuantity,
+    NodeQuantity,
+    Quantity,
+)
 
-_NAMES = {
+NAMES = {
     "Rx": ("horizontal reaction", "H"),
     "Ry": ("vertical reaction", "R"),
+    "Rz": ("vertical reaction", "R"),
     "Rm": ("moment reaction", "C"),
+    "Rmx": ("moment reaction about x", "C_x"),
+    "Rmy": ("moment reaction about y", "C_y"),
     "dx": ("horizontal deflection", "u"),
     "dy": ("vertical deflection", "v"),
+    "dz": ("vertical deflection", "v"),
     "rot": ("rotation", r"\varphi"),
+    "rotx": ("rotation about x", r"\varphi_x"),
+    "roty": ("rotation about y", r"\varphi_y"),
     "N": ("axial force", "N"),
     "V": ("shear force", "V"),
     "M": ("bending moment", "M"),
+    "T": ("torque", "T"),
     "Mmax": ("greatest signed bending moment", r"M_{\max}"),
     "Mmin": ("least signed bending moment", r"M_{\min}"),
 }
 _COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
-DIAGRAM_NAMES = {action: _NAMES[action][0] for action in "MVN"}
+DIAGRAM_NAMES = {action: NAMES[action][0] for action in "MVNT"}
 
 
-def described(quantity: Quantity, structure: Structure) -> str:
+def described(asked: Askable, structure: Structure) -> str:
     """Such as `bending moment at A`, with no article."""
-    noun = _NAMES[quantity.kind][0]
+    return "".join(_core_and_setting(asked, structure))
+
+
+def described_together(every: Iterable[Askable], structure: Structure) -> str:
+    """Such as `the forces in bars AC and BD and the bending moment at A`."""
+    groups = []
+    pairs = (_core_and_setting(asked, structure) for asked in every)
+    for setting, members in groupby(pairs, key=lambda pair: pair[1]):
+        phrases = []
+        words = (core.rpartition(" ") for core, _ in members)
+        for start, group in groupby(words, key=lambda each: each[0]):
+            names = [name for _, _, name in group]
+            plural = re.sub(r"(?= (?:at|in|of)\b)", "s", start, count=1)
+            plural = re.sub(r"(?<= in )(bar|cable)$", r"\1s", plural).replace("sss", "sses")
+            phrases.append(f"the {plural if len(names) > 1 else start} {listed(names)}")
+        groups.append(listed(phrases) + setting)
+    return ", and ".join(groups)
+
+
+def _core_and_setting(asked: Askable, structure: Structure) -> tuple[str, str]:
+    match asked:
+        case Degree():
+            return "degree of statical indeterminacy", ""
+        case SystemForce(_, force, 0):
+            return described(force, structure), " in the released structure"
+        case SystemForce(_, force, int(number)):
+            return described(force, structure), f" in unit system {number}"
+        case SystemForce(_, force, NodeQuantity() | MemberQuantity() as movement):
+            return described(force, structure), f" under {unit_load_words(movement, structure)}"
+        case Flexibility(_, row, 0):
+            return f"gap at release {row}", " under the loads"
+        case Flexibility(_, row, column):
+            return f"movement at release {row}", f" in unit system {column}"
+        case Stress(_, member, bending, at):
+            noun = "bending stress" if bending else "axial stress"
+            if at is None:
+                return f"{'greatest ' * bending}{noun} in {member.name}", ""
+            return (
+                f"{noun} in {member.name} {_where(MemberQuantity('', 'M', member, at), structure)}",
+                "",
+            )
+    assert isinstance(asked, NodeQuantity | MemberQuantity)
+    words, axis = _quantity_words(asked, structure), re.search(" about [xy]", NAMES[asked.kind][0])
+    return (words.replace(axis[0], "", 1), axis[0]) if axis else (words, "")
+
+
+def unit_load_words(movement: Quantity, structure: Structure) -> str:
+    """Such as `a unit load downwards at C`."""
+    action = "couple" if FAMILIES[movement.kind] == "rotation" else "load"
+    if isinstance(movement, NodeQuantity):
+        where = f"at {movement.node}"
+    else:
+        where = f"on {movement.member.name} {_where(movement, structure)}"
+    return f"a unit {action} {senses(movement)[0]} {where}"
+
+
+def _quantity_words(quantity: Quantity, structure: Structure) -> str:
+    noun, link = NAMES[quantity.kind][0], "of" if quantity.kind in MOVEMENTS else "in"
     if isinstance(quantity, NodeQuantity):
-        return f"{noun} {'at' if quantity.kind[0] == 'R' else 'of'} {quantity.node}"
+        return f"{noun} {'of' if link == 'of' else 'at'} {quantity.node}"
     member = quantity.member
     if member.type != "beam" and quantity.kind == "N":
         return f"force in {member.type} {member.name}"
     if quantity.kind in EXTREMES:
-        return f"{noun} in {member.name}"
-    if quantity.end is None:
-        side = "just beyond" if _jumps(quantity, structure) else "at"
-        distance = f"{float(quantity.at):.{DATA_FIGURES}g} m"
-        return f"{noun} in {member.name} {side} {distance} from {member.ends[0]}"
-    if _node_says_enough(quantity, structure):
+        sense = bending_senses(member)[quantity.kind == "Mmin"]
+        return f"{f'greatest {sense} moment' if sense.endswith('gging') else noun} in {member.name}"
+    if quantity.end is not None and node_says_enough(quantity, structure):
         return f"{noun} at {quantity.end}"
-    return f"{noun} {'of' if quantity.kind == 'rot' else 'in'} {member.name} at {quantity.end}"
+    return f"{noun} {link} {member.name} {_where(quantity, structure)}"
 
 
-def described_together(quantities: Iterable[Quantity], structure: Structure) -> str:
-    """Such as `the forces in bars AC and BD and the bending moment at A`."""
-    phrases = []
-    words = (described(quantity, structure).rpartition(" ") for quantity in quantities)
-    for start, group in groupby(words, key=lambda each: each[0]):
-        names = [name for _, _, name in group]
-        plural = re.sub(r"(?= (?:at|in|of)\b)", "s", start, count=1)
-        plural = re.sub(r"(?<= in )(bar|cable)$", r"\1s", plural)
-        phrases.append(f"the {plural if len(names) > 1 else start} {listed(names)}")
-    return listed(phrases)
-
-
-def symbol(quantity: Quantity, structure: Structure) -> Math:
-    letter = tex(_NAMES[quantity.kind][1])
-    if isinstance(quantity, NodeQuantity):
-        return tex("#1_#2", letter.items[0], maths.name(quantity.node))
-    member = quantity.member
-    if quantity.kind in EXTREMES or quantity.end is None:
-        return letter
-    if member.type != "beam":
-        where = maths.name(member.name)
-    elif _node_says_enough(quantity, structure):
-        where = maths.name(quantity.end)
-    else:
-        where = tex("#1,#2", maths.name(quantity.end), maths.name(member.name))
-    return Script(letter.items[0], where)
+def _where(quantity: MemberQuantity, structure: Structure) -> str:
+    if quantity.end is not None:
+        return f"at {quantity.end}"
+    side = "just beyond" if _jumps(quantity, structure) else "at"
+    return f"{side} {maths.plain(datum(quantity.at, 'm'))} from {quantity.member.ends[0]}"
 
 
 def _jumps(quantity: MemberQuantity, structure: Structure) -> bool:
+    def changes(load: PointLoad | Kink) -> bool:
+        if quantity.kind in MOVEMENTS or isinstance(load, Kink):
+            return isinstance(load, Kink) and FAMILIES[quantity.kind] == "rotation"
+        couples = load.components[structure.kind.translations :]
+        return FAMILIES[quantity.kind] == "force" or any(couples)
+
     return any(
-        getattr(load, "member", None) is quantity.member
-        and getattr(load, "at", None) == quantity.at
+        load.member is quantity.member and load.at == quantity.at and changes(load)
         for load in structure.loads
-        if quantity.kind != "M" or getattr(load, "couple", None)
+        if isinstance(load, PointLoad | Kink)
     )
 
 
-def _node_says_enough(quantity: MemberQuantity, structure: Structure) -> bool:
-    """Whether a moment is the same in every beam at its node."""
+def node_says_enough(quantity: MemberQuantity, structure: Structure) -> bool:
+    """Whether a moment, or a torque, is the same in every beam at its node."""
     node = str(quantity.end)
     beams = [member for member in structure.members_at[node] if member.type == "beam"]
-    held = node in structure.supports and any(
-        each.axis == "rot" for each in structure.supports[node].restraints
+    held = node in structure.supports and any(r.turns for r in structure.supports[node].restraints)
+    twisted = any(
+        load.components[2]
+        and (load.node == node if isinstance(load, NodeLoad) else load.member in beams)
+        for load in structure.loads
+        if isinstance(load, NodeLoad | PointLoad)
     )
-    twisted = any(getattr(load, "couple", None) for load in structure.loads)
     alike = len({frozenset(bending_senses(beam)) for beam in beams}) == 1
-    through = len(beams) == 2 and alike and not (held or twisted)
-    return quantity.kind == "M" and (len(beams) == 1 or through)
-
-
-def redundant_symbols(count: int) -> list[Math]:
-    return [tex(r"\alpha" if count == 1 else rf"\alpha_{{{n}}}") for n in range(1, count + 1)]
-
-
-def superposed(first: Math, others: Sequence[Math]) -> Math:
-    """Such as M⁰ + α₁m¹ + α₂m²."""
-    pairs = zip(redundant_symbols(len(others)), others, strict=True)
-    return maths.summed([first, *(maths.row(*pair) for pair in pairs)])
-
-
-def in_system(letter: str, index: int | None) -> Math:
-    """M⁰ in the released structure, m¹ in a unit system, and plain m under the unit load."""
-    if index is None:
-        return maths.Letter(letter.lower())
-    return Script(maths.Letter(letter.lower() if index else letter), above=maths.Digits(str(index)))
+    through = len(beams) == 2 and alike and not (held or twisted or structure.is_grid)
+    return quantity.kind in ("M", "T") and (len(beams) == 1 or through)
 
 
 def named(members: Iterable[Member]) -> str:

@@ -18,8 +18,28 @@ _GROUPED = re.compile(
 )
 
 
-def read_answer(typed: str, unit: str) -> Fraction:
-    """The amount of `unit` that an answer gives. Raises `InputError` if that is not certain."""
+def read_answer(typed: str, unit: str, over: str = "") -> Fraction:
+    """The amount of `unit` that an answer gives. Raises `InputError` if that is not certain.
+
+    A multiple of the reciprocal of `over` may be written with that after it, as in `120/EI`.
+    """
+    text = tidied(typed)
+    if over:
+        name = rf"(?:{re.escape(over)}|{'[ *]?'.join(map(re.escape, over))})"
+        text = re.sub(rf"(?i)/ ?(\()? ?([\d.]+)(?(1) ?\*?) ?{name}\b(?(1) ?\))", r"/\2", text)
+        text = re.sub(rf"(?i)(?:\* ?1 ?)?/ ?(?:{name}\b|\( ?{name} ?\))", " ", text)
+    try:
+        measure = Scope().measure(text)
+    except InputError:
+        raise InputError("this is not a number, with or without a unit.") from None
+    value, wanted = measure.value, parse_unit(unit)
+    if isinstance(measure.dimension, Dimension):
+        value = measure.expect(wanted.dimension) / wanted.size
+    return as_fraction(value)
+
+
+def tidied(typed: str) -> str:
+    """With its signs, digits and decimal marks as the parser expects them."""
     text = "".join(map(_plain, typed)).strip()
     if found := _AMBIGUOUS.search(text):
         either, other = found[0].replace(",", "."), found[0].replace(",", "")
@@ -29,15 +49,7 @@ def read_answer(typed: str, unit: str) -> Fraction:
     text = _GROUPED.sub(lambda grouped: re.sub("[ ,]", "", grouped[0]), text)
     text = re.sub(r"(?<=\d),(?=\d)", ".", text)
     text = re.sub(r"(?<=\d) ?[eE] ?(?=[-+]?\d)", "e", text)
-    text = re.sub(r"(?<=\d) ?[xX] ?(?=10)", "*", text)
-    try:
-        measure = Scope().measure(text)
-    except InputError:
-        raise InputError("this is not a number, with or without a unit.") from None
-    value, wanted = measure.value, parse_unit(unit)
-    if isinstance(measure.dimension, Dimension):
-        value = measure.expect(wanted.dimension) / wanted.size
-    return as_fraction(value)
+    return re.sub(r"(?<=\d) ?[xX] ?(?=10)", "*", text)
 
 
 def _plain(character: str) -> str:

@@ -7,11 +7,14 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 
 from qgen.errors import InputError
+from qgen.exact.number import TooLongError
 from qgen.questions.template import Template
 from qgen.questions.variant import Variant
 
 MOST_DRAWS = 20_000
 MOST_SOLVED = 1_000
+_HOPELESS = 300
+"""If this many draws in a row from the start cannot even be solved, the template is at fault."""
 
 
 class NoVariantError(InputError):
@@ -19,7 +22,7 @@ class NoVariantError(InputError):
 
 
 def acceptable_draws(
-    template: Template, seed: str, objection: Callable[[Variant], str | None]
+    layout: Template, seed: str, objection: Callable[[Variant], str | None]
 ) -> Iterator[Variant]:
     """Distinct draws that raise no objection. Raises `NoVariantError` when they run out."""
     chance = random.Random(seed)
@@ -31,7 +34,7 @@ def acceptable_draws(
     while drawn < MOST_DRAWS and solved < MOST_SOLVED and repeats <= 20 * (len(seen) + 1):
         drawn, repeats = drawn + 1, repeats + 1
         try:
-            variant = Variant.drawn(template, chance)
+            variant = Variant.drawn(layout, chance)
             if (key := tuple(variant.picks.values())) in seen:
                 continue
             seen.add(key)
@@ -41,8 +44,12 @@ def acceptable_draws(
                 continue
             solved += 1
             reason = objection(variant)
+        except TooLongError:
+            raise
         except InputError as fault:
             faults.append(fault)
+            if len(faults) == len(seen) >= _HOPELESS:
+                break
             continue
         if reason is None:
             yield variant

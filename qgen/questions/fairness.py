@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import random
+from collections import deque
 from collections.abc import Iterator
 
-from qgen.errors import listed
-from qgen.questions.attempts import acceptable_draws, unmet
+from qgen.errors import Located, listed
+from qgen.questions.attempts import NoVariantError, acceptable_draws, unmet
 from qgen.questions.rounding import figures_needed
-from qgen.questions.survey import share_of_greatest, survey
+from qgen.questions.survey import Survey, shares_of, survey
 from qgen.questions.template import Template
-from qgen.questions.variant import Variant
+from qgen.questions.variant import Step, Variant
 from qgen.structure.quantities import MOVEMENTS
 
 GREATEST_MOVEMENT = 1 / 10
@@ -20,35 +22,56 @@ UNUSUALLY_SMALL = 0.25
 
 
 def fair_draws(template: Template, seed: str) -> Iterator[Variant]:
-    """Distinct fair variants. Raises `NoVariantError` when they run out."""
-    if template.file.parts:
-        survey(template)  # a fault in the template itself is no reason to draw again
-    return acceptable_draws(template, seed, _objection)
+    """Distinct fair variants, from each layout in turn. Raises `NoVariantError` at the end."""
+    streams = deque((_fair_in_layout(layout, seed), False) for layout in template.layouts)
+    streams.rotate(random.Random(f"{seed}/layout").randrange(len(streams)))
+    while True:
+        stream, has_given = streams.popleft()
+        try:
+            yield next(stream)
+        except NoVariantError:
+            # A layout with no variant at all is a fault, which the others must not hide.
+            if not (streams and has_given):
+                raise
+        else:
+            streams.append((stream, True))
 
 
-def _objection(variant: Variant) -> str | None:
-    variant.solution  # noqa: B018
+def _fair_in_layout(layout: Template, seed: str) -> Iterator[Variant]:
+    with Located(layout.layout and f"layouts.{layout.layout}"):
+        if layout.file.parts:
+            survey(layout)  # a fault in the template itself is no reason to draw again
+        yield from acceptable_draws(layout, seed + layout.layout, objection)
+
+
+def objection(variant: Variant) -> str | None:
+    """Why a variant is not to be used, worded to follow a count of draws."""
+    variant.main.solution  # noqa: B018
     if broken := variant.broken_requirement(solving=True):
         return unmet(broken)
     # Values that the author fixed are the author's decision.
-    return unfairness(variant) if variant.template.varies else None
+    return _unfairness(variant) if variant.template.varies and variant.steps else None
 
 
-def unfairness(variant: Variant) -> str | None:
-    """Why a variant is unfair, worded to follow a count of draws."""
-    if not variant.template.file.parts or variant.structure.symbols:
-        return None
-    solution, found = variant.solution, survey(variant.template)
-    if solution.slack:
-        return f"leave {listed(sorted(cable.name for cable in solution.slack))} slack"
-    quantities = [variant.quantity(text) for text in found.usual_share]
-    moved = variant.stiffness.scales["translation"] / variant.stiffness.size
-    if moved > GREATEST_MOVEMENT and any(each.kind in MOVEMENTS for each in quantities):
-        return "move by more than a tenth of the structure's size"
-    for text, usual in found.usual_share.items():
-        if share_of_greatest(variant, text) < min(NEARLY_ZERO, UNUSUALLY_SMALL * usual):
-            return f"make {text} nearly zero"
-    for quantity, figures in zip(quantities, figures_needed(solution, quantities), strict=True):
+def _unfairness(variant: Variant) -> str | None:
+    found = survey(variant.template)
+    for place, step in enumerate(variant.steps):
+        if slack := step.case.solution.slack:
+            return f"leave {listed(sorted(cable.name for cable in slack))} slack"
+        if _moves_too_far(step, place, found):
+            return "move by more than a tenth of the structure's size"
+    for at, share in shares_of(variant, found.asked).items():
+        if share < min(NEARLY_ZERO, UNUSUALLY_SMALL * found.usual_share[at]):
+            return f"make {at[1]} nearly zero"
+    for (_, text), figures in figures_needed(variant, found.asked).items():
         if figures > found.figures:
-            return f"give {quantity.text} as too small a difference of large terms"
+            return f"give {text} as too small a difference of large terms"
     return None
+
+
+def _moves_too_far(step: Step, place: int, found: Survey) -> bool:
+    case = step.case
+    asked = step.design.quantities(case) if step.design else map(case.asked, found.asked[place])
+    if case.symbols or not any(getattr(each, "kind", "") in MOVEMENTS for each in asked):
+        return False
+    return case.stiffness.scales["translation"] > GREATEST_MOVEMENT * case.stiffness.size

@@ -1,117 +1,138 @@
-"""The numbers that a student gives, in the units and conventions of the paper."""
+"""The answers that a student gives, in the units and conventions of the paper."""
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from string import ascii_lowercase
 
+from qgen.analysis.derived import dimension_of
 from qgen.errors import InputError
-from qgen.exact.number import ONE, Number
+from qgen.exact import units
+from qgen.exact.number import Number, is_symbolic, symbol
 from qgen.exact.parsing import parse_unit
-from qgen.questions.survey import Asked
-from qgen.questions.template import PartTable
-from qgen.questions.variant import Variant
-from qgen.structure.geometry import Arc
-from qgen.structure.model import Member
-from qgen.structure.quantities import FAMILIES, REACTIONS, Family, MemberQuantity, Quantity
+from qgen.exact.roots import variables
+from qgen.exact.units import Dimension
+from qgen.questions.case import Case
+from qgen.questions.conventions import Senses, paper_sign, senses_asked, usual_unit
+from qgen.questions.design import Design
+from qgen.questions.schema import PartTable
+from qgen.questions.symbols import dimension_in_use
+from qgen.questions.variant import Step, Variant
+from qgen.structure.derived import Askable, SystemForce
 
-_PAPER_UNITS: dict[Family, str] = {
-    "force": "kN",
-    "moment": "kN m",
-    "translation": "mm",
-    "rotation": "mrad",
-}
-WAYS = (("to the right", "to the left"), ("upwards", "downwards"), ("anticlockwise", "clockwise"))
-"""What positive and negative mean along x, y and rotation."""
-_SENSES = {
-    **dict(zip(REACTIONS, WAYS, strict=True)),
-    "dx": WAYS[0],
-    "dy": WAYS[1][::-1],
-    "rot": WAYS[2],
-    "N": ("tension", "compression"),
-    "V": ("clockwise shear", "anticlockwise shear"),
-}
+Asked = Sequence[Sequence[str]]
+"""The quantities of each part."""
+Place = tuple[int, str]
+"""A part's place in the question, and a quantity that it asks."""
+
 _MARK_STEPS = (Fraction(1, 2), Fraction(1, 4), Fraction(1, 10), Fraction(1, 100))
+_SHORT = 0.25
+"""A designed length under this many metres is asked in millimetres."""
 
 
 @dataclass(frozen=True, eq=False)
 class Item:
-    label: str
-    quantity: Quantity
-    value: Number
-    """What a correct student writes."""
-    marks: Fraction
+    case: Case
+    asked: Askable | Design
+    base_value: Number
+    """In the engine's units and signs."""
+    factor: Number
+    """From that to the paper's."""
+    unit: str
+    senses: Senses | None
+    over: str = ""
+    """The stiffness, if the answer is asked as a multiple of its reciprocal."""
+    label: str = ""
+    marks: Fraction = Fraction()
 
     @property
-    def unit(self) -> str:
-        return paper_unit(self.quantity)
+    def value(self) -> Number:
+        """What a correct student writes."""
+        return self.base_value * self.factor
+
+    @property
+    def symbols(self) -> list[str]:
+        """Those that the answer may use, if it is an expression."""
+        return self.case.symbols if is_symbolic(self.value) else []
 
     @property
     def convention(self) -> str:
-        return f"{senses(self.quantity)[0]} positive"
+        return f"{self.senses[0]} positive" if self.senses else ""
 
 
 @dataclass(frozen=True, eq=False)
 class Part:
     letter: str
-    table: PartTable
+    step: Step
     items: tuple[Item, ...]
+
+    @property
+    def table(self) -> PartTable:
+        return self.step.table
 
 
 def parts_of(variant: Variant, asked: Asked, question: int) -> list[Part]:
     parts = []
-    for letter, table, texts in zip(
-        ascii_lowercase, variant.template.file.parts, asked, strict=False
-    ):
+    for letter, step, texts in zip(ascii_lowercase, variant.steps, asked, strict=False):
         items = []
-        shares = _shared(table.marks, len(texts))
+        shares = _shared(step.table.marks, len(texts))
         for number, (text, marks) in enumerate(zip(texts, shares, strict=True), 1):
             label = f"{question}{letter}" + (f".{number}" if len(texts) > 1 else "")
-            quantity = variant.quantity(text)
-            items.append(Item(label, quantity, variant.value(text) * to_paper(quantity), marks))
-        parts.append(Part(letter, table, tuple(items)))
+            item = item_of(step.case, step.design or step.case.asked(text))
+            items.append(replace(item, label=label, marks=marks))
+        parts.append(Part(letter, step, tuple(items)))
     return parts
 
 
-def paper_unit(quantity: Quantity) -> str:
-    return _PAPER_UNITS[FAMILIES[quantity.kind]]
+def items_by_place(variant: Variant, asked: Asked) -> dict[Place, Item]:
+    return {
+        (place, text): item_of(step.case, step.design or step.case.asked(text))
+        for place, (step, texts) in enumerate(zip(variant.steps, asked, strict=True))
+        for text in texts
+    }
 
 
-def paper_sign(quantity: Quantity) -> Number:
-    """Papers measure deflection downwards, as engineers do. Every other sign is the engine's."""
-    return -ONE if quantity.kind == "dy" else ONE
+def item_of(case: Case, asked: Askable | Design) -> Item:
+    return item_with_value(case, asked, value_asked(case, asked))
 
 
-def to_paper(quantity: Quantity) -> Number:
-    """The factor from the engine's value to the paper's."""
-    return paper_sign(quantity) / parse_unit(paper_unit(quantity)).size
+def item_with_value(case: Case, asked: Askable | Design, value: Number) -> Item:
+    dimension, sign = dimension_asked(case, asked), paper_sign(asked)
+    with case.in_numbers():
+        item = Item(case, asked, value, sign, "", senses_asked(asked))
+    if not is_symbolic(value):
+        unit = _unit(asked, dimension, value)
+        return replace(item, factor=sign / parse_unit(unit).size, unit=unit)
+    names = {atom.name for atom in variables(value)}
+    if dimension is not None and case.symbols == [*names] and len(names) == 1:
+        (name,) = names
+        stiffness = dimension_in_use(name, case.file, case.scope)
+        if stiffness is not None and stiffness.force and not is_symbolic(value * symbol(name)):
+            unit = str(dimension._replace(angle=0).times(stiffness))
+            return replace(item, factor=sign * symbol(name), unit=unit, over=name)
+    return item
 
 
-def senses(quantity: Quantity) -> tuple[str, str]:
-    """What a positive and a negative value mean on the paper."""
-    if isinstance(quantity, MemberQuantity) and quantity.kind not in _SENSES:
-        return bending_senses(quantity.member)
-    return _SENSES[quantity.kind]
+def value_asked(case: Case, asked: Askable | Design) -> Number:
+    return asked.value if isinstance(asked, Design) else case.value_of(asked)
 
 
-def bending_senses(member: Member) -> tuple[str, str]:
-    if isinstance(member.shape, Arc):
-        words, forwards = (
-            ("tension inside the curve", "tension outside the curve"),
-            -member.shape.turn,
-        )
-    else:
-        x, y = map(float, member.shape.chord)
-        if abs(x) >= abs(y):
-            words, forwards = ("sagging", "hogging"), int(math.copysign(1, x))
-        else:
-            words, forwards = (
-                ("tension on the right", "tension on the left"),
-                int(math.copysign(1, y)),
-            )
-    return words if forwards > 0 else (words[1], words[0])
+def dimension_asked(case: Case, asked: Askable | Design) -> Dimension | None:
+    return asked.dimension if isinstance(asked, Design) else dimension_of(case.solution, asked)
+
+
+def _unit(asked: Askable | Design, dimension: Dimension | None, value: Number) -> str:
+    if isinstance(asked, Design):
+        table = asked.given.file.parameters.get(asked.name)
+        if table and table.unit:
+            return table.unit
+        if dimension == units.LENGTH and abs(float(value)) >= _SHORT:
+            return "m"
+    if dimension is None:
+        return ""
+    return str(dimension) if isinstance(asked, SystemForce) else usual_unit(dimension)
 
 
 def _shared(marks: Fraction, count: int) -> list[Fraction]:

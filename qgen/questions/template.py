@@ -6,51 +6,19 @@ import logging
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, Literal, Self
-
-from pydantic import Field, PlainValidator, model_validator
+from typing import Any
 
 from qgen.errors import InputError, Located, unknown
-from qgen.exact.evaluation import Scope
 from qgen.exact.parsing import parse_unit
-from qgen.files import parse_toml, read_text, shipped
-from qgen.schema import OneOrMore, Table, written
-from qgen.structure.schema import ParameterTable, StructureFile
+from qgen.files import parse_toml, read_source, shipped
+from qgen.questions.changes import in_layout
+from qgen.questions.schema import TemplateFile
+from qgen.schema import written
+from qgen.structure.schema import ParameterTable
 
 log = logging.getLogger("qgen")
-
-Drawn = Literal["moment", "shear", "axial", "deflected"]
-DIAGRAM_ACTIONS = {"moment": "M", "shear": "V", "axial": "N"}
-
-
-def _marks(value: object) -> Fraction:
-    marks = Scope().measure(written(value)).value
-    if not 0 < float(marks) <= 1000 or (hundredths := round(float(marks) * 100)) != marks * 100:
-        raise InputError("marks must be above 0 and at most 1000, with at most two decimals.")
-    return Fraction(hundredths, 100)
-
-
-class PartTable(Table):
-    unsupported: ClassVar = dict.fromkeys(("find", "such_that"), "design parts")
-
-    ask: OneOrMore[str] = Field(default_factory=list)
-    draw: Drawn | None = None
-    marks: Annotated[Fraction, PlainValidator(_marks)]
-    text: str | None = None
-
-    @model_validator(mode="after")
-    def _asks_something(self) -> Self:
-        if not (self.ask or self.draw):
-            raise InputError("a part needs 'ask' or 'draw'.")
-        return self
-
-
-class TemplateFile(StructureFile):
-    text: str | None = None
-    require: OneOrMore[str] = Field(default_factory=list)
-    parts: list[PartTable] = Field(default_factory=list, max_length=26)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,26 +27,56 @@ class Template:
     """What messages call it: a path, a built-in name, or nothing for a mapping."""
     file: TemplateFile
     text: str = ""
+    layout: str = ""
+    """The name of the layout that this is, if it is one."""
+    place: int = 0
+    """That layout's place among the template's."""
+
+    @cached_property
+    def layouts(self) -> tuple[Template, ...]:
+        """Each as a template in its own right. With none declared, just this one."""
+        found = []
+        for place, (name, table) in enumerate(self.file.layouts.items()):
+            with Located(f"layouts.{name}"):
+                file = in_layout(self.file, table)
+            found.append(replace(self, file=file, layout=name, place=place))
+        if len({each.marks for each in found}) > 1:
+            marks = ", ".join(f"{each.layout} has {float(each.marks):g}" for each in found)
+            raise InputError(f"its layouts carry unequal marks ({marks}). Make them equal.")
+        return tuple(found) or (self,)
 
     @property
     def varies(self) -> bool:
-        return any(table.value is None for table in self.file.parameters.values())
+        drawn = any(table.value is None for table in self.file.parameters.values())
+        return drawn or bool(self.file.layouts)
 
     @property
     def marks(self) -> Fraction:
-        return sum((part.marks for part in self.file.parts), Fraction())
+        return sum((part.marks for part in self.layouts[0].file.parts), Fraction())
+
+    def in_layout(self, name: str) -> Template:
+        if name not in self.file.layouts:
+            raise unknown("layout", name, self.file.layouts)
+        return self.layouts[list(self.file.layouts).index(name)]
 
     def with_values(self, values: Mapping[str, object]) -> Template:
         """The template with some parameters or symbols fixed. Bare numbers are in base units."""
-        parameters = dict(self.file.parameters)
+        declared = {n: t for each in self.layouts for n, t in each.file.parameters.items()}
+        fixed = {}
         for name, value in values.items():
-            if name not in parameters and name not in self.file.symbols:
-                raise unknown("parameter", name, [*parameters, *self.file.symbols])
+            if name not in declared and name not in self.file.symbols:
+                raise unknown("parameter", name, [*declared, *self.file.symbols])
             with Located(f"the value set for {name}"):
-                unit = parameters[name].unit if name in parameters else None
-                parameters[name] = _fixed(name, written(value), unit)
-        symbols = [name for name in self.file.symbols if name not in values]
-        changes = {"parameters": parameters, "symbols": symbols}
+                unit = declared[name].unit if name in declared else None
+                fixed[name] = _fixed(name, written(value), unit)
+        changes = {
+            "parameters": self.file.parameters | fixed,
+            "symbols": [name for name in self.file.symbols if name not in values],
+            "layouts": {
+                name: layout.model_copy(update={"parameters": layout.parameters | fixed})
+                for name, layout in self.file.layouts.items()
+            },
+        }
         return replace(self, file=self.file.model_copy(update=changes))
 
 
@@ -105,14 +103,14 @@ def is_built_in(name: str, folder: Path) -> bool:
 def load_template(name: str, folder: Path = Path()) -> Template:
     """A built-in template by its name, or a file by its path from `folder`."""
     if is_built_in(name, folder):
-        return template_from_text(name, read_text(shipped("problems") / f"{name}.toml"))
+        return template_from_text(name, read_source(shipped("problems") / f"{name}.toml"))
     path = folder / name
     if not path.exists() and Path(name).stem == name:
         raise unknown(
             "template", name, [*built_in_names(), *(p.name for p in folder.glob("*.toml"))]
         )
     with Located(path):
-        text = read_text(path)
+        text = read_source(path)
     return template_from_text(str(path), text)
 
 

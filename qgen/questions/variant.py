@@ -1,117 +1,101 @@
-"""One draw of a template, solved."""
+"""One draw of a template, and the structure that each of its parts is asked of."""
 
 from __future__ import annotations
 
 import random
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
-from qgen.analysis.solution import Solution, analyse
-from qgen.errors import InputError, Located
-from qgen.exact.evaluation import Measure, Scope
+from qgen.errors import Located
+from qgen.exact.evaluation import other_calls
 from qgen.exact.number import Number
-from qgen.exact.parsing import Call
+from qgen.questions.case import Case
+from qgen.questions.changes import in_stage
+from qgen.questions.design import Design, designed
+from qgen.questions.schema import PartTable
 from qgen.questions.template import Template
-from qgen.structure.model import Structure
 from qgen.structure.parameters import declared_scope
-from qgen.structure.quantities import (
-    DIMENSIONS,
-    FAMILIES,
-    Quantity,
-    quantity_in_condition,
-    reactions,
-    read_quantity,
-)
-from qgen.structure.reading import read_structure
 
-if TYPE_CHECKING:
-    from qgen.stiffness.results import StiffnessSolution
-
-
-class _NeedsSolvingError(Exception):
-    pass
+LAYOUT = "(layout)"
+"""The key of the layout among the picks, which no parameter can have."""
 
 
 @dataclass(frozen=True, eq=False)
-class Variant:
-    """Reads and solves itself only when asked, because most unwanted draws show it sooner."""
+class Step:
+    """A part, and the structure of its stage with every value found so far."""
 
+    table: PartTable
+    case: Case
+    design: Design | None
+
+
+@dataclass(frozen=True, eq=False)
+class Variant(Case):
     template: Template
+    """Of one layout."""
     picks: Mapping[str, int]
     """For each drawn parameter, the place of its value among those that it can take."""
-    scope: Scope
 
     @staticmethod
-    def drawn(template: Template, chance: random.Random) -> Variant:
-        picks: dict[str, int] = {}
-
-        def pick(name: str, count: int) -> int:
-            return picks.setdefault(name, chance.randrange(count))
-
-        return Variant(template, picks, declared_scope(template.file, pick))
+    def drawn(layout: Template, chance: random.Random) -> Variant:
+        return Variant.by_choice(layout, lambda _, count: chance.randrange(count))
 
     @staticmethod
     def picked(template: Template, picks: Mapping[str, int]) -> Variant:
-        return Variant(template, picks, declared_scope(template.file, lambda name, _: picks[name]))
+        layout = template.layouts[picks.get(LAYOUT, 0)]
+        return Variant.by_choice(layout, lambda name, _: picks[name])
+
+    @staticmethod
+    def by_choice(layout: Template, choose: Callable[[str, int], int]) -> Variant:
+        picks: dict[str, int] = {}
+        scope = declared_scope(layout.file, lambda name, n: picks.setdefault(name, choose(name, n)))
+        if layout.layout:
+            picks[LAYOUT] = layout.place
+        return Variant(layout.file, scope, layout, picks)
+
+    def in_stage(self, name: str | None, found: Mapping[str, Number]) -> Case:
+        case = self if name is None else Case(in_stage(self.template.file, name), self.scope)
+        return case.with_values(found) if found else case
 
     @cached_property
-    def structure(self) -> Structure:
-        return read_structure(self.template.file, self.scope)
+    def steps(self) -> list[Step]:
+        steps: list[Step] = []
+        found: dict[str, Number] = {}
+        cases: dict[str | None, Case] = {}
+        for number, table in enumerate(self.template.file.parts, 1):
+            with Located(f"parts[{number}]"):
+                case = cases.get(table.stage) or self.in_stage(table.stage, found)
+                with Located(table.stage and f"in the stage '{table.stage}'"):
+                    design = table.find and designed(case, table.find, str(table.such_that))
+                    if design:
+                        found[design.name], case, cases = design.value, design.result, {}
+                    if case is not self:
+                        case.solution  # noqa: B018
+            cases[table.stage] = case
+            steps.append(Step(table, case, design or None))
+        return steps
 
-    @cached_property
-    def solution(self) -> Solution:
-        structure = self.structure
-        with Located("redundants"):
-            chosen = [read_quantity(text, structure) for text in self.template.file.redundants]
-        return analyse(structure, chosen)
-
-    @cached_property
-    def stiffness(self) -> StiffnessSolution:
-        from qgen.stiffness.results import StiffnessSolution  # NumPy is slow to load
-
-        return StiffnessSolution(self.structure, self.solution.slack)
-
-    def quantity(self, text: str) -> Quantity:
-        return read_quantity(text, self.structure)
-
-    def value(self, text: str) -> Number:
-        quantity, solution = self.quantity(text), self.solution
-        with Located(f"'{text}'"):
-            return solution.value(quantity)
+    @property
+    def main(self) -> Case:
+        """The first structure, with the value found for any symbol that is there to be designed."""
+        parts = self.template.file.parts
+        if not any(part.stage is None and part.find in self.file.symbols for part in parts):
+            return self
+        return [step.case for step in self.steps if step.design and not step.table.stage][-1]
 
     def broken_requirement(self, *, solving: bool) -> str | None:
         """The first that fails. Without `solving`, those that need an answer are passed over."""
-
-        def answer(call: Call) -> Measure:
-            if not solving:
-                raise _NeedsSolvingError
-            quantity = quantity_in_condition(call, self.structure)
-            return Measure(self.solution.value(quantity), DIMENSIONS[FAMILIES[quantity.kind]])
-
-        scope = Scope(self.scope.values, answer)
-        for number, condition in enumerate(self.template.file.require, 1):
-            try:
-                with Located(f"require[{number}]"):
-                    if not scope.holds(scope.parse(condition)):
-                        return condition
-            except _NeedsSolvingError:
-                continue
+        for place, condition, case in self._requirements(solving=solving):
+            with Located(place):
+                tree = self.scope.parse(condition)
+                if (solving or not other_calls(tree)) and not case.with_answers.holds(tree):
+                    return condition
         return None
 
-    def confirm(self, asked: Iterable[Quantity]) -> None:
-        """Checks these answers, the redundants and the reactions by the stiffness method."""
-        problems = [] if self.stiffness.confirms_slack() else ["which cables are slack"]
-        for quantity in (*asked, *self.solution.redundants, *reactions(self.structure)):
-            exact = float(self.solution.value(quantity))
-            if not self.stiffness.confirms(quantity, exact):
-                other = self.stiffness.value(quantity)
-                problems.append(f"{quantity.text} ({exact:.9g} against {other:.9g})")
-        if problems:
-            values = ", ".join(f"{name} = {m.value}" for name, m in self.scope.values.items())
-            raise InputError(
-                f"the stiffness solver does not confirm {problems[0]} with [{values}], so nothing "
-                "was issued. Look for a near-mechanism, or stiffnesses many orders apart; if "
-                "there is neither, this is a fault in qgen."
-            )
+    def _requirements(self, *, solving: bool) -> Iterator[tuple[str, str, Case]]:
+        for number, condition in enumerate(self.template.file.require, 1):
+            yield f"require[{number}]", condition, self.main if solving else self
+        if solving and any(part.require for part in self.template.file.parts):
+            for number, step in enumerate(self.steps, 1):
+                yield from ((f"parts[{number}].require", x, step.case) for x in step.table.require)

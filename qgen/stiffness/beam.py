@@ -3,8 +3,13 @@
 The state along it is z = (u, w, φ, N, V, M, ∫N ds), with u along the tangent and w towards the
 top. With curvature k, it obeys z' = Az + g:
 
-    u' = kw + N/EA + ε₀      w' = φ - ku      φ' = M/EI + κ₀
-    N' = -kV - pₜ            V' = kN + pₙ     M' = V
+    u' = kw + N/EA + ε₀      w' = φ - ku - V/GAv      φ' = M/EI + κ₀
+    N' = -kV - pₜ            V' = kN + pₙ             M' = V
+
+In a grid, u is the twist, w is upwards, and N is the torque:
+
+    u' = -kφ + N/GJ          w' = φ - V/GAv           φ' = ku + M/EI + κ₀
+    N' = -kM                 V' = p                   M' = V + kN
 """
 
 from __future__ import annotations
@@ -13,6 +18,7 @@ import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,18 +33,27 @@ _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(20)
 _ARC_TERMS, _STRAIGHT_TERMS = 56, 4
 INSIDE = 1e-13
 """The share of its length by which to step off an end or a point load."""
+_OPENED = {"N": U, "T": U, "V": W, "M": PHI}
+
+
+class Dislocation(NamedTuple):
+    """A unit break in a beam, on which one internal force does positive work."""
+
+    member: model.Member
+    at: float
+    action: str
 
 
 class Beam:
-    """Its end forces are `stiffness @ movements + fixed_end`, in (x, y, rotation) at each end."""
+    """Its end forces are `stiffness @ movements + fixed_end`, in the freedoms of each end."""
 
-    def __init__(self, member: model.Member, loads: Sequence[model.Load]) -> None:
-        shape = member.shape
+    def __init__(self, member: model.Member, loads: Sequence[model.Load | Dislocation]) -> None:
+        shape, self.grid = member.shape, member.in_grid
         self.member, self.length = member, float(member.length)
         self.curvature = shape.turn / float(shape.radius) if isinstance(shape, Arc) else 0.0
         chord = math.atan2(float(shape.chord[1]), float(shape.chord[0]))
         self._heading = chord - self.curvature * self.length / 2
-        self.inextensible = member.EA is None and not self.curvature
+        self.inextensible = member.EA is None and not (self.curvature or self.grid)
         self._series = self._exponential_series()
         self._steps: list[tuple[float, Array]] = []
         self._spreads: list[tuple[float, float, Callable[[Array], Array]]] = []
@@ -46,8 +61,9 @@ class Beam:
             self._add(load)
         self._assemble()
 
-    def heading(self, s: Array) -> Array:
-        return self._heading + self.curvature * s
+    def movement(self, state: Array, s: float) -> Array:
+        """In the freedoms of a node."""
+        return self._to_local(s).T @ state[:3]
 
     def breaks(self) -> list[float]:
         return sorted({0.0, self.length, *(at for at, _ in self._steps)})
@@ -71,12 +87,18 @@ class Beam:
 
     def _exponential_series(self) -> Array:
         """The matrices Aⁿ/n!."""
-        assert self.member.EI is not None
-        k, A = self.curvature, np.zeros((7, 7))
-        A[U, W], A[W, U], A[N, V], A[V, N] = k, -k, -k, k
+        member, k, A = self.member, self.curvature, np.zeros((7, 7))
+        if self.grid:
+            A[PHI, U], A[U, PHI], A[M, N], A[N, M] = k, -k, k, -k
+        else:
+            A[U, W], A[W, U], A[V, N], A[N, V] = k, -k, k, -k
         A[W, PHI] = A[M, V] = A[PULL, N] = 1
-        A[PHI, M] = 1 / float(self.member.EI)
-        A[U, N] = 0 if self.member.EA is None else 1 / float(self.member.EA)
+        # A beam may lack GJ only if no answer depends on it.
+        lengthwise = (member.GJ or member.EI) if self.grid else member.EA
+        A[PHI, M], A[U, N], A[W, V] = (
+            side / float(stiffness) if stiffness else 0
+            for side, stiffness in ((1, member.EI), (1, lengthwise), (-1, member.GAv))
+        )
         terms = [np.eye(7)]
         for n in range(1, _ARC_TERMS if k else _STRAIGHT_TERMS):
             terms.append(terms[-1] @ A / n)
@@ -86,16 +108,19 @@ class Beam:
         powers = np.vander(s.ravel(), len(self._series), increasing=True)
         return (powers @ self._series).reshape(*s.shape, 7, 7)
 
-    def _add(self, load: model.Load) -> None:
+    def _add(self, load: model.Load | Dislocation) -> None:
         z = np.zeros(7)
         match load:
-            case model.PointLoad(_, at, force, couple):
-                along, across, _ = self._to_local(float(at)) @ [*map(float, force), 0]
-                z[[N, V, M]] = -along, across, -float(couple)
+            case model.PointLoad(_, at, components):
+                local = self._to_local(float(at)) @ [float(each) for each in components]
+                z[[N, V, M]] = local * [-1, 1, -1]
                 self._steps.append((float(at), z))
             case model.Kink(_, at, angle):
                 z[PHI] = float(angle)
                 self._steps.append((float(at), z))
+            case Dislocation(_, at, action):
+                z[_OPENED[action]] = -1 if action == "V" else 1
+                self._steps.append((at, z))
             case model.DistributedLoad():
                 for low, high in pairwise(self._smooth_limits(load)):
                     self._spreads.append((low, high, partial(self._source, load)))
@@ -104,7 +129,7 @@ class Beam:
                 self._spreads.append((0, self.length, lambda _: z))
             case model.Temperature(member, top, bottom):
                 alpha = float(member.expansion or 0)
-                z[U] = alpha * (float(top) + float(bottom)) / 2
+                z[U] = 0 if self.grid else alpha * (float(top) + float(bottom)) / 2
                 z[PHI] = alpha * (float(bottom) - float(top)) / float(member.depth or 1)
                 self._spreads.append((0, self.length, lambda _: z))
 
@@ -118,8 +143,10 @@ class Beam:
 
     def _source(self, load: model.DistributedLoad, s: Array) -> Array:
         w = np.interp(s, [float(load.start), float(load.end)], [float(x) for x in load.intensity])
-        cos, sin = np.cos(self.heading(s)), np.sin(self.heading(s))
-        along, across = {"x": (cos, -sin), "y": (sin, cos), "n": (0 * s, 0 * s + 1)}[load.direction]
+        heading = self._heading + self.curvature * s
+        cos, sin = np.cos(heading), np.sin(heading)
+        normal = 0 * s, 0 * s + 1
+        along, across = {"x": (cos, -sin), "y": (sin, cos)}.get(load.direction, normal)
         if load.projected:
             w = w * np.abs(across)
         g = np.zeros((*s.shape, 7))
@@ -129,6 +156,8 @@ class Beam:
     def _to_local(self, s: float) -> Array:
         angle = self._heading + self.curvature * s
         cos, sin = math.cos(angle), math.sin(angle)
+        if self.grid:
+            return np.array([[0, cos, sin], [1, 0, 0], [0, sin, -cos]])
         return np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
 
     def _assemble(self) -> None:

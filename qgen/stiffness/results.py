@@ -8,10 +8,20 @@ from itertools import pairwise
 
 import numpy as np
 
-from qgen.stiffness.beam import INSIDE, PHI, Array, M, N, U, V, W
+from qgen.stiffness.beam import INSIDE, PHI, Array, Dislocation, M, N, U, V, W
 from qgen.stiffness.solver import respond
 from qgen.structure.model import Member, Structure
-from qgen.structure.quantities import FAMILIES, REACTIONS, Family, NodeQuantity, Quantity
+from qgen.structure.quantities import (
+    EXTREMES,
+    FAMILIES,
+    MOVEMENTS,
+    REACTIONS,
+    Family,
+    MemberQuantity,
+    NodeQuantity,
+    Quantity,
+    axis_of,
+)
 
 AGREEMENT, LOOSEST_AGREEMENT = 1e-7, 1e-4
 """As shares of the greatest value of the same kind in the structure. Very unequal stiffnesses
@@ -19,46 +29,62 @@ cost a floating-point solver figures, and move the demand from the first towards
 _ROUNDING = 1e-14
 # Where nothing is strained, or nothing moves, there is only rounding noise to compare.
 _LEAST_FORCE, _LEAST_ROTATION = 1e-7, 1e-15
-_STATE = {"N": N, "V": V, "M": M, "rot": PHI}
+_STATE = {"N": N, "T": N, "V": V, "M": M}
 _SAMPLES = 25
 
 
 class StiffnessSolution:
-    def __init__(self, structure: Structure, slack: Collection[Member] = ()) -> None:
-        self.structure, self.response = structure, respond(structure, slack)
+    def __init__(
+        self,
+        structure: Structure,
+        slack: Collection[Member] = (),
+        dislocations: Collection[Dislocation] = (),
+    ) -> None:
+        self.structure, self.response = structure, respond(structure, slack, dislocations)
 
     def value(self, quantity: Quantity) -> float:
         response = self.response
         if isinstance(quantity, NodeQuantity):
             source = response.reactions if quantity.kind in REACTIONS else response.movements
-            return float(source[quantity.node][quantity.axis])
+            return float(source[quantity.node][axis_of(quantity)])
         member = quantity.member
         if member.type != "beam":
+            if FAMILIES[quantity.kind] == "translation":
+                return float(response.movements[str(quantity.end)][axis_of(quantity)])
             return self._tie_value(quantity.kind, member)
-        if quantity.kind not in _STATE:
+        if quantity.kind in EXTREMES:
             return self._extreme(member, 1 if quantity.kind == "Mmax" else -1)
         s = min(float(quantity.at), float(member.length) * (1 - INSIDE))
-        return float(self._states(member, np.array([s]))[0, _STATE[quantity.kind]])
+        (state,) = self._states(member, np.array([s]))
+        if quantity.kind in MOVEMENTS:
+            return float(response.beams[member][0].movement(state, s)[axis_of(quantity)])
+        return float(state[_STATE[quantity.kind]])
+
+    def greatest_moment(self, quantity: MemberQuantity) -> float:
+        """Its size or, for an extreme, the greatest size of either sign in the member."""
+        if quantity.kind not in EXTREMES:
+            return abs(self.value(quantity))
+        return max(abs(self._extreme(quantity.member, side)) for side in (1, -1))
 
     def confirms(self, quantity: Quantity, value: float) -> bool:
-        return abs(self.value(quantity) - value) <= self._allowance(FAMILIES[quantity.kind])
+        return abs(self.value(quantity) - value) <= self.allowance(FAMILIES[quantity.kind])
 
     def confirms_slack(self) -> bool:
         """Whether the slack cables are loose and the others pull, which fixes the solution."""
         return all(
-            (-tension if member in self.response.slack else tension) >= -self._allowance("force")
+            (-tension if member in self.response.slack else tension) >= -self.allowance("force")
             for member, tension in self.response.taut_tensions.items()
             if member.type == "cable"
         )
 
     def deflections(self, member: Member) -> Array:
-        """(dx, dy) at even steps along a beam, or at each end of a bar or cable."""
+        """The translations at even steps along a beam, or at each end of a bar or cable."""
         if member.type != "beam":
-            return np.array([self.response.movements[end][:2] for end in member.ends])
-        s, z = self._sampled[member]
-        heading = self.response.beams[member][0].heading(s)
-        moved = (z[:, U] + 1j * z[:, W]) * np.exp(1j * heading)
-        return np.column_stack([moved.real, moved.imag])
+            moved = [self.response.movements[end] for end in member.ends]
+        else:
+            beam = self.response.beams[member][0]
+            moved = [beam.movement(z, s) for s, z in zip(*self._sampled[member], strict=True)]
+        return np.array(moved)[:, : self.structure.kind.translations]
 
     @cached_property
     def size(self) -> float:
@@ -74,15 +100,18 @@ class StiffnessSolution:
         moved = np.abs(list(response.movements.values())).max(axis=0)
         held = np.abs(list(response.reactions.values())).max(axis=0)
         ties = [abs(self._tie_value("N", member)) for member in response.taut_tensions]
-        translation = float(max(z[U], z[W], *moved[:2]))
+        split, grid = self.structure.kind.translations, self.structure.is_grid
+        forces, moments = ([V], [M, N]) if grid else ([V, N], [M])
+        shifts, turns = ([W], [PHI, U]) if grid else ([W, U], [PHI])
+        translation = float(max(*z[shifts], *moved[:split]))
         return {
-            "force": float(max(z[N], z[V], *held[:2], *ties)),
-            "moment": float(max(z[M], held[2])),
+            "force": float(max(*z[forces], *held[:split], *ties)),
+            "moment": float(max(*z[moments], *held[split:])),
             "translation": translation,
-            "rotation": float(max(z[PHI], moved[2], translation / self.size)),
+            "rotation": float(max(*z[turns], *moved[split:], translation / self.size)),
         }
 
-    def _allowance(self, family: Family) -> float:
+    def allowance(self, family: Family) -> float:
         size = self.size
         force = max(self.scales["force"], self.scales["moment"] / size, _LEAST_FORCE)
         noise = _ROUNDING * self.response.locked_force / force

@@ -10,8 +10,9 @@ from typing import SupportsFloat
 import numpy as np
 
 from qgen.errors import InputError
-from qgen.stiffness.beam import Array, Beam
+from qgen.stiffness.beam import Array, Beam, Dislocation
 from qgen.structure import model
+from qgen.structure.geometry import heading
 from qgen.structure.model import Member, Restraint, Structure
 
 _RANK_TOLERANCE = 1e-10
@@ -33,8 +34,8 @@ class Response:
 
 
 class _Assembly:
-    def __init__(self, structure: Structure) -> None:
-        self.structure = structure
+    def __init__(self, structure: Structure, dislocations: Collection[Dislocation]) -> None:
+        self.structure, self.dislocations = structure, dislocations
         self.first = {node: 3 * place for place, node in enumerate(structure.nodes)}
         hinges = [
             (beam, end) for beam in structure.beams for end in beam.ends if end in beam.hinges
@@ -48,17 +49,22 @@ class _Assembly:
         vector[first : first + len(values)] = [float(value) for value in values]
         return vector
 
-    def freedoms(self, beam: Member) -> list[int]:
-        return [
-            self.hinge.get((beam, end), self.first[end] + 2)
-            if axis == 2
-            else self.first[end] + axis
-            for end in beam.ends
-            for axis in range(3)
-        ]
+    def freedoms(self, beam: Member) -> Array:
+        """The matrix that gives the movements of a beam's ends from all the unknowns."""
+        picked = np.zeros((6, self.size))
+        for side, end in enumerate(beam.ends):
+            rows = picked[3 * side : 3 * side + 3]
+            rows[:, self.first[end] : self.first[end] + 3] = np.eye(3)
+            if (beam, end) in self.hinge:
+                # A hinge's unknown is how far the end bends round from the node.
+                x, y = map(float, heading(beam.shape, side))
+                axis = np.array([0, y, -x] if self.structure.is_grid else [0, 0, 1])
+                rows[:, self.hinge[beam, end]] = axis / np.linalg.norm(axis)
+        return picked
 
-    def loads_on(self, member: Member) -> list[model.Load]:
-        return [load for load in self.structure.loads if getattr(load, "member", None) is member]
+    def loads_on(self, member: Member) -> list[model.Load | Dislocation]:
+        loads = (*self.structure.loads, *self.dislocations)
+        return [load for load in loads if getattr(load, "member", None) is member]
 
     def add_spring(self, stretching: Array, stiffness: float, free_stretch: float) -> None:
         self.K += stiffness * np.outer(stretching, stretching)
@@ -89,23 +95,25 @@ class _Assembly:
         )
 
 
-def respond(structure: Structure, slack: Collection[Member] = ()) -> Response:
+def respond(
+    structure: Structure, slack: Collection[Member] = (), dislocations: Collection[Dislocation] = ()
+) -> Response:
     """Solves a stable structure with the `slack` cables left out."""
-    system = _Assembly(structure)
-    beams = {member: Beam(member, system.loads_on(member)) for member in structure.beams}
+    system = _Assembly(structure, dislocations)
+    beams = {m: Beam(m, system.loads_on(m)) for m in structure.beams}
     ties = {m: system.tie(m) for m in structure.members.values() if m.type != "beam"}
     grounds = {restraint: system.ground(restraint) for restraint in structure.restraints}
     for load in structure.loads:
         if isinstance(load, model.NodeLoad):
-            system.f += system.at_node(load.node, (*load.force, load.couple))
+            system.f += system.at_node(load.node, load.components)
     rigid: dict[Member, tuple[Array, float]] = {}
     for member, beam in beams.items():
-        places = system.freedoms(member)
-        system.K[np.ix_(places, places)] += beam.stiffness
-        system.f[places] -= beam.fixed_end
+        ends = system.freedoms(member)
+        used = np.flatnonzero(ends.any(axis=0))
+        system.K[np.ix_(used, used)] += ends[:, used].T @ beam.stiffness @ ends[:, used]
+        system.f -= ends.T @ beam.fixed_end
         if beam.inextensible:
-            row = np.zeros(system.size)
-            row[places] = beam.stretching
+            row = beam.stretching @ ends
             # Scaled so that the least multipliers are the limit of an equal, growing EA.
             rigid[member] = row / beam.length**0.5, beam.free_stretch / beam.length**0.5
     for member, tie in ties.items():
@@ -132,7 +140,7 @@ def respond(structure: Structure, slack: Collection[Member] = ()) -> Response:
         movements={node: u[first : first + 3] for node, first in system.first.items()},
         reactions=reactions,
         beams={
-            member: (beam, beam.start_state(u[system.freedoms(member)], extra.get(member, 0.0)))
+            member: (beam, beam.start_state(system.freedoms(member) @ u, extra.get(member, 0.0)))
             for member, beam in beams.items()
         },
         taut_tensions={m: k * float(row @ u - free) for m, (row, k, free) in ties.items()},

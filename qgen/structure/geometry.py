@@ -67,6 +67,15 @@ def is_along_an_axis(shape: Shape) -> bool:
     return isinstance(shape, Straight) and not all(shape.chord)
 
 
+def heading(shape: Shape, end: int) -> Vector:
+    """A vector along the tangent at end 0 or 1, of no particular length."""
+    if isinstance(shape, Straight):
+        return shape.chord
+    x, y = between(shape.centre, shape.start)
+    x, y = x + end * shape.chord[0], y + end * shape.chord[1]
+    return -shape.turn * y, shape.turn * x
+
+
 def straight(start: Vector, end: Vector, positive: Sequence[Number] = ()) -> Straight:
     chord = _chord(start, end)
     return Straight(start, chord, sqrt(inner(chord, chord), positive))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 
 from qgen.errors import InputError, Located, unknown
@@ -11,11 +11,12 @@ from qgen.exact.evaluation import Scope, Written
 from qgen.exact.number import Number, Vector, total
 from qgen.exact.signs import known_sign
 from qgen.structure import geometry
+from qgen.structure.kinds import GRID, Kind
 from qgen.structure.model import Member
 from qgen.structure.schema import MemberTable
 
 
-def member_ends(name: str, table: MemberTable, nodes: Mapping[str, Vector]) -> tuple[str, ...]:
+def member_ends(name: str, table: MemberTable, nodes: Collection[str]) -> tuple[str, ...]:
     ends = tuple(table.ends) if table.ends is not None else _spelled_ends(name, nodes)
     for end in ends:
         if end not in nodes:
@@ -27,7 +28,7 @@ def member_ends(name: str, table: MemberTable, nodes: Mapping[str, Vector]) -> t
     return ends
 
 
-def _spelled_ends(name: str, nodes: Mapping[str, Vector]) -> tuple[str, ...]:
+def _spelled_ends(name: str, nodes: Collection[str]) -> tuple[str, ...]:
     if all(letter in nodes for letter in name):
         return tuple(name)
     splits = [(name[:cut], name[cut:]) for cut in range(1, len(name))]
@@ -48,9 +49,14 @@ def read_member(
     nodes: Mapping[str, Vector],
     scope: Scope,
     positive: Sequence[Number],
+    kind: Kind,
 ) -> Member:
+    if kind is GRID and table.type != "beam":
+        raise InputError(f"a {table.type} carries no load across a grid. Use a beam or a spring.")
+    if kind is not GRID and table.GJ is not None:
+        raise InputError('nothing twists in a plane structure. Remove GJ, or set kind = "grid".')
     if table.type != "beam":
-        for key in sorted(table.given() & {"EI", "I", "centre", "turn"}):
+        for key in sorted(table.given() & {"EI", "I", "GAv", "centre", "turn"}):
             raise InputError(f"a {table.type} does not bend. Remove '{key}', or make it a beam.")
     for hinge in table.hinges:
         if hinge not in ends:
@@ -73,11 +79,14 @@ def read_member(
         legs,
         length=total(leg.length for leg in legs),
         EI=bending,
-        EA=axial,
+        EA=None if kind is GRID else axial,
+        GAv=positive_value("GAv", table.GAv, units.FORCE, scope),
+        GJ=positive_value("GJ", table.GJ, units.RIGIDITY, scope),
         hinges=frozenset(table.hinges),
         expansion=expansion,
         depth=positive_value("depth", table.depth, units.LENGTH, scope),
         E=modulus if table.EI is None and table.EA is None else None,
+        in_grid=kind is GRID,
     )
 
 
@@ -141,7 +150,9 @@ def implied_by_order(ends: Sequence[tuple[str, ...]], nodes: Mapping[str, Vector
         if u is not v and not geometry.cross(u, v)
     ]
     facts: list[Number] = []
-    for _ in ends:
+    known = -1
+    while known < len(facts) < len(pairs):
+        known = len(facts)
         for behind, ahead in pairs:
             if known_sign(ahead, facts) is None and (side := known_sign(behind, facts)):
                 facts.append(-side * ahead)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -10,6 +10,7 @@ from typing import Literal
 from qgen.exact.evaluation import Scope
 from qgen.exact.number import Number, Vector
 from qgen.structure.geometry import Shape
+from qgen.structure.kinds import GRID, PLANE, Kind, Triple
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -23,11 +24,14 @@ class Member:
     EI: Number | None = None
     EA: Number | None = None
     """None for an axially rigid beam."""
+    GAv: Number | None = None
+    GJ: Number | None = None
     hinges: frozenset[str] = frozenset()
     expansion: Number | None = None
     depth: Number | None = None
     E: Number | None = None
     """Kept when the file gives E, I and A apart, so that a paper can do the same."""
+    in_grid: bool = False
 
     @property
     def shape(self) -> Shape:
@@ -39,12 +43,17 @@ class Member:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Restraint:
-    """One thing that a support holds. `direction` is a unit vector along (x, y, rotation)."""
+    """One thing that a support holds. `direction` is a unit vector over the node's freedoms."""
 
     node: str
-    axis: Literal["x", "y", "rot", "normal"]
-    direction: tuple[Number, Number, Number]
+    axis: str
+    """The name of a freedom, or "normal" for an inclined roller."""
+    direction: Triple[Number]
     stiffness: Number | None = None
+
+    @property
+    def turns(self) -> bool:
+        return self.axis.startswith("rot")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -57,16 +66,14 @@ class Support:
 @dataclass(frozen=True, slots=True, eq=False)
 class NodeLoad:
     node: str
-    force: Vector
-    couple: Number
+    components: Triple[Number]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class PointLoad:
     member: Member
     at: Number
-    force: Vector
-    couple: Number
+    components: Triple[Number]
 
     @property
     def places(self) -> tuple[Number, ...]:
@@ -76,7 +83,8 @@ class PointLoad:
 @dataclass(frozen=True, slots=True, eq=False)
 class DistributedLoad:
     member: Member
-    direction: Literal["x", "y", "n"]
+    direction: str
+    """One of "x", "y", "z", or "n" for towards the top."""
     intensity: tuple[Number, Number]
     start: Number
     end: Number
@@ -110,7 +118,30 @@ class Temperature:
 @dataclass(frozen=True, slots=True, eq=False)
 class SupportMovement:
     node: str
-    movement: tuple[Number, Number, Number]
+    movement: Triple[Number]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Tendon:
+    """A prestressing force on a parabola, `depths` below the axis at the ends and the middle."""
+
+    member: Member
+    force: Number
+    depths: Triple[Number]
+
+    @property
+    def sag(self) -> Number:
+        return self.depths[1] - (self.depths[0] + self.depths[2]) / 2
+
+    @property
+    def lift(self) -> Number:
+        """Its push towards the top, per metre."""
+        return 8 * self.force * self.sag / self.member.length**2
+
+    def slope(self, end: int) -> Number:
+        """Towards the bottom, at end 0 or 1."""
+        bow = 4 * self.sag * (1 - 2 * end)
+        return (self.depths[2] - self.depths[0] + bow) / self.member.length
 
 
 Force = NodeLoad | PointLoad | DistributedLoad
@@ -129,6 +160,18 @@ class Structure:
     symbols: tuple[str, ...] = ()
     positive: tuple[Number, ...] = ()
     """What the layout implies about the symbols, such as L - a for a load at a on a span L."""
+    kind: Kind = PLANE
+    tendons: tuple[Tendon, ...] = ()
+    equivalent_loads: tuple[Load, ...] = ()
+    """Those of `loads` that stand for the tendons, and that a student must work out."""
+
+    @property
+    def is_grid(self) -> bool:
+        return self.kind is GRID
+
+    @property
+    def given_loads(self) -> list[Load]:
+        return [load for load in self.loads if load not in self.equivalent_loads]
 
     @cached_property
     def restraints(self) -> tuple[Restraint, ...]:
@@ -146,11 +189,16 @@ class Structure:
     def beams(self) -> tuple[Member, ...]:
         return tuple(member for member in self.members.values() if member.type == "beam")
 
+    def counts(self, slack: Collection[Member] = ()) -> tuple[int, int, int]:
+        """The unknown forces in its members, its reactions, and its equations of equilibrium."""
+        taut = (member for member in self.members.values() if member not in slack)
+        forces = sum(3 - len(m.hinges) if m.type == "beam" else 1 for m in taut)
+        return forces, len(self.restraints), sum(2 + self.has_rotation(n) for n in self.nodes)
+
     def rigid_members_at(self, node: str) -> list[Member]:
         return [member for member in self.members_at[node] if member.is_rigid_at(node)]
 
     def has_rotation(self, node: str) -> bool:
         """False at a pin joint, where each member turns by itself."""
-        return any(member.is_rigid_at(node) for member in self.members_at[node]) or (
-            node in self.supports and any(r.axis == "rot" for r in self.supports[node].restraints)
-        )
+        held = self.supports[node].restraints if node in self.supports else ()
+        return self.is_grid or bool(self.rigid_members_at(node)) or any(r.turns for r in held)

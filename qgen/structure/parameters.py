@@ -10,7 +10,7 @@ from flint import fmpq
 
 from qgen.errors import InputError, Located
 from qgen.exact.evaluation import FUNCTIONS, Measure, Scope, Written, names_in
-from qgen.exact.number import is_symbolic, symbol
+from qgen.exact.number import Number, is_symbolic, symbol
 from qgen.exact.parsing import NAME, parse_unit
 from qgen.exact.units import Dimension
 from qgen.structure.schema import ParameterTable, StructureFile
@@ -40,14 +40,29 @@ def declared_scope(file: StructureFile, pick: Picker) -> Scope:
     return scope
 
 
+def rescoped(file: StructureFile, scope: Scope, changes: Mapping[str, Number]) -> Scope:
+    """With new values for some names. Drawn parameters keep theirs, and the rest follow."""
+    values = dict(scope.values)
+    values |= {name: values[name]._replace(value=value) for name, value in changes.items()}
+    changed, result = set(changes), Scope(values)
+    for name in _in_order_of_need(file.parameters, scope):
+        table = file.parameters[name]
+        if isinstance(table.value, str) and name not in changes:
+            with Located(f"parameters.{name}"):
+                if names_in(scope.parse(table.value)) & changed:
+                    values[name] = in_unit(table.value, table.unit, result)
+                    changed.add(name)
+    return result
+
+
 def _picked(name: str, table: ParameterTable, scope: Scope, pick: Picker) -> Measure:
     if table.given() - {"unit"} not in _FORMS:
         raise InputError("give one of: a value; 'from', 'to' and 'step'; or 'choose'.")
     written = table.written()
     if table.value is not None or table.choose is not None:
         chosen = written[pick(name, len(written)) if table.choose else 0]
-        return _in_unit(chosen, table.unit, scope)
-    measures = [_in_unit(each, table.unit, scope) for each in written]
+        return in_unit(chosen, table.unit, scope)
+    measures = [in_unit(each, table.unit, scope) for each in written]
     dimension = next((m.dimension for m in measures if isinstance(m.dimension, Dimension)), None)
     first, last, step = (m.expect(dimension) if dimension else m.value for m in measures)
     if not step or is_symbolic(steps := (last - first) / step) or float(steps) < 0:
@@ -56,7 +71,7 @@ def _picked(name: str, table: ParameterTable, scope: Scope, pick: Picker) -> Mea
     return Measure(first + step * pick(name, count), dimension or "unstated")
 
 
-def _in_unit(value: Written, unit: str | None, scope: Scope) -> Measure:
+def in_unit(value: Written, unit: str | None, scope: Scope) -> Measure:
     """`unit` scales a bare number, and checks a value that has a unit of its own."""
     measure = scope.measure(value)
     if unit is None:

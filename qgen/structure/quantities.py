@@ -9,24 +9,18 @@ from typing import Literal
 from qgen.errors import InputError, Located, unknown
 from qgen.exact import units
 from qgen.exact.number import ZERO, Number
-from qgen.exact.parsing import Call, Constant, Name
+from qgen.structure.kinds import GRID, PLANE, Kind, wrong_kind
 from qgen.structure.loads import distance_along
-from qgen.structure.model import Member, Structure
+from qgen.structure.model import Member, NodeLoad, PointLoad, Structure
+from qgen.structure.supports import along_axis
 
 Family = Literal["force", "moment", "translation", "rotation"]
 
 FAMILIES: dict[str, Family] = {
-    "Rx": "force",
-    "Ry": "force",
-    "Rm": "moment",
-    "dx": "translation",
-    "dy": "translation",
-    "rot": "rotation",
-    "N": "force",
-    "V": "force",
-    "M": "moment",
-    "Mmax": "moment",
-    "Mmin": "moment",
+    **dict.fromkeys(("Rx", "Ry", "Rz", "N", "V"), "force"),
+    **dict.fromkeys(("Rm", "Rmx", "Rmy", "M", "T", "Mmax", "Mmin"), "moment"),
+    **dict.fromkeys(("dx", "dy", "dz"), "translation"),
+    **dict.fromkeys(("rot", "rotx", "roty"), "rotation"),
 }
 DIMENSIONS: dict[Family, units.Dimension] = {
     "force": units.FORCE,
@@ -34,8 +28,8 @@ DIMENSIONS: dict[Family, units.Dimension] = {
     "translation": units.LENGTH,
     "rotation": units.ANGLE,
 }
-REACTIONS = ("Rx", "Ry", "Rm")
-MOVEMENTS = ("dx", "dy", "rot")
+REACTIONS = (*PLANE.reactions, *GRID.reactions)
+MOVEMENTS = (*PLANE.movements, *GRID.movements)
 EXTREMES = ("Mmax", "Mmin")
 
 _CALL = re.compile(r"\s*(\w+)\s*\(\s*([^,]*?)\s*(?:,\s*(.*?)\s*)?\)\s*")
@@ -49,15 +43,10 @@ class NodeQuantity:
     kind: str
     node: str
 
-    @property
-    def axis(self) -> int:
-        """Its place in (x, y, rotation)."""
-        return (REACTIONS if self.kind in REACTIONS else MOVEMENTS).index(self.kind)
-
 
 @dataclass(frozen=True, slots=True, eq=False)
 class MemberQuantity:
-    """An internal force, an extreme moment, or the rotation of a member's end."""
+    """An internal force, an extreme moment, or the movement of a point on a member."""
 
     text: str
     kind: str
@@ -73,6 +62,25 @@ class MemberQuantity:
 
 
 Quantity = NodeQuantity | MemberQuantity
+
+
+def axis_of(quantity: Quantity) -> int:
+    """The place of a reaction or a movement among the freedoms of a node."""
+    return (REACTIONS if quantity.kind in REACTIONS else MOVEMENTS).index(quantity.kind) % 3
+
+
+def names_in_kind(kind: Kind) -> tuple[str, ...]:
+    return *kind.reactions, *kind.movements, *kind.actions, *EXTREMES
+
+
+def unit_action(movement: Quantity, sense: Number) -> NodeLoad | PointLoad:
+    """The force or couple that does work on a movement."""
+    components = along_axis(axis_of(movement), sense)
+    if isinstance(movement, NodeQuantity):
+        return NodeLoad(movement.node, components)
+    if movement.member.type != "beam" and FAMILIES[movement.kind] == "translation":
+        return NodeLoad(str(movement.end), components)
+    return PointLoad(movement.member, movement.at, components)
 
 
 def at_end(kind: str, member: Member, end: str) -> MemberQuantity:
@@ -92,7 +100,7 @@ def reactions(structure: Structure) -> list[NodeQuantity]:
     return [
         at_node(kind, node)
         for node, support in structure.supports.items()
-        for axis, kind in enumerate(REACTIONS)
+        for axis, kind in enumerate(structure.kind.reactions)
         if any(each.direction[axis] for each in support.restraints)
     ]
 
@@ -104,23 +112,15 @@ def read_quantity(text: str, structure: Structure) -> Quantity:
         return _quantity(text, call[1], call[2], call[3], structure)
 
 
-def quantity_in_condition(call: Call, structure: Structure) -> Quantity:
-    """The quantity that a call inside an expression names."""
-    words = [
-        x.name
-        if isinstance(x, Name)
-        else str(x.value if isinstance(x, Constant) else structure.scope.evaluate(x).value)
-        for x in call.arguments
-    ]
-    return read_quantity(f"{call.name}({', '.join(words)})", structure)
-
-
 def _quantity(
     text: str, kind: str, subject: str, place: str | None, structure: Structure
 ) -> Quantity:
+    own = names_in_kind(structure.kind)
     if kind not in FAMILIES:
-        raise unknown("quantity", kind, FAMILIES)
-    if place is not None and kind not in ("N", "V", "M", "rot"):
+        raise unknown("quantity", kind, own)
+    if kind not in own:
+        raise InputError(wrong_kind(kind, structure.kind, own))
+    if place is not None and kind in (*REACTIONS, *EXTREMES):
         raise InputError(f"{kind} takes one name. Write {kind}({subject}).")
     if kind in REACTIONS:
         if subject not in structure.supports:
@@ -140,11 +140,11 @@ def _quantity(
     member = structure.members[subject]
     if member.type == "cable" and kind != "N":
         raise InputError(f"a cable has only a tension. Ask for N({subject}).")
-    if place is None and kind in ("V", "M"):
+    if place is None and kind in ("V", "M", "T"):
         raise InputError(f"say where, as in {kind}({subject}, {member.ends[0]}).")
     if place is None or place in member.ends[1:-1]:
         return MemberQuantity(text, kind, member)
     quantity = MemberQuantity(text, kind, member, distance_along(member, place, structure))
-    if kind == "rot" and quantity.end is None:
-        raise InputError("a rotation is found at a member's end. Put a node there, and ask for it.")
+    if kind in MOVEMENTS and member.type != "beam" and quantity.end is None:
+        raise InputError("a bar moves with its ends. Ask about one of those.")
     return quantity

@@ -10,7 +10,7 @@ from flint import fmpq
 from qgen.exact.number import Number, is_symbolic
 from qgen.structure import model
 from qgen.structure.geometry import Arc
-from qgen.structure.schema import NAMED_SUPPORTS
+from qgen.structure.kinds import Kind
 
 Spelling = Callable[[Number], int | float | str]
 
@@ -28,18 +28,23 @@ def exactly(x: Number) -> int | float | str:
 
 
 def structure_mapping(structure: model.Structure, spell: Spelling) -> dict[str, Any]:
-    heading = {"title": structure.title, "symbols": list(structure.symbols)}
+    kind = structure.kind
+    heading = {
+        "title": structure.title,
+        "kind": kind.name * structure.is_grid,
+        "symbols": list(structure.symbols),
+    }
     return {key: value for key, value in heading.items() if value} | {
         "nodes": {name: [spell(x), spell(y)] for name, (x, y) in structure.nodes.items()},
         "members": {name: _member(each, spell) for name, each in structure.members.items()},
-        "supports": {name: _support(each, spell) for name, each in structure.supports.items()},
-        "loads": [_load(load, spell) for load in structure.loads],
+        "supports": {name: _support(s, kind, spell) for name, s in structure.supports.items()},
+        "loads": [_load(load, kind, spell) for load in structure.loads],
     }
 
 
 def _member(member: model.Member, spell: Spelling) -> dict[str, Any]:
     table: dict[str, Any] = {"type": member.type, "ends": list(member.ends)}
-    for key in ("EI", "EA", "expansion", "depth"):
+    for key in ("EI", "EA", "GAv", "GJ", "expansion", "depth"):
         if (value := getattr(member, key)) is not None:
             table[key] = spell(value)
     if member.hinges:
@@ -50,7 +55,7 @@ def _member(member: model.Member, spell: Spelling) -> dict[str, Any]:
     return table
 
 
-def _support(support: model.Support, spell: Spelling) -> str | dict[str, Any]:
+def _support(support: model.Support, kind: Kind, spell: Spelling) -> str | dict[str, Any]:
     table: dict[str, Any] = {
         each.axis: "fixed" if each.stiffness is None else spell(each.stiffness)
         for each in support.restraints
@@ -58,17 +63,19 @@ def _support(support: model.Support, spell: Spelling) -> str | dict[str, Any]:
     }
     if support.slope is not None:
         table["roller"] = spell(support.slope)
-    return next((name for name, held in NAMED_SUPPORTS.items() if held == table), table)
+    names = (n for n, held in kind.named_supports.items() if dict.fromkeys(held, "fixed") == table)
+    return next(names, table)
 
 
-def _load(load: model.Load, spell: Spelling) -> dict[str, Any]:
+def _load(load: model.Load, kind: Kind, spell: Spelling) -> dict[str, Any]:
     def components(keys: tuple[str, ...], values: Iterable[Number]) -> dict[str, Any]:
-        return {key: spell(x) for key, x in zip(keys, values, strict=True) if x} or {keys[1]: 0}
+        given = {key: spell(x) for key, x in zip(keys, values, strict=True) if x}
+        return given or {keys[kind.translations - 1]: 0}
 
     if isinstance(load, model.NodeLoad):
-        return {"node": load.node} | components(("Fx", "Fy", "M"), (*load.force, load.couple))
+        return {"node": load.node} | components(kind.point_loads, load.components)
     if isinstance(load, model.SupportMovement):
-        return {"support": load.node} | components(("dx", "dy", "rot"), load.movement)
+        return {"support": load.node} | components(kind.movements, load.movement)
     table: dict[str, Any] = {"member": load.member.name}
     length, last_end = load.member.length, load.member.ends[-1]
 
@@ -76,8 +83,8 @@ def _load(load: model.Load, spell: Spelling) -> dict[str, Any]:
         return last_end if distance == length and not isinstance(length, fmpq) else spell(distance)
 
     match load:
-        case model.PointLoad(_, at, force, couple):
-            table |= {"at": place(at)} | components(("Fx", "Fy", "M"), (*force, couple))
+        case model.PointLoad(_, at, values):
+            table |= {"at": place(at)} | components(kind.point_loads, values)
         case model.DistributedLoad(member, direction, (first, last), start, end, projected):
             table[f"w{direction}"] = spell(first) if first == last else [spell(first), spell(last)]
             if start or end != member.length:

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, reject
+from hypothesis import assume, given, reject, settings
 from hypothesis import strategies as st
 
 from benchmarks.pynite_model import CASE, solve_with_pynite
@@ -15,13 +15,19 @@ from qgen.exact.number import total
 from qgen.solving import solved_variant
 from qgen.structure import model
 from qgen.structure.geometry import Arc
-from qgen.structure.quantities import reactions
+from qgen.structure.quantities import REACTIONS, reactions
 from qgen.structure.writing import exactly, plainly, structure_mapping
-from tests.support.random_structures import every_quantity, random_structure, random_truss
+from tests.support.random_structures import (
+    every_quantity,
+    random_grid,
+    random_structure,
+    random_truss,
+)
 
 CHANCES = st.integers(0, 2**32).map(random.Random)
 FRAMES = CHANCES.map(random_structure)
 ANY = FRAMES | CHANCES.map(random_truss) | CHANCES.map(lambda c: random_truss(c, cables=True))
+GRIDS = CHANCES.map(random_grid)
 
 
 def solved(data):
@@ -33,7 +39,8 @@ def solved(data):
         reject()
 
 
-@given(ANY)
+@settings(max_examples=100)
+@given(ANY | GRIDS)
 def test_the_stiffness_solver_agrees(data):
     variant = solved(data)
     assert variant.stiffness.confirms_slack()
@@ -69,7 +76,7 @@ def applied_forces(structure):
                 if isinstance(load, model.NodeLoad)
                 else point_on(load.member, float(load.at))[0]
             )
-            yield point, complex(*map(float, load.force)), float(load.couple)
+            yield point, complex(*map(float, load.components[:2])), float(load.components[2])
 
 
 @given(ANY)
@@ -102,13 +109,13 @@ def test_maxwells_reciprocity_holds_exactly(chance):
     assert movement(first, second) == movement(second, first)
 
 
-@given(ANY, CHANCES)
+@given(ANY | GRIDS, CHANCES)
 def test_any_choice_of_redundants_gives_exactly_the_same_answers(data, chance):
     variant = solved(data)
     usual, structure = variant.solution, variant.structure
     assume(0 < len(usual.redundants) <= 4)
     quantities = [variant.quantity(text) for text in every_quantity(structure)]
-    forces = [each for each in quantities if each.kind in ("Rx", "Ry", "Rm", "N", "V", "M")]
+    forces = [each for each in quantities if each.kind in (*REACTIONS, *"NVMT")]
     chance.shuffle(forces)
     chosen = []
     for candidate in forces:
@@ -151,7 +158,7 @@ def test_no_other_set_of_slack_cables_would_do(data):
                 )
 
 
-@given(FRAMES)
+@given(FRAMES | GRIDS)
 def test_a_structure_written_out_reads_back_the_same(data):
     variant = solved(data)
     exact, rounded = (

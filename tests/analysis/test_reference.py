@@ -1,19 +1,13 @@
-import json
-import re
-
 import pytest
 import sympy
 
 import qgen
 from qgen.solving import solved_variant
-from tests.support.helpers import REFERENCE
+from tests.support.helpers import ANSWERS, REFERENCE, assert_same
 
-ANSWERS = json.loads((REFERENCE / "answers.json").read_text())
-BEYOND_PLANE_BENDING = {"deep-cantilever": "shear deformation", "bent-cantilever-grid": "grids"}
 CASES = [
     (name, quantity, expected)
     for name, problem in ANSWERS.items()
-    if name not in BEYOND_PLANE_BENDING
     for quantity, expected in problem["ask"].items()
 ]
 
@@ -23,9 +17,7 @@ def test_engine(name, quantity, expected):
     answer = qgen.solve(REFERENCE / f"{name}.toml")[quantity]
     assert not answer.atoms(sympy.Float)
     if isinstance(expected, str):
-        names = set(re.findall(r"[A-Za-z]\w*", expected)) - {"pi", "sqrt"}
-        closed_form = sympy.sympify(expected, {x: sympy.Symbol(x, positive=True) for x in names})
-        assert sympy.simplify(answer - closed_form) == 0
+        assert_same(answer, expected)
     else:
         assert float(answer) == pytest.approx(expected, rel=1e-11)
 
@@ -38,10 +30,14 @@ def test_stiffness_solver(name, quantity, expected):
     assert variant.stiffness.value(variant.quantity(quantity)) == pytest.approx(expected, rel=1e-9)
 
 
-@pytest.mark.parametrize(("name", "feature"), BEYOND_PLANE_BENDING.items())
-def test_what_cannot_be_solved_is_refused_by_name(name, feature):
-    with pytest.raises(qgen.InputError, match=f"cannot do {feature}"):
-        qgen.solve(REFERENCE / f"{name}.toml")
+@pytest.mark.parametrize("name", [name for name in ANSWERS if "find" in ANSWERS[name]])
+def test_design(name):
+    goal = ANSWERS[name]["find"]
+    solution = qgen.solve(
+        REFERENCE / f"{name}.toml", find=goal["name"], such_that=goal["such_that"]
+    )
+    assert not solution[goal["name"]].atoms(sympy.Float)
+    assert float(solution[goal["name"]]) == pytest.approx(goal["value"], rel=1e-11)
 
 
 @pytest.mark.parametrize(

@@ -110,3 +110,35 @@ def test_listing_loads_nothing_heavy():
         "sys.exit(' '.join({'sympy', 'numpy', 'pint', 'typst'} & set(sys.modules)) or 0)"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True).stderr == b""
+
+
+def test_list_by_topic():
+    grids = printed_json("list", "--topic", "torsion")
+    assert grids and all("torsion" in each["topics"] and each["difficulty"] for each in grids)
+    assert "Did you mean 'trusses'" in run("list", "--topic", "truses").stderr
+
+
+def test_find():
+    goal = "--find", "misfit", "--such-that", "dx(C) = 0"
+    result = printed_json("solve", REFERENCE / "square-panel.toml", *goal, "--ask", "dx(C)")
+    assert result["answers"]["misfit"]["value"] == pytest.approx(0.021255464975, rel=1e-10)
+    assert result["answers"]["misfit"]["unit"] == "m"
+    assert result["answers"]["dx(C)"]["value"] == 0
+    assert float(qgen.solve(result["structure"])["dx(C)"]) == pytest.approx(0, abs=1e-15)
+    assert run("solve", REFERENCE / "square-panel.toml", *goal[:2]).returncode == 2
+
+
+def test_each_answer_of_a_staged_question_names_its_structure():
+    result = printed_json("solve", "redundant-truss")
+    assert "stage" not in result["answers"]["dx(B)"]
+    braced = result["answers"]["dx(B) @ braced"]
+    again = qgen.solve(result["stages"][braced["stage"]])
+    assert float(again["dx(B)"]) == pytest.approx(braced["value"], rel=1e-12)
+
+
+def test_a_layout_can_be_named():
+    assert (
+        "EF"
+        in printed_json("solve", "trussed-beam", "--layout", "queen-post")["structure"]["members"]
+    )
+    assert "Did you mean 'king-post'" in run("solve", "trussed-beam", "--layout", "kingpost").stderr

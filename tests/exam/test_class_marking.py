@@ -1,6 +1,7 @@
 import pytest
 
 import qgen
+from qgen.questions.template import built_in_names
 from tests.support.helpers import key_of, read_csv, write, write_csv, write_exam
 
 HEADINGS = ["student", "1a.1", "1a.2", "1b"]
@@ -84,3 +85,16 @@ def test_a_table_that_cannot_be_marked_writes_nothing(out, headings, complaint):
     with pytest.raises(qgen.InputError, match=complaint):
         mark(out, headings=headings)
     assert not (out / "marks.csv").exists()
+
+
+def test_the_key_of_every_built_in_earns_full_marks(tmp_path):
+    names = built_in_names()
+    out = qgen.build(write_exam(tmp_path, *names), count=2, out=tmp_path / "all", pdf=False)
+    key = key_of(out)
+    labels = list(key["S001"])
+    right = [[student, *(answers[label] for label in labels)] for student, answers in key.items()]
+    wrong = [[student, *(f"1.03*({x})" for x in answers)] for student, *answers in right]
+    for rows, total in ((right, 25 * len(names)), (wrong, 0)):
+        path = write_csv(tmp_path / "answers.csv", [["student", *labels], *rows])
+        assert qgen.mark(out, path) == {"S001": total, "S002": total}
+        assert read_csv(out / "review.csv") == []

@@ -198,3 +198,13 @@ def test_a_record_of_format_1_still_marks_and_prints(tmp_path):
     build(tmp_path)
     assert (out / "record.json").read_bytes() == (stored / "record.json").read_bytes()
     assert (out / "solutions/002.pdf").exists()
+
+
+def test_a_record_of_format_2_still_marks_and_prints(tmp_path):
+    """It has a layout, a stage, a design part, a multiple of 1/EI and an answer in symbols."""
+    stored = Path(__file__).with_name("record-format-2")
+    shutil.copytree(stored, tmp_path, dirs_exist_ok=True)
+    assert qgen.mark(tmp_path, stored / "answers.csv") == {"S001": 15, "S002": 7}
+    qgen.build(tmp_path / "exam.toml", count=2, out=tmp_path)
+    assert (tmp_path / "record.json").read_bytes() == (stored / "record.json").read_bytes()
+    assert (tmp_path / "solutions/S002.pdf").exists()

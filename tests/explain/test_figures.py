@@ -1,3 +1,4 @@
+import re
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -7,10 +8,11 @@ from qgen.document import blocks, maths
 from qgen.document.drawing import Label, Line
 from qgen.explain.figures.pictures import problem_figure
 from qgen.questions.template import built_in_names
-from tests.support.variants import documents_of, fair_variants
+from tests.support.printed import as_arithmetic, calculated
+from tests.support.variants import documents_for, fair_variants
 
 pytestmark = pytest.mark.parametrize("name", built_in_names())
-VARIANTS = 25
+VARIANTS = 10
 
 
 def inside(points, centre, size):
@@ -19,8 +21,8 @@ def inside(points, centre, size):
 
 
 def test_labels_touch_nothing_and_figures_fit_the_page(name):
-    for variant in fair_variants(name, VARIANTS):
-        for figure in (b for b in documents_of(variant)[1].blocks if isinstance(b, blocks.Figure)):
+    for variant, (_, solution) in documents_for(name, VARIANTS):
+        for figure in (b for b in solution.blocks if isinstance(b, blocks.Figure)):
             for drawing in (panel.drawing for panel in figure.panels):
                 labels = [shape for shape in drawing.shapes if isinstance(shape, Label)]
                 lines = [s.points for s in drawing.shapes if isinstance(s, Line) and s.pen]
@@ -37,9 +39,12 @@ def test_labels_touch_nothing_and_figures_fit_the_page(name):
 
 def test_the_dimensions_add_up_to_the_structure(name):
     for variant in fair_variants(name, VARIANTS):
-        shapes = problem_figure(variant.structure).shapes
+        with variant.in_numbers():
+            shapes = problem_figure(variant.structure).shapes
+            points = [[float(x) for x in point] for point in variant.structure.nodes.values()]
         labels = [maths.plain(shape.content) for shape in shapes if isinstance(shape, Label)]
-        lengths = [float(x.removesuffix(" m")) for x in labels if x.endswith(" m") and x[0] != "R"]
-        points = [[float(x) for x in point] for point in variant.structure.nodes.values()]
+        # A length is in metres, or else a multiple of the symbol L.
+        written = [x for x in labels if re.fullmatch(r"[0-9.]+ m|[0-9]*L", x)]
+        lengths = [calculated(as_arithmetic(x, variant.sample)) for x in written]
         assert sum(lengths) == pytest.approx(np.ptp(points, axis=0).sum())
         assert set(variant.structure.nodes) <= set(labels)

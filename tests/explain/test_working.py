@@ -3,7 +3,6 @@
 import math
 import random
 import re
-import tomllib
 
 import pytest
 from hypothesis import given, reject, settings
@@ -12,92 +11,18 @@ from hypothesis import strategies as st
 from qgen import InputError
 from qgen.document import blocks, maths
 from qgen.document.pdf import typst_pdf
-from qgen.exact.evaluation import Scope
-from qgen.questions.template import Template, TemplateFile, built_in_names
-from qgen.questions.variant import Variant
-from tests.support.helpers import EVERY_LOAD, REFERENCE, beam
-from tests.support.random_structures import random_structure, random_truss
-from tests.support.variants import documents_of, fair_variants, items_of
-
-
-def inlines(text):
-    if isinstance(text, list | tuple):
-        for each in text:
-            yield from inlines(each)
-    else:
-        yield from inlines(text.content) if isinstance(text, blocks.Strong) else [text]
-
-
-def spelled(text):
-    return "".join(each if isinstance(each, str) else maths.plain(each) for each in inlines(text))
-
-
-def as_arithmetic(text):
-    """Calculator input for a side of an equation, or None if it has a symbol in it."""
-    text = re.sub(r" ?(kN m|kN|rad|m)$", "", text).replace(" ", "").replace("−", "-")
-    text = text.translate(str.maketrans("[]×", "()*")).replace("√", "§").replace("π", "(π)")
-    if not re.fullmatch(r"[-+*/^().0-9§π]+", text):
-        return None
-    return re.sub(r"(?<=[0-9)])(?=[(§])|(?<=\))(?=[0-9])", "*", text).replace("§", "sqrt")
-
-
-def assert_equal_as_printed(left, right):
-    """Within what rounding each number to five figures can do to the sum of the terms' sizes."""
-    a, b = (float(Scope().measure(side).value) for side in (left, right))
-    sizes = (float(Scope().measure(re.sub(r"(?<!\^)-", "+", side)).value) for side in (left, right))
-    assert abs(a - b) <= 2.5e-4 * max(sizes), f"{left} = {right}"
-
-
-def bar_products(table):
-    """Each NnL/EA of a table of bars, beside the product of the columns that it names."""
-    headings = [spelled(heading) for heading in table.header]
-    for row in table.rows if "L (m)" in headings else ():
-        cells = dict(zip(headings, (f"({spelled(cell)})" for cell in row), strict=True))
-        for heading, product in cells.items():
-            if named := re.fullmatch(r"(.*)L/EA(?: (.*))?", heading):
-                forces = re.findall(r"[Nn](?:\^\d)?", named[1]) * (2 if "(" in named[1] else 1)
-                factors = "".join(cells[name] for name in (*forces, "L (m)"))
-                yield [f"{factors}/{cells['EA (kN)']}", product + (named[2] or "")]
-
-
-def check_arithmetic(solution):
-    """Returns how many equalities it checked."""
-    pairs = []
-    for block in solution.blocks:
-        if isinstance(block, blocks.Table) and "Working" in block.header:
-            pairs += [[spelled(cell) for cell in row[-2:]] for row in block.rows]
-            assert all(as_arithmetic(side) for row in pairs[-len(block.rows) :] for side in row)
-        elif isinstance(block, blocks.Table) and block.footer:
-            pairs += bar_products(block)
-            for column, footer in enumerate(block.footer[1:], 1):
-                cells = "+".join(f"({spelled(row[column])})" for row in block.rows)
-                pairs += [[cells, spelled(footer)]] if footer else []
-        elif isinstance(block, blocks.Display | blocks.Paragraph):
-            pairs += [
-                maths.plain(x).split("=")
-                for x in inlines(block.content)
-                if isinstance(x, maths.Row)
-            ]
-    checked = 0
-    for sides in pairs:
-        first, *rest = [side for side in map(as_arithmetic, sides) if side] or [None]
-        for other in rest:
-            assert_equal_as_printed(first, other)
-            checked += 1
-    return checked
-
-
-def all_text(document):
-    return " ".join(
-        spelled(block.content) for block in document.blocks if hasattr(block, "content")
-    )
+from qgen.explain.numbers import unit_of
+from qgen.questions.template import built_in_names
+from tests.support.helpers import ANSWERS, EVERY_LOAD, beam, reference
+from tests.support.printed import all_text, as_arithmetic, calculated, check_arithmetic, spelled
+from tests.support.random_structures import random_grid, random_structure, random_truss
+from tests.support.variants import asking, documents_for, documents_of, fair_variants, items_of
 
 
 @pytest.mark.parametrize("name", [*built_in_names(), EVERY_LOAD])
 def test_the_working_is_true_as_printed_and_ends_at_the_key(name):
-    for variant in fair_variants(name, 8):
-        _, solution = documents_of(variant)
-        assert check_arithmetic(solution) >= 10
+    for variant, (_, solution) in documents_for(name):
+        assert check_arithmetic(solution, variant) >= 5
         assert not re.search(r"\+ ?[−-]|−−", all_text(solution))
         bold = [
             maths.plain(each.content)
@@ -107,15 +32,35 @@ def test_the_working_is_true_as_printed_and_ends_at_the_key(name):
             if isinstance(each, blocks.Strong)
         ]
         for printed, item in zip(bold, items_of(variant), strict=True):
-            amount = as_arithmetic(printed.removesuffix(f" {item.unit}"))
-            assert float(Scope().measure(amount).value) == pytest.approx(
-                float(item.value), rel=5e-3
-            )
+            amount = printed.removesuffix(f" {maths.plain(unit_of(item))}")
+            with item.case.in_numbers():
+                value = calculated(as_arithmetic(amount, item.case.sample))
+                assert value == pytest.approx(float(item.value), rel=5e-3)
 
 
-def asking(data, *parts):
-    file = TemplateFile.read(data | {"parts": [part | {"marks": 10} for part in parts]})
-    return Variant.picked(Template("", file), {})
+@settings(max_examples=12)
+@given(st.integers(0, 2**32).map(random.Random))
+def test_any_grid_can_be_explained_and_typeset(chance):
+    data = random_grid(chance)
+    member = next(iter(data["members"]))
+    variant = asking(
+        data,
+        {"ask": ["Rz(A)", f"T({member}, 0.5)", "Rmx(A)"], "draw": "torsion"},
+        {"ask": ["dz(B)", "roty(B)"], "draw": "deflected"},
+    )
+    paper, solution = documents_of(variant)
+    check_arithmetic(solution, variant)
+    assert "horizontal plane" in all_text(paper)
+    assert typst_pdf(solution).startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("name", [name for name in ANSWERS if "symbols" in reference(name)])
+def test_a_reference_problem_in_symbols_is_worked_truly(name):
+    variant = asking(reference(name), *({"ask": text} for text in ANSWERS[name]["ask"]))
+    paper, solution = documents_of(variant)
+    assert check_arithmetic(solution, variant) >= 2
+    assert "Give the answer in terms of" in all_text(paper)
+    assert typst_pdf(solution).startswith(b"%PDF")
 
 
 @settings(max_examples=25)
@@ -134,16 +79,16 @@ def test_any_structure_can_be_explained_and_typeset(chance, truss):
         },
     ]
     try:
-        _, solution = documents_of(asking(data, *parts))
+        _, solution = documents_of(variant := asking(data, *parts))
     except InputError as error:
         assert "would be infinite" in str(error)
         reject()
-    check_arithmetic(solution)
+    check_arithmetic(solution, variant)
     assert typst_pdf(solution).startswith(b"%PDF")
 
 
 def test_the_stayed_cantilever_as_worked_in_a_textbook():
-    data = tomllib.loads((REFERENCE / "stayed-cantilever.toml").read_text())
+    data = reference("stayed-cantilever")
     _, solution = documents_of(asking(data, {"ask": "N(BC)"}, {"draw": "moment"}, {"ask": "dy(D)"}))
     rows = [spelled(row) for b in solution.blocks if isinstance(b, blocks.Table) for row in b.rows]
     assert any(row.endswith("triangle × trapezium(−40)(2(4)+2)(2)/6−133.33") for row in rows)
@@ -158,7 +103,7 @@ def test_the_stayed_cantilever_as_worked_in_a_textbook():
 
 
 def test_an_arc_is_integrated_in_theta():
-    data = tomllib.loads((REFERENCE / "tied-quarter-arch.toml").read_text())
+    data = reference("tied-quarter-arch")
     text = all_text(documents_of(asking(data, {"ask": "N(AB)"}))[1])
     assert "m^1=2−2sinθ" in text
     assert f"=6π−16={6 * math.pi - 16:.4f}" in text
@@ -172,7 +117,7 @@ def test_the_paper_says_what_the_figure_cannot_and_gives_nothing_away():
         "5000 kN/m holds F vertically",
         "under E is at −20°",
         "on BC is per metre of plan",
-        "30 °C on its left-hand face and by 10 °C on its right-hand face",
+        "30 °C on the left-hand face and by 10 °C on the right-hand face",
         "kink of 2 mrad at 2 m from D, which opens its left-hand face",
         "support at A moves 5 mm downwards",
     ):

@@ -1,16 +1,21 @@
 """Small structures, exams and readers that many tests share."""
 
 import csv
+import json
+import re
 import shutil
 import subprocess
 import sys
+import tomllib
 from itertools import pairwise
 from pathlib import Path
 
 import pytest
+import sympy
 
 ROOT = Path(__file__).parents[2]
 REFERENCE = ROOT / "tests" / "reference"
+ANSWERS = json.loads((REFERENCE / "answers.json").read_text(encoding="utf-8"))
 EVERY_LOAD = Path(__file__).with_name("every-load.toml")
 
 needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
@@ -59,6 +64,20 @@ def beam(places, supports, loads, **members):
         "supports": supports,
         "loads": loads,
     }
+
+
+def reference(name, **changes):
+    return tomllib.loads((REFERENCE / f"{name}.toml").read_text(encoding="utf-8")) | changes
+
+
+def closed_form(text):
+    """A formula in positive symbols."""
+    names = set(re.findall(r"[A-Za-z]\w*", text)) - {"pi", "sqrt"}
+    return sympy.sympify(text, {name: sympy.Symbol(name, positive=True) for name in names})
+
+
+def assert_same(answer, formula):
+    assert sympy.simplify(answer - closed_form(formula)) == 0, answer
 
 
 def write(path, text):

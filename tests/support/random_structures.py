@@ -1,4 +1,4 @@
-"""Random plane structures, as mappings in the shape of a structure file."""
+"""Random structures, as mappings in the shape of a structure file."""
 
 import math
 from fractions import Fraction
@@ -58,10 +58,33 @@ def random_truss(chance, *, cables=False):
     }
 
 
+def random_grid(chance, *, plain=False):
+    """A grid grown from a fixed foot, with random links, supports and loads."""
+    frame = random_structure(chance, plain=plain, linear=True)
+    members = {
+        name: {key: value for key, value in member.items() if key != "EA"}
+        | {"GJ": chance.randint(1, 9) * 2000}
+        for name, member in frame["members"].items()
+        if member["type"] == "beam"
+    }
+    kinds = ["pin", "fixed", {"z": 3000}, {"z": "fixed", "rotx": "fixed"}, {"roty": 9000}]
+    supports = {name: chance.choice(kinds) for name in frame["supports"]} | {"A": "fixed"}
+    keys = {"Fx": "Mx", "Fy": "Fz", "M": "My", "dx": "rotx", "dy": "dz", "rot": "roty"}
+    keys |= dict.fromkeys(("wx", "wy", "wn"), "wz")
+    loads = [
+        {keys.get(key, key): value for key, value in load.items()}
+        for load in frame["loads"]
+        if load.get("member") in (None, *members) and "lack_of_fit" not in load
+    ]
+    return frame | {"kind": "grid", "members": members, "supports": supports, "loads": loads}
+
+
 def _beam(chance, nodes, ends, plain):
     beam = {"type": "beam", "EI": chance.randint(1, 9) * 5000, "expansion": 1e-5, "depth": 0.4}
     if plain or chance.random() < 0.5:
         beam["EA"] = chance.randint(1, 9) * 100_000
+    if not plain and chance.random() < 0.3:
+        beam["GAv"] = chance.randint(1, 9) * 20_000
     if not plain and chance.random() < 0.25:
         (ax, ay), (bx, by) = (nodes[end] for end in ends)
         lean = Fraction(chance.choice([-2, -1, 0, 1, 2]), 2)
@@ -131,15 +154,17 @@ def _load(chance, data, plain):
 
 def every_quantity(structure):
     """Of a structure that has been read."""
-    texts = [f"{kind}({node})" for node in structure.supports for kind in ("Rx", "Ry", "Rm")]
+    kind = structure.kind
+    texts = [f"{each}({node})" for node in structure.supports for each in kind.reactions]
     for node in structure.nodes:
-        texts += [f"dx({node})", f"dy({node})"] + [f"rot({node})"] * structure.has_rotation(node)
+        texts += [f"{each}({node})" for each in kind.movements[: 2 + structure.has_rotation(node)]]
     for name, member in structure.members.items():
-        texts.append(f"N({name})")
+        texts += [f"N({name})"] * (not structure.is_grid)
         if member.type == "beam":
             places = (*member.ends, 0.55)
-            texts += [f"{kind}({name}, {at})" for kind in ("N", "V", "M") for at in places]
+            texts += [f"{x}({name}, {at})" for x in kind.actions for at in places]
+            texts += [f"{x}({name}, 0.55)" for x in kind.movements]
             texts += [f"Mmax({name})", f"Mmin({name})"]
         if member.type != "cable":
-            texts += [f"rot({name}, {end})" for end in member.ends]
+            texts += [f"{kind.movements[2]}({name}, {end})" for end in member.ends]
     return texts

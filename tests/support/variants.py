@@ -5,9 +5,9 @@ from itertools import islice
 
 from qgen.explain.documents import Question, paper_and_solution
 from qgen.questions.fairness import fair_draws
-from qgen.questions.items import parts_of
-from qgen.questions.survey import survey
-from qgen.questions.template import load_template
+from qgen.questions.schema import TemplateFile
+from qgen.questions.template import Template, load_template
+from qgen.questions.variant import Variant
 
 
 @cache
@@ -15,14 +15,20 @@ def fair_variants(name, count):
     return list(islice(fair_draws(load_template(str(name)), "tests"), count))
 
 
-def question_of(variant):
-    found = survey(variant.template)
-    return Question(variant, parts_of(variant, found.asked, 1), found.figures)
+def asking(data, *parts):
+    """The one variant of a plain structure, with these parts."""
+    file = TemplateFile.read(data | {"parts": [{"marks": 10} | part for part in parts]})
+    return Variant.picked(Template("", file), {})
 
 
 def items_of(variant):
-    return [item for part in question_of(variant).parts for item in part.items]
+    return [item for part in Question.of(variant).parts for item in part.items]
 
 
 def documents_of(variant):
-    return paper_and_solution("Test", "001", "Ada Example", [question_of(variant)])
+    return paper_and_solution("Test", "001", "Ada Example", [Question.of(variant)])
+
+
+def documents_for(name, count=6):
+    """Several variants, which take the layouts in turn, each with its paper and solution."""
+    return [(variant, documents_of(variant)) for variant in fair_variants(name, count)]

@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
-from qgen.document import maths
 from qgen.document.canvas import THIN, alignment, unit_vector
 from qgen.document.drawing import Pen
 from qgen.document.notation import tex
+from qgen.exact.number import Vector
 from qgen.explain.figures.view import View, as_complex
-from qgen.explain.numbers import DATA_FIGURES, datum
+from qgen.explain.numbers import DATA_FIGURES, datum, has_symbols
 from qgen.structure.geometry import Arc, is_along_an_axis
-from qgen.structure.model import DistributedLoad, PointLoad
+from qgen.structure.model import DistributedLoad, PointLoad, Structure
 
-_WITNESS = Pen(0.12, grey=0.45)
+WITNESS = Pen(0.12, grey=0.45)
 
 
 def draw_dimensions(view: View) -> None:
     """One chain under the structure and one beside it, clear of all that is drawn so far."""
-    points = list(_located_points(view))
+    points = {as_complex(each) * view.scale: each for each in located_points(view.structure)}
     low, high = view.extent()
     left, right = (
         len({round(p.imag, 6) for p in points if abs(p.real - edge.real) < 1e-6})
@@ -30,35 +30,52 @@ def draw_dimensions(view: View) -> None:
         _chain(view, points, 1j, -1, -low.real + 7)
     else:
         _chain(view, points, 1j, 1, high.real + 8)
+
+
+def draw_radii(view: View) -> None:
     for beam in view.structure.beams:
         if isinstance(beam.shape, Arc):
-            centre = as_complex(beam.shape.centre) * view.scale
+            centre = view.project(as_complex(beam.shape.centre)) * view.scale
             rim = view.along(beam, float(beam.length) / 2)[0]
             way = unit_vector(rim - centre)
-            tail = centre if abs(rim - centre) < 45 else rim - 18 * way
+            grid = view.structure.is_grid
+            tail = centre if abs(rim - centre) < (80 if grid else 45) else rim - 18 * way
+            if grid and tail == centre:  # an ellipse does not show its centre by itself
+                view.line([view.node(beam.ends[0]), centre, view.node(beam.ends[1])], WITNESS)
             view.arrow([tail, rim - 0.5 * way], THIN, 1.8)
             spots = [
                 (tail + share * (rim - tail), way * side)
                 for share in (0.4, 0.15)
                 for side in (-1j, 1j)
             ]
-            view.label(tex("R=#1", datum(beam.shape.radius, "m")), [*spots, (tail, -way)])
+            radius = datum(beam.shape.radius, "m")
+            # R may be a symbol of the question's own.
+            label = tex(r"\text{radius}\ #1" if has_symbols(beam.shape.radius) else "R=#1", radius)
+            view.label(label, [*spots, (tail, -way)])
 
 
-def _located_points(view: View) -> Iterator[complex]:
-    yield from map(view.node, view.structure.nodes)
-    for load in view.structure.loads:
+def located_points(structure: Structure) -> Iterator[Vector]:
+    yield from structure.nodes.values()
+    for load in structure.given_loads:
         # On any other member, the text gives the distance along it.
         if isinstance(load, PointLoad | DistributedLoad) and is_along_an_axis(load.member.shape):
-            yield from (view.along(load.member, float(at))[0] for at in load.places)
+            shape = load.member.shape
+            (x, y), (dx, dy) = shape.start, shape.chord
+            yield from (
+                (x + dx * at / shape.length, y + dy * at / shape.length) for at in load.places
+            )
 
 
-def _chain(view: View, points: list[complex], along: complex, out: complex, level: float) -> None:
+def _chain(
+    view: View, points: Mapping[complex, Vector], along: complex, out: complex, level: float
+) -> None:
     """Measures `along` one axis, on a line `level` from the origin in the direction `out`."""
     reach: dict[float, float] = {}
-    for point in points:
+    exact = {}
+    for point, coordinates in points.items():
         place = round(alignment(point, along), 7)
         reach[place] = max(reach.get(place, -1e9), alignment(point, out))
+        exact[place] = coordinates[along != 1]
     if len(reach) < 2:
         return
     ticks = {place: place * along + level * out for place in sorted(reach)}
@@ -66,8 +83,8 @@ def _chain(view: View, points: list[complex], along: complex, out: complex, leve
     for place, tick in ticks.items():
         view.line([tick - (0.7 + 0.7j), tick + (0.7 + 0.7j)], Pen(0.3))
         length = view.free_run(tick, -out, level - reach[place] - 8) - 1.5
-        view.line([tick + 1.2 * out, tick - out * max(length, 2)], _WITNESS)
+        view.line([tick + 1.2 * out, tick - out * max(length, 2)], WITNESS)
     for (a, first), (b, second) in pairwise(ticks.items()):
-        label = maths.with_unit(maths.number((b - a) / view.scale, DATA_FIGURES - 1), "m")
+        label = datum(exact[b] - exact[a], "m", DATA_FIGURES - 1)
         sides = (-out, out) if along == 1 else (out, -out)
         view.label(label, [((first + second) / 2, side) for side in sides], turn=0)

@@ -6,13 +6,14 @@ import cmath
 import math
 from collections.abc import Iterable, Sequence
 
-from qgen.document import maths
 from qgen.document.canvas import COMPASS, Spot, alignment, arc_points
 from qgen.document.drawing import Pen
 from qgen.document.maths import Math
+from qgen.exact.number import Number
 from qgen.explain.figures.view import View
-from qgen.explain.numbers import datum
+from qgen.explain.numbers import datum, on_figure, size_of
 from qgen.structure.geometry import Arc
+from qgen.structure.kinds import GRID
 from qgen.structure.model import DistributedLoad, Load, NodeLoad, PointLoad
 
 _FORCE, _LIGHT = Pen(0.35), Pen(0.18)
@@ -32,19 +33,23 @@ class Arrows:
         spread = []
         for load in loads:
             if isinstance(load, NodeLoad):
-                self.at_node(load.node, [float(x) for x in (*load.force, load.couple)])
+                self.at_node(load.node, load.components)
             elif isinstance(load, PointLoad):
                 point, tangent = self.view.along(load.member, float(load.at))
-                values = [float(x) for x in (*load.force, load.couple)]
-                if load.couple and (not load.at or load.at == load.member.length):
+                values = load.components
+                if (
+                    values[2]
+                    and not self.view.structure.is_grid
+                    and (not load.at or load.at == load.member.length)
+                ):
                     point += tangent * (-3 if load.at else 3)  # on the member, not the node
                 self._actions(point, [tangent, -tangent], values, None)
             elif isinstance(load, DistributedLoad) and any(load.intensity):
                 spread.append(load)
         self._bands(spread)
 
-    def at_node(self, node: str, values: Sequence[float], figures: int | None = None) -> None:
-        """A force along x, one along y, and a couple."""
+    def at_node(self, node: str, values: Sequence[Number], figures: int | None = None) -> None:
+        """The forces and couples along its three freedoms."""
         self._actions(self.view.node(node), self.taken[node], values, figures)
 
     def couple(self, point: complex, facing: complex, value: float, label: Math | None) -> None:
@@ -63,45 +68,51 @@ class Arrows:
             return self.length
         return room - 2 if room - 2 >= self.band + 3.5 else max(self.length, room + 6)
 
-    def _size(self, value: float, unit: str, figures: int | None = None) -> Math:
-        if self.units:
-            return datum(abs(value), unit)
-        return maths.number(abs(value), figures or 6)
+    def _size(self, value: Number, unit: str, figures: int | None = None) -> Math:
+        return (
+            datum(size_of(value), unit) if self.units else on_figure(size_of(value), figures or 5)
+        )
 
     def _actions(
-        self, point: complex, taken: list[complex], values: Sequence[float], figures: int | None
+        self, point: complex, taken: list[complex], values: Sequence[Number], figures: int | None
     ) -> None:
         def crowding(way: complex) -> float:
             return round(max(alignment(way, other) for other in taken), 6)
 
-        for axis, value in zip((1, 1j), values, strict=False):
+        kind = self.view.structure.kind
+        for place, value in enumerate(values if kind is GRID else values[:2]):
             if not value:
                 continue
-            way, shift = axis * math.copysign(1, value) + 0j, 0j
+            axis = self.view.direction(place)
+            way, shift = axis * math.copysign(1, float(value)), 0j
             side = -way if crowding(-way) < _IN_THE_WAY else min((-way, way), key=crowding)
             if crowding(side) >= _IN_THE_WAY:
                 shift = 1.8 * min((1j * way, -1j * way), key=crowding)
             taken.append(side)
             near, far = point + shift + side, point + shift + side * self._reach(point, side)
-            self.view.arrow([near, far] if side == way else [far, near], _FORCE, 2.2)
+            tail, tip = (near, far) if side == way else (far, near)
+            self.view.arrow([tail, tip], _FORCE, 2.2)
+            if kind.turns(place):  # a couple's vector has two heads
+                self.view.arrow([tail, tip - 1.9 * way], _FORCE, 2.2)
             spots: list[Spot] = [
                 (far, side),
                 (far - side * 2, side * 1j),
                 (far - side * 2, side * -1j),
             ]
-            self.view.label(self._size(value, "kN", figures), spots[::-1] if axis == 1 else spots)
-        if values[2]:
+            size = self._size(value, str(kind.force_dimension(place)), figures)
+            self.view.label(size, spots[::-1] if axis == 1 else spots)
+        if values[2] and kind is not GRID:
             facing = min(COMPASS[::-1], key=crowding)
-            self.couple(point, facing, values[2], self._size(values[2], "kN m", figures))
+            self.couple(point, facing, float(values[2]), self._size(values[2], "kN m", figures))
 
     def _bands(self, loads: Sequence[DistributedLoad]) -> None:
         greatest = max((abs(float(w)) for load in loads for w in load.intensity), default=0)
-        labels: dict[object, tuple[float, list[Spot]]] = {}
+        labels: dict[object, tuple[Number, list[Spot]]] = {}
         levels: dict[DistributedLoad, int] = {}
         for number, load in enumerate(loads):
             levels[load] = max((n + 1 for o, n in levels.items() if _overlap(o, load)), default=0)
             spots = self._band(load, greatest, 0.7 + levels[load] * (self.band + 5.5))
-            first, last = map(float, load.intensity)
+            first, last = load.intensity
             if first != last:
                 labels |= {(number, n): (w, [spots[n]]) for n, w in ((0, first), (-1, last)) if w}
                 continue
@@ -123,7 +134,7 @@ class Arrows:
         leading = max(first, last, key=abs)
         spots, tails = [], []
         for n, (point, tangent) in enumerate(places):
-            way = {"x": 1, "y": 1j, "n": 1j * tangent}[load.direction] * math.copysign(1, leading)
+            way = {"x": 1, "n": 1j * tangent}.get(load.direction, 1j) * math.copysign(1, leading)
             w = (first + (last - first) * n / count) / leading
             height = self.band * w * (0.5 + 0.5 * abs(leading) / greatest)
             if abs(alignment(way, tangent)) > 0.97 and not isinstance(load.member.shape, Arc):
@@ -165,3 +176,17 @@ def _runs_on(earlier: object, load: DistributedLoad) -> bool:
         and not load.start
         and ax * by == ay * bx
     )
+
+
+def draw_tendons(view: View) -> None:
+    """Dashed, with their depths exaggerated."""
+    tendons = view.structure.tendons
+    deepest = max((abs(float(x)) for tendon in tendons for x in tendon.depths), default=0) or 1
+    for tendon in tendons:
+        first, _, last = map(float, tendon.depths)
+        points = []
+        for t in (n / 20 for n in range(21)):
+            depth = first + (last - first) * t + 4 * float(tendon.sag) * t * (1 - t)
+            point, tangent = view.along(tendon.member, t * float(tendon.member.length))
+            points.append(point - 4.5j * tangent * depth / deepest)
+        view.line(points, Pen(0.3, dashed=True))

@@ -12,38 +12,43 @@ from qgen.document.canvas import arc_points
 from qgen.document.drawing import Drawing, Pen
 from qgen.errors import listed
 from qgen.explain.figures.diagrams import draw_diagram, label_ties
-from qgen.explain.figures.dimensions import draw_dimensions
-from qgen.explain.figures.loads import Arrows
+from qgen.explain.figures.dimensions import draw_dimensions, draw_radii
+from qgen.explain.figures.grids import draw_grid_dimensions, draw_grid_support
+from qgen.explain.figures.loads import Arrows, draw_tendons
 from qgen.explain.figures.supports import draw_support
 from qgen.explain.figures.view import HINGE_RADIUS, OUTLINE, PENS, View, as_complex
-from qgen.explain.numbers import LABEL_FIGURES
+from qgen.explain.numbers import LABEL_FIGURES, datum
 from qgen.explain.wording import DIAGRAM_NAMES
 from qgen.stiffness.results import StiffnessSolution
 from qgen.structure.geometry import Arc
 from qgen.structure.model import Load, Member, Structure
-from qgen.structure.quantities import REACTIONS, MemberQuantity, at_node
+from qgen.structure.quantities import MemberQuantity, at_node
 
 FULL_WIDTH, HALF_WIDTH = 166.0, 82.0
-_LARGE, _MEDIUM, _SMALL = 112 + 56j, 100 + 42j, 60 + 38j
-_FAINT = Pen(0.25, grey=0.55, dashed=True)
+_LARGE, MEDIUM, _SMALL = 112 + 56j, 100 + 42j, 60 + 38j
+FAINT = Pen(0.25, grey=0.55, dashed=True)
 
 
-def problem_figure(structure: Structure) -> Drawing:
+def problem_figure(structure: Structure, *, small: bool = False) -> Drawing:
+    grid = structure.is_grid
+
     def draw(view: View) -> None:
         arrows = Arrows(view, 13, units=True)
         for node in structure.supports:
-            arrows.taken[node] += draw_support(view, node)
+            arrows.taken[node] += (draw_grid_support if grid else draw_support)(view, node)
         view.draw_members()
         view.draw_joints()
-        arrows.loads(structure.loads)
-        draw_dimensions(view)
+        draw_tendons(view)
+        arrows.loads(structure.given_loads)
+        (draw_grid_dimensions if grid else draw_dimensions)(view)
+        draw_radii(view)
 
     points = listed(
-        f"{name} at ({float(x):g}, {float(y):g})" for name, (x, y) in structure.nodes.items()
+        f"{name} at ({', '.join(maths.plain(datum(each, 'm')) for each in point)})"
+        for name, point in structure.nodes.items()
     )
-    return _fitted(
-        structure, _LARGE, draw, f"The structure and its loads, with {points} in metres."
-    )
+    description = f"The structure and its loads, with {points}."
+    return fitted(structure, MEDIUM if small else _LARGE, draw, description)
 
 
 def free_body(solution: Solution, system: ForceSystem, loads: Sequence[Load]) -> Drawing:
@@ -56,17 +61,17 @@ def free_body(solution: Solution, system: ForceSystem, loads: Sequence[Load]) ->
         arrows = Arrows(view, 9, units=False)
         view.draw_members(leave_out=[*cut, *solution.slack])
         for member in solution.slack:
-            view.line(view.course(member), _FAINT)
+            view.line(view.course(member), FAINT)
         for each in releases:
             _draw_release(view, arrows, each, acting=bool(system.force(each)))
         view.draw_joints()
         arrows.loads(loads)
         for node in structure.supports:
-            forces = [float(system.force(at_node(kind, node))) for kind in REACTIONS]
+            forces = [system.force(at_node(kind, node)) for kind in structure.kind.reactions]
             arrows.at_node(node, forces, LABEL_FIGURES)
         label_ties(view, system)
 
-    return _fitted(structure, _SMALL, draw, "The loads, reactions and bar forces of this system.")
+    return fitted(structure, _SMALL, draw, "The loads, reactions and bar forces of this system.")
 
 
 def diagram_figure(system: ForceSystem, action: str, *, final: bool = False) -> Drawing:
@@ -83,7 +88,7 @@ def diagram_figure(system: ForceSystem, action: str, *, final: bool = False) -> 
 
     description = f"The {DIAGRAM_NAMES[action]} diagram."
     members = () if action == "N" else structure.beams
-    return _fitted(structure, _MEDIUM if final else _SMALL, draw, description, members)
+    return fitted(structure, MEDIUM if final else _SMALL, draw, description, members)
 
 
 def deflected_figure(stiffness: StiffnessSolution) -> Drawing:
@@ -91,18 +96,18 @@ def deflected_figure(stiffness: StiffnessSolution) -> Drawing:
 
     def draw(view: View) -> None:
         for member in structure.members.values():
-            view.line(view.course(member), _FAINT)
+            view.line(view.course(member), FAINT)
         for member in structure.members.values():
-            moved = [complex(*xy) * 7 / (greatest or 1) for xy in stiffness.deflections(member)]
+            moved = [view.shift(xy) * 7 / (greatest or 1) for xy in stiffness.deflections(member)]
             step = float(member.length) / (len(moved) - 1)
             along = [view.along(member, step * n)[0] for n in range(len(moved))]
             points = along if member.type == "beam" else view.course(member)
             view.line([p + d for p, d in zip(points, moved, strict=True)], PENS[member.type])
 
-    return _fitted(structure, _MEDIUM, draw, "The deflected shape over the unloaded structure.")
+    return fitted(structure, MEDIUM, draw, "The deflected shape over the unloaded structure.")
 
 
-def _fitted(
+def fitted(
     structure: Structure,
     room: complex,
     draw: Callable[[View], None],
@@ -152,12 +157,13 @@ def _draw_release(view: View, arrows: Arrows, release: MemberQuantity, *, acting
 def _define_angle(view: View, beam: Member) -> None:
     """Shows that θ is measured at the centre of an arc, from its first end."""
     if isinstance(beam.shape, Arc) and float(beam.shape.radius) * view.scale < 40:
-        centre, start = as_complex(beam.shape.centre) * view.scale, view.node(beam.ends[0])
+        centre, start = (as_complex(p) * view.scale for p in (beam.shape.centre, beam.shape.start))
         sweep = beam.shape.turn * min(0.9, 0.6 * float(beam.shape.sweep.radians))
-        view.line([start, centre, centre + (start - centre) * cmath.rect(1, sweep)], Pen(0.12))
+        legs = [start, centre, centre + (start - centre) * cmath.rect(1, sweep)]
         arc = arc_points(
             centre, min(3.5, abs(start - centre) / 3), cmath.phase(start - centre), sweep
         )
-        view.line(arc, Pen(0.12))
+        for line in (legs, arc):
+            view.line([view.project(point) for point in line], Pen(0.12))
         middle = arc[len(arc) // 2]
-        view.label(maths.Letter("θ"), [(middle, middle - centre)])
+        view.label(maths.Letter("θ"), [(view.project(middle), view.project(middle - centre))])

@@ -37,7 +37,7 @@ def draw_support(view: View, node: str) -> list[complex]:
             for y in (1.2, -1.2):
                 view.circle(point + away * complex(depth + _WHEEL, y), _WHEEL, OUTLINE)
             depth += 2 * _WHEEL
-        _ground(view, point + away * depth, away, 3.2 if depth else 4.0)
+        ground(view, point + away * depth, away, 3.2 if depth else 4.0)
     springs = [each for each in support.restraints if each.stiffness is not None]
     return taken + [_spring(view, each) for each in springs]
 
@@ -72,23 +72,27 @@ def _side_along(view: View, node: str, restraint: Restraint) -> complex:
     return _least_crowded(view, node, (usual, -usual))
 
 
-def _ground(view: View, middle: complex, away: complex, half: float) -> None:
+def ground(view: View, middle: complex, away: complex, half: float) -> None:
     view.line([middle + away * 1j * half, middle - away * 1j * half], Pen(0.35))
     for step in range(6):
         foot = middle + away * 1j * half * (0.36 * step - 0.8)
         view.line([foot, foot + away * (1.2 - 1.1j)], Pen(0.15))
 
 
+def zigzag(view: View, point: complex, away: complex) -> None:
+    """A spring to the ground."""
+    turns = [complex(2.4 + 0.85 * n, 1.3 * (-1) ** n) for n in range(6)]
+    view.line([point + away * p for p in (0, 2, *turns, 7.1, _SPRING)], OUTLINE)
+    ground(view, point + away * _SPRING, away, 2.4)
+
+
 def _spring(view: View, restraint: Restraint) -> complex:
     point = view.node(restraint.node)
-    if restraint.axis == "rot":
-        away = _least_crowded(view, restraint.node, (UP, LEFT, RIGHT))
-        coil = [point + away * cmath.rect(n / 14, (n - 44) * 0.3) for n in range(45)]
-        path = [*coil, point + away * 5.5]
-    else:
-        away = _side_along(view, restraint.node, restraint)
-        zigzag = [complex(2.4 + 0.85 * n, 1.3 * (-1) ** n) for n in range(6)]
-        path = [point + away * p for p in (0, 2, *zigzag, 7.1, _SPRING)]
-    view.line(path, OUTLINE)
-    _ground(view, path[-1], away, 2.4)
+    if not restraint.turns:
+        zigzag(view, point, away := _side_along(view, restraint.node, restraint))
+        return away
+    away = _least_crowded(view, restraint.node, (UP, LEFT, RIGHT))
+    coil = [point + away * cmath.rect(n / 14, (n - 44) * 0.3) for n in range(45)]
+    view.line([*coil, point + away * 5.5], OUTLINE)
+    ground(view, point + away * 5.5, away, 2.4)
     return away

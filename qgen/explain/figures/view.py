@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
+from typing import SupportsFloat
 
 from qgen.document import maths
 from qgen.document.canvas import COMPASS, Canvas, Spot, alignment, unit_vector
@@ -18,6 +19,8 @@ PENS = {"beam": Pen(0.8), "bar": Pen(0.45), "cable": Pen(0.22)}
 OUTLINE = Pen(0.25)
 HINGE_RADIUS = 0.75
 _PULLEY_RADIUS = 1.5
+_RECEDING = 0.58 + 0.45j
+"""Where a unit step along y goes in the oblique view of a grid."""
 
 
 def as_complex(vector: Vector) -> complex:
@@ -36,18 +39,39 @@ class View(Canvas):
         self.scale = 1 / max((high - low).real / room.real, (high - low).imag / room.imag)
         self.low, self.high = low * self.scale, high * self.scale
 
-    def node(self, name: str) -> complex:
-        return as_complex(self.structure.nodes[name]) * self.scale
+    def project(self, plan: complex) -> complex:
+        return plan.real + plan.imag * _RECEDING if self.structure.is_grid else plan
 
-    def along(self, member: Member, s: float) -> tuple[complex, complex]:
-        """The point `s` metres from the first end, and the unit tangent there."""
-        shape, start = member.shape, self.node(member.ends[0])
+    def direction(self, axis: int) -> complex:
+        """Of a force along one of a node's freedoms or, in a grid, of a couple's vector."""
+        return (1j, 1 + 0j, unit_vector(_RECEDING))[axis] if self.structure.is_grid else 1j**axis
+
+    def shift(self, movement: Sequence[SupportsFloat]) -> complex:
+        """A node's translation, as it looks on the page."""
+        axes = range(self.structure.kind.translations)
+        return sum((float(movement[axis]) * self.direction(axis) for axis in axes), 0j)
+
+    def across(self, tangent: complex) -> complex:
+        """The way to a member's top."""
+        return 1j if self.structure.is_grid else 1j * tangent
+
+    def node(self, name: str) -> complex:
+        return self.project(as_complex(self.structure.nodes[name])) * self.scale
+
+    def in_plan(self, member: Member, s: float) -> tuple[complex, complex]:
+        """The point `s` metres from the first end, and the unit tangent, in x and y."""
+        shape, start = member.shape, as_complex(member.shape.start)
         if not isinstance(shape, Arc):
             tangent = unit_vector(as_complex(shape.chord))
-            return start + tangent * s * self.scale, tangent
-        centre = as_complex(shape.centre) * self.scale
+            return start + tangent * s, tangent
+        centre = as_complex(shape.centre)
         radial = (start - centre) * cmath.rect(1, shape.turn * s / float(shape.radius))
         return centre + radial, unit_vector(radial) * 1j * shape.turn
+
+    def along(self, member: Member, s: float) -> tuple[complex, complex]:
+        """The same on the page."""
+        point, tangent = map(self.project, self.in_plan(member, s))
+        return point * self.scale, unit_vector(tangent)
 
     def course(self, member: Member) -> list[complex]:
         if not isinstance(member.shape, Arc):

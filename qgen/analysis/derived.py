@@ -1,0 +1,91 @@
+"""The value and dimension of anything that can be asked, read from a solution's working."""
+
+from __future__ import annotations
+
+from qgen.analysis.solution import Solution
+from qgen.analysis.statics import ForceSystem
+from qgen.analysis.work import Work
+from qgen.errors import InputError, counted
+from qgen.exact import units
+from qgen.exact.number import ZERO, Number, rational
+from qgen.exact.signs import absolute, sign
+from qgen.exact.units import Dimension
+from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
+from qgen.structure.quantities import DIMENSIONS, FAMILIES, MemberQuantity, Quantity
+
+
+def value_of(solution: Solution, asked: Askable) -> Number:
+    match asked:
+        case Degree():
+            return rational(len(solution.redundants))
+        case SystemForce():
+            return system_of(solution, asked).force(asked.force)
+        case Flexibility():
+            return work_of(solution, asked).total
+        case Stress():
+            force = solution.value(cause_of(solution, asked))
+            positive = solution.structure.positive
+            return asked.factor * (absolute(force, positive) if asked.bending else force)
+    return solution.value(asked)
+
+
+def dimension_of(solution: Solution, asked: Askable) -> Dimension:
+    match asked:
+        case Degree():
+            return units.PURE
+        case SystemForce(_, force, system):
+            return _dimension(force).times(_unit_action(solution, system), -1)
+        case Flexibility(_, row, column):
+            turns = _unit_action(solution, row) == units.MOMENT
+            movement = units.ANGLE if turns else units.LENGTH
+            return movement.times(_unit_action(solution, column), -1)
+        case Stress():
+            return units.STRESS
+    return _dimension(asked)
+
+
+def system_of(solution: Solution, asked: SystemForce) -> ForceSystem:
+    if not isinstance(asked.system, int):
+        return solution.unit_load(asked.system).virtual
+    _check_number(solution, asked.system)
+    return (solution.released, *solution.unit_systems)[asked.system]
+
+
+def work_of(solution: Solution, asked: Flexibility) -> Work:
+    _check_number(solution, max(asked.row, asked.column))
+    if any(equation.rigid for equation in solution.equations):
+        raise InputError(
+            "a redundant here bends nothing, so the flexibility matrix is singular. Give the "
+            "beams EA, or free a support to slide along them."
+        )
+    return solution.equations[asked.row - 1].works[asked.column]
+
+
+def cause_of(solution: Solution, stress: Stress) -> MemberQuantity:
+    """The force or moment that makes a stress."""
+    member, name = stress.member, stress.member.name
+    if stress.at is not None or not stress.bending:
+        kind = "M" if stress.bending else "N"
+        return MemberQuantity(f"{kind}({name}, {stress.at or 0})", kind, member, stress.at or ZERO)
+    most, least = (MemberQuantity(f"{kind}({name})", kind, member) for kind in ("Mmax", "Mmin"))
+    both = solution.value(most) + solution.value(least)
+    return most if sign(both, solution.structure.positive) >= 0 else least
+
+
+def _dimension(quantity: Quantity) -> Dimension:
+    return DIMENSIONS[FAMILIES[quantity.kind]]
+
+
+def _unit_action(solution: Solution, system: int | Quantity) -> Dimension:
+    """Of what is set to 1 in a system."""
+    if not isinstance(system, int):
+        return units.MOMENT if FAMILIES[system.kind] == "rotation" else units.FORCE
+    _check_number(solution, system)
+    return _dimension(solution.redundants[system - 1]) if system else units.PURE
+
+
+def _check_number(solution: Solution, number: int) -> None:
+    if number > (count := len(solution.redundants)):
+        raise InputError(
+            f"the structure has {counted(count, 'redundant')}, so there is no system {number}."
+        )

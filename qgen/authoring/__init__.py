@@ -1,0 +1,1 @@
+"""Tools for writing a template: starting one, previewing it, and checking it."""

@@ -1,0 +1,89 @@
+"""The commands for authors of templates."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from qgen.cli.options import AsJson, EngineName, Layout, NoPdf, Seed, Settings, Source, values_set
+from qgen.cli.terminal import say
+
+app = typer.Typer()
+
+
+@app.command()
+def new(
+    name: Annotated[
+        str | None, typer.Argument(metavar="[FILE|NAME]", help="A file to make, or a name to copy.")
+    ] = None,
+    source: Annotated[
+        str | None, typer.Option("--from", metavar="NAME", help="A built-in template to copy.")
+    ] = None,
+) -> None:
+    """Start a commented template, or a copy of a built-in one."""
+    from qgen.authoring.starting import start_template
+
+    path = start_template(name, source)
+    print(path)
+    say("Edit it, then run `qgen preview` and `qgen check` on it.")
+
+
+@app.command()
+def preview(
+    source: Source,
+    seed: Seed = 0,
+    layout: Layout = None,
+    settings: Settings = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Default: output/preview/<its name>.")
+    ] = None,
+    engine: Annotated[EngineName, typer.Option(help="What makes the PDFs.")] = EngineName.typst,
+    no_pdf: NoPdf = False,
+) -> None:
+    """Make the paper and worked solution of one variant."""
+    values = values_set(settings)
+
+    from qgen.authoring.previewing import preview as write_preview
+    from qgen.solving import solved_variant
+
+    variant = solved_variant(source, seed, values, layout)
+    folder = out or Path("output", "preview", Path(source).stem)
+    for path in write_preview(variant, f"seed {seed}", folder, None if no_pdf else engine.literal):
+        print(path)
+
+
+@app.command()
+def check(
+    source: Source,
+    draws: Annotated[int, typer.Option(metavar="N", min=10, help="How many to try.")] = 200,
+    seed: Annotated[int, typer.Option(metavar="N", help="Which draws to try.")] = 0,
+    strict: Annotated[bool, typer.Option("--strict", help="Count a warning as a fault.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Try many variants of a template, and exit with 1 if it has a fault."""
+    from dataclasses import asdict
+
+    from qgen.authoring.checking import check as run_check
+    from qgen.cli.check_report import show_report
+    from qgen.questions.template import load_template
+
+    report = run_check(load_template(source), draws, seed)
+    if as_json:
+        print(json.dumps(asdict(report), indent=2))
+    else:
+        show_report(report)
+    for kind, messages in (("Warning", report.warnings), ("Fault", report.faults)):
+        for message in messages:
+            say(f"{kind}: {message}")
+    if report.faults or (strict and report.warnings):
+        sys.exit(1)
+
+
+@app.command()
+def schema() -> None:
+    """Print the JSON Schema of a template, for an editor."""
+    from qgen.authoring.starting import schema_text
+
+    print(json.dumps(json.loads(schema_text()), indent=2))

@@ -1,0 +1,38 @@
+"""The arguments and options that several commands share."""
+
+from enum import StrEnum
+from typing import Annotated, Literal
+
+import typer
+
+Source = Annotated[str, typer.Argument(metavar="FILE|NAME", help="A file or a built-in template.")]
+Seed = Annotated[int, typer.Option(metavar="N", help="Which variant of a template.")]
+Layout = Annotated[str | None, typer.Option(metavar="NAME", help="Which layout of a template.")]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="Fix a parameter or symbol. Repeatable."),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+NoPdf = Annotated[bool, typer.Option("--no-pdf", help="Write no PDFs.")]
+Encoding = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME", help="The table's code page, such as cp1251, if it is not Unicode."
+    ),
+]
+
+
+class EngineName(StrEnum):
+    typst = "typst"
+    latex = "latex"
+
+    @property
+    def literal(self) -> Literal["typst", "latex"]:
+        return "latex" if self is EngineName.latex else "typst"
+
+
+def values_set(settings: list[str] | None) -> dict[str, str]:
+    pairs = [setting.partition("=") for setting in settings or []]
+    if not all(name.strip() and value.strip() for name, _, value in pairs):
+        raise typer.BadParameter("write it like P=20", param_hint="--set")
+    return {name.strip(): value for name, _, value in pairs}

@@ -1,0 +1,81 @@
+"""From a variant to its entry in the record, checked on the way."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import lru_cache
+
+from qgen.errors import InputError
+from qgen.exact.number import as_fraction
+from qgen.exam.earning import earned
+from qgen.exam.record import IssuedItem, IssuedVariant
+from qgen.marking.expressions import read_expression
+from qgen.questions.confirming import confirm
+from qgen.questions.items import Item, items_by_place, parts_of
+from qgen.questions.scales import scale_of
+from qgen.questions.survey import survey
+from qgen.questions.variant import Variant
+from qgen.structure.writing import exactly, structure_mapping
+
+_SAME = Fraction(1, 10**12)
+
+
+def issued_variant(variant: Variant, question: int, place: int) -> IssuedVariant:
+    """`place` is its template's among those of the question."""
+    found = survey(variant.template)
+    parts = parts_of(variant, found.asked, question)
+    confirmed(variant)
+    return IssuedVariant(
+        template=place,
+        picks=dict(variant.picks),
+        figures=found.figures,
+        structure=structure_mapping(variant.structure, exactly),
+        parts=[[_entry(item, part.table.stage or "") for item in part.items] for part in parts],
+    )
+
+
+@lru_cache(maxsize=1)
+def confirmed(variant: Variant) -> float:
+    """Checks every answer by the stiffness method, and returns the worst relative difference."""
+    items = items_by_place(variant, survey(variant.template).asked).values()
+    cases = dict.fromkeys(item.case for item in items)
+    return max(confirm(case, (i.asked for i in items if i.case is case)) for case in cases)
+
+
+def _entry(item: Item, stage: str) -> IssuedItem:
+    with item.case.in_numbers():
+        return IssuedItem(
+            label=item.label,
+            quantity=item.asked.text,
+            value=as_fraction(item.value),
+            unit=item.unit,
+            convention=item.convention,
+            marks=item.marks,
+            scale=float(f"{scale_of(item.case, item.asked) * abs(float(item.factor)):.4g}"),
+            stage=stage,
+            over=item.over,
+            expression=typed_form(item) if item.symbols else "",
+            symbols=item.symbols,
+        )
+
+
+def typed_form(item: Item) -> str:
+    """An answer in symbols as text, once it is known to read back as itself."""
+    from qgen.exact.export import sympy_text  # SymPy is slow to load
+
+    text = sympy_text(item.value, spell_reserved=False)
+    try:
+        if read_expression(text, item.symbols) == item.value:
+            return text
+    except InputError:
+        pass
+    raise InputError(
+        f"{item.asked.text} is too involved for a student to write in symbols. Give values to "
+        "some of them."
+    )
+
+
+def is_same_key(item: Item, stored: IssuedItem) -> bool:
+    if item.symbols:
+        return bool(stored.expression and earned(stored, typed_form(item), _SAME))
+    return abs(as_fraction(item.value) - stored.value) <= _SAME * abs(stored.value)

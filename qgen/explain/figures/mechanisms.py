@@ -1,0 +1,112 @@
+"""A mechanism, drawn over the structure that it came from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from qgen.analysis.mechanism import Link, Mechanism
+from qgen.document.drawing import Drawing, Pen
+from qgen.exact.number import Number
+from qgen.explain.figures.grids import draw_grid_support
+from qgen.explain.figures.pictures import FAINT, MEDIUM, fitted
+from qgen.explain.figures.supports import draw_support
+from qgen.explain.figures.view import HINGE_RADIUS, OUTLINE, PENS, View
+from qgen.explain.numbers import on_figure, size_of
+from qgen.structure.geometry import Arc
+from qgen.structure.model import NodeLoad, PointLoad
+from qgen.structure.quantities import MemberQuantity, NodeQuantity, axis_of
+
+_GREATEST = 10.0
+_THREAD = Pen(0.15)
+
+Moved = tuple[complex, complex]
+"""A point on the page, and its movement before that is scaled."""
+
+
+def mechanism_figure(mechanism: Mechanism) -> Drawing:
+    structure, quantity = mechanism.structure, mechanism.quantity
+    nodes = {name: mechanism.at_node(name) for name in structure.nodes}
+    links, cut = list(mechanism.links()), getattr(quantity, "member", None)
+
+    def draw(view: View) -> None:
+        at_node = {n: (view.node(n), view.shift(each)) for n, each in nodes.items()}
+        bodies = [(link.member, _trace(view, link)) for link in links]
+        ties = (member for member in structure.members.values() if member.type != "beam")
+        bodies += [(tie, [at_node[end] for end in tie.ends]) for tie in ties]
+        greatest = max(abs(shift) for _, body in bodies for _, shift in body)
+        scale = min(_GREATEST, abs(view.high - view.low) / 9) / (greatest or 1)
+        for node in structure.supports:
+            if node != getattr(quantity, "node", None) and not at_node[node][1]:
+                (draw_grid_support if structure.is_grid else draw_support)(view, node)
+        for member in structure.members.values():
+            view.line(view.course(member), FAINT)
+        for member, body in bodies:
+            points = [point + shift * scale for point, shift in body]
+            for line in _halves(points) if member is cut and member.type != "beam" else [points]:
+                view.line(line, PENS[member.type])
+        for point, shift in _pins(view, mechanism, at_node, links):
+            view.circle(point + shift * scale, HINGE_RADIUS, OUTLINE)
+        for point, way, size in _measured(view, mechanism):
+            tip = point + way * float(size) * scale
+            view.line([point, tip], _THREAD)
+            out = way * (1 if float(size) > 0 else -1)
+            spots = [(tip, out), ((point + tip) / 2, out * 1j), ((point + tip) / 2, out * -1j)]
+            view.label(on_figure(size_of(size)), [*spots, (point, -out)], turn=-1)
+
+    return fitted(structure, MEDIUM, draw, "The mechanism, over the unmoved structure.")
+
+
+def _trace(view: View, link: Link) -> list[Moved]:
+    steps = 16 if isinstance(link.member.shape, Arc) else 1
+    start, end = float(link.start), float(link.end)
+    anchor = view.in_plan(link.member, float(link.anchor))[0]
+    first, second, third = map(float, link.movement)
+    moved = []
+    for s in (start + (end - start) * n / steps for n in range(steps + 1)):
+        arm = view.in_plan(link.member, s)[0] - anchor
+        if view.structure.is_grid:
+            shift = 1j * (first + second * arm.imag - third * arm.real)
+        else:
+            shift = complex(first, second) + 1j * third * arm
+        moved.append((view.along(link.member, s)[0], shift))
+    return moved
+
+
+def _halves(points: Sequence[complex]) -> list[list[complex]]:
+    """A line with a gap in its first leg."""
+    run = points[1] - points[0]
+    return [[points[0], points[0] + 0.42 * run], [points[0] + 0.58 * run, *points[1:]]]
+
+
+def _pins(
+    view: View, mechanism: Mechanism, at_node: dict[str, Moved], links: Sequence[Link]
+) -> Iterator[Moved]:
+    structure, quantity = mechanism.structure, mechanism.quantity
+    for node, members in structure.members_at.items():
+        if len(structure.rigid_members_at(node)) < len(members):
+            yield at_node[node]
+    if isinstance(quantity, MemberQuantity) and quantity.kind == "M":
+        for link in (each for each in links if each.member is quantity.member):
+            body = _trace(view, link)
+            yield from (body[n] for n, at in ((0, link.start), (-1, link.end)) if at == quantity.at)
+
+
+def _measured(view: View, mechanism: Mechanism) -> Iterator[tuple[complex, complex, Number]]:
+    """Where the released support, each point force and each hinge move, the way, and how far."""
+    structure, quantity, seen = mechanism.structure, mechanism.quantity, set()
+    wanted: list[tuple[complex, int, Number]] = []
+    if isinstance(quantity, NodeQuantity):
+        axis = axis_of(quantity)
+        wanted.append((view.node(quantity.node), axis, mechanism.at_node(quantity.node)[axis]))
+    for load, axis_loaded, _, movement in mechanism.terms:
+        if isinstance(load, NodeLoad):
+            wanted.append((view.node(load.node), axis_loaded or 0, movement))
+        elif isinstance(load, PointLoad):
+            wanted.append((view.along(load.member, float(load.at))[0], axis_loaded or 0, movement))
+    vertical = structure.kind.translations - 1
+    for node in sorted({node for beam in structure.beams for node in beam.hinges}):
+        wanted.append((view.node(node), vertical, mechanism.at_node(node)[vertical]))
+    for point, axis, movement in wanted:
+        if movement and not structure.kind.turns(axis) and (point, axis) not in seen:
+            seen.add((point, axis))
+            yield point, view.direction(axis), movement

@@ -1,0 +1,87 @@
+"""The words that ask a part, and its answer boxes."""
+
+from __future__ import annotations
+
+from qgen.document.blocks import (
+    AnswerBox,
+    Text,
+    joined,
+    paragraphs,
+    phrase,
+)
+from qgen.document.notation import tex
+from qgen.exact.number import is_symbolic
+from qgen.explain.conditions import condition_words
+from qgen.explain.expressions import named
+from qgen.explain.notation import symbol
+from qgen.explain.numbers import unit_of
+from qgen.explain.views import Shown
+from qgen.explain.wording import capitalised, described, described_together
+from qgen.questions.design import Design
+from qgen.questions.items import Item, Part
+from qgen.questions.symbols import data_of
+from qgen.structure.derived import Flexibility, SystemForce
+
+_DRAWINGS = {
+    "moment": "Draw the bending moment diagram on the tension side",
+    "shear": "Draw the shear force diagram",
+    "axial": "Draw the axial force diagram",
+    "torsion": "Draw the torque diagram",
+    "deflected": "Sketch the deflected shape",
+}
+_LONGEST_LIST = 70
+
+
+def request(part: Part, view: Shown) -> list[list[Text]]:
+    found = [named(name) for name in view.unknowns_used if name != part.table.find]
+    values = f"the value{'s' * (len(found) > 1)} of #1"
+    lead = phrase(f"Use {values} that you found. ", joined(found)) if found else []
+    lines = paragraphs(part.table.text, view.values()) if part.table.text else [_task(part, view)]
+    lines[0] = [*lead, *lines[0]]
+    lines[-1] += _form(part)
+    return lines
+
+
+def _task(part: Part, view: Shown) -> list[Text]:
+    if design := part.step.design:
+        which = f"the {design.root.bound} value" if design.root.bound else "the value"
+        condition = condition_words(design, view.case)
+        return phrase("Find #1 of #2 for which #3.", which, named(design.name), condition)
+    asked = [view.case.asked(item.asked.text) for item in part.items]
+    wanted = described_together(asked, view.structure)
+    if all(isinstance(each, Flexibility) for each in asked):
+        return phrase("Find #1.", joined([symbol(each, view.structure) for each in asked]))
+    if part.table.method:
+        which = "each" if len(asked) > 1 else "the"
+        return [f"Use virtual displacements to find {wanted}. Draw {which} mechanism."]
+    if part.table.draw is None:
+        return [f"Find {wanted}."]
+    values = wanted if len(wanted) <= _LONGEST_LIST else "the values listed"
+    return [f"{_DRAWINGS[part.table.draw]}, and give {values}."]
+
+
+def _form(part: Part) -> list[Text]:
+    """How to write answers that are not plain numbers."""
+    each = "each answer" if len(part.items) > 1 else "the answer"
+    if symbols := next((item.symbols for item in part.items if item.symbols), None):
+        data = data_of(part.step.case.structure)
+        mixed = ", with numbers in kN and m" * any(x and not is_symbolic(x) for x in data)
+        return phrase(f" Give {each} in terms of #1{mixed}.", joined([*map(named, symbols)]))
+    if over := next((item.over for item in part.items if item.over), None):
+        return phrase(f" Give {each} as a multiple of #1.", tex("1/#1", named(over)))
+    return []
+
+
+def answer_box(item: Item, view: Shown) -> AnswerBox:
+    asked, structure = item.asked, view.structure
+    what: Text = phrase("Value of #1", symbol(asked, structure))
+    if not isinstance(asked, Design):
+        what = capitalised(described(view.case.asked(asked.text), structure))
+    if isinstance(asked, Flexibility):
+        what = [what, ", ", symbol(asked, structure)]
+    unit: list[Text] = [unit_of(item)] if item.unit else []
+    if isinstance(asked, SystemForce) and not unit and not item.symbols:
+        unit = ["no unit"]
+    signed = isinstance(asked, Design) and asked.signed
+    after = joined([*unit, *filter(None, [item.convention, "with its sign" * signed])], ", ")
+    return AnswerBox(item.label, what, after, wide=bool(item.symbols))

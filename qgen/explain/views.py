@@ -1,0 +1,75 @@
+"""A question's structures as the student is shown them, with no designed value given away."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from qgen.document.maths import Math
+from qgen.exact.number import from_float, unknown
+from qgen.exact.roots import depends_on
+from qgen.exact.sampling import sampled
+from qgen.exact.units import Dimension
+from qgen.explain.numbers import datum
+from qgen.questions.case import Case
+from qgen.questions.design import Design
+from qgen.questions.symbols import data_of
+from qgen.questions.variant import Variant
+from qgen.structure.model import Structure
+
+
+@dataclass(frozen=True)
+class Shown:
+    case: Case
+    sample: Mapping[str, fmpq]
+    stage: str | None
+    unknowns: Sequence[str]
+
+    def in_numbers(self) -> AbstractContextManager[None]:
+        return sampled(self.sample, [] if self.unknowns else None)
+
+    @property
+    def structure(self) -> Structure:
+        with self.in_numbers():
+            return self.case.structure
+
+    @property
+    def unknowns_used(self) -> list[str]:
+        data = data_of(self.structure) if self.unknowns else []
+        return [name for name in self.unknowns if any(depends_on(value, name) for value in data)]
+
+    def values(self) -> dict[str, Math]:
+        return quoted_values(self.case)
+
+
+def quoted_values(case: Case) -> dict[str, Math]:
+    """Each declared name's value, in the unit that it was declared in."""
+    parameters, found = case.file.parameters, dict[str, Math]()
+    for name, (value, dimension) in case.scope.values.items():
+        own = str(dimension) if isinstance(dimension, Dimension) else ""
+        found[name] = datum(value, (name in parameters and parameters[name].unit) or own)
+    return found
+
+
+def shown(variant: Variant, stage: str | None, designs: Sequence[Design]) -> Shown:
+    """Each unknown is drawn at the value that it was given, which says nothing of the answer."""
+    sample = dict(variant.in_stage(stage, {}).sample)
+    for design in designs:
+        if design.name not in sample:
+            given = float(variant.scope.values[design.name].value)
+            sample[design.name] = from_float(given or abs(design.root.regime.inside))
+    names = [design.name for design in designs]
+    return Shown(variant.in_stage(stage, {n: unknown(n) for n in names}), sample, stage, names)
+
+
+def views_of(variant: Variant) -> Iterator[Shown]:
+    """For the opening of the question, and then for each part."""
+    first = variant.steps[0]
+    yield shown(variant, None, [first.design] if first.design else [])
+    designs: list[Design] = []
+    for step in variant.steps:
+        designs += [step.design] if step.design else []
+        yield shown(variant, step.table.stage, designs)

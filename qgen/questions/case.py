@@ -1,0 +1,104 @@
+"""One structure with its values, read and solved only when asked."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from flint import fmpq
+
+from qgen.analysis.derived import dimension_of, value_of
+from qgen.analysis.solution import Solution, analyse
+from qgen.errors import Located
+from qgen.exact.evaluation import Measure, Scope
+from qgen.exact.number import Number
+from qgen.exact.parsing import Call
+from qgen.exact.sampling import sampled
+from qgen.questions.symbols import sample_values, symbols_in
+from qgen.structure.derived import Askable, call_text, read_askable
+from qgen.structure.model import Structure
+from qgen.structure.parameters import rescoped
+from qgen.structure.quantities import Quantity, read_quantity
+from qgen.structure.reading import read_structure
+from qgen.structure.schema import StructureFile
+
+if TYPE_CHECKING:
+    from qgen.stiffness.results import StiffnessSolution
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    file: StructureFile
+    scope: Scope
+
+    def with_values(self, values: Mapping[str, Number]) -> Case:
+        """With some parameters or symbols changed, and those that follow from them."""
+        symbols = [name for name in self.file.symbols if name not in values]
+        file = self.file.model_copy(update={"symbols": symbols})
+        return Case(file, rescoped(self.file, self.scope, values))
+
+    @cached_property
+    def structure(self) -> Structure:
+        return read_structure(self.file, self.scope)
+
+    @cached_property
+    def solution(self) -> Solution:
+        structure = self.structure
+        with Located("redundants"):
+            chosen = [read_quantity(text, structure) for text in self.file.redundants]
+        return analyse(structure, chosen)
+
+    @cached_property
+    def symbols(self) -> list[str]:
+        """Those of the declared symbols that the structure uses."""
+        return symbols_in(self.structure) if self.file.symbols else []
+
+    @cached_property
+    def sample(self) -> Mapping[str, fmpq]:
+        """Values for the symbols, at which the structure is drawn and checked."""
+        if not self.file.symbols:
+            return {}
+        cables = [member for member in self.structure.members.values() if member.type == "cable"]
+        return sample_values(self.structure, [self.solution.cable_margin(c) for c in cables])
+
+    def in_numbers(self) -> AbstractContextManager[None]:
+        """A block in which its symbolic values turn into floats."""
+        return sampled(self.sample) if self.file.symbols else nullcontext()
+
+    @cached_property
+    def stiffness(self) -> StiffnessSolution:
+        """With symbols, for use only `in_numbers`."""
+        from qgen.stiffness.results import StiffnessSolution  # NumPy is slow to load
+
+        return StiffnessSolution(self.structure, self.solution.slack)
+
+    def quantity(self, text: str) -> Quantity:
+        return read_quantity(text, self.structure)
+
+    def asked(self, text: str) -> Askable:
+        return read_askable(text, self.structure)
+
+    def value(self, text: str) -> Number:
+        return self.value_of(self.asked(text))
+
+    def value_of(self, asked: Askable) -> Number:
+        solution = self.solution
+        with Located(f"'{asked.text}'"):
+            return value_of(solution, asked)
+
+    def named_by(self, call: Call) -> Askable:
+        """What a call inside a condition asks for."""
+        return self.asked(call_text(call, self.scope))
+
+    @property
+    def with_answers(self) -> Scope:
+        """The scope of a condition, in which quantities have their values."""
+
+        def answer(call: Call) -> Measure:
+            asked = self.named_by(call)
+            return Measure(value_of(self.solution, asked), dimension_of(self.solution, asked))
+
+        return Scope(self.scope.values, answer)

@@ -1,0 +1,99 @@
+"""The symbols of a structure: which it uses, what they measure, and values to draw it at."""
+
+from __future__ import annotations
+
+import math
+import random
+from dataclasses import dataclass, field
+
+from flint import fmpq
+
+from qgen.errors import InputError, listed
+from qgen.exact.evaluation import Scope, Written
+from qgen.exact.number import Number, is_symbolic
+from qgen.exact.parsing import Constant, Name, Operation, Tree
+from qgen.exact.roots import variables
+from qgen.exact.sampling import sampled
+from qgen.exact.units import Dimension
+from qgen.structure.model import Structure
+from qgen.structure.reading import read_structure
+from qgen.structure.schema import StructureFile
+from qgen.structure.writing import structure_mapping
+
+_TRIES, _ENOUGH = 600, 12
+
+
+def data_of(structure: Structure) -> list[Number]:
+    """Every value that defines it."""
+    values: list[Number] = []
+
+    def note(value: Number) -> int:
+        values.append(value)
+        return 0
+
+    structure_mapping(structure, note)
+    return values
+
+
+def symbols_in(structure: Structure) -> list[str]:
+    used = {atom.name for value in data_of(structure) for atom in variables(value)}
+    return [name for name in structure.symbols if name in used]
+
+
+def sample_values(structure: Structure, margins: list[Number]) -> dict[str, fmpq]:
+    """Values that keep every assumed gap open and every cable taut, and that draw well."""
+    members, chance = structure.members.values(), random.Random(0)
+    lengths = [*structure.positive, *(member.length for member in members)]
+    fitting = []
+    for attempt in range(_TRIES):
+        reach = 2.0 ** (1 + attempt / 40)
+        values = {
+            name: fmpq(round(4096 * reach ** chance.uniform(-1, 1)) + 1, 1021)
+            for name in structure.symbols
+        }
+        with sampled(values):
+            sizes = [float(each) for each in lengths]
+            if all(size > 0 for size in sizes) and all(float(x) >= 0 for x in margins):
+                # Lengths that differ, but by no more than they must, are the clearest.
+                fitting.append((abs(math.log(max(sizes) / min(sizes) / 1.6)), values))
+        if len(fitting) >= (_ENOUGH if any(map(is_symbolic, lengths)) else 1):
+            break
+    if not fitting:
+        if margins:  # a cable that cannot be taut is for the checks to report
+            return sample_values(structure, [])
+        raise InputError(
+            f"no values of {listed(structure.symbols)} keep every load on its member and "
+            "the nodes in order. Check the layout."
+        )
+    return min(fitting, key=lambda each: each[0])[1]
+
+
+@dataclass(frozen=True)
+class _Watching(Scope):
+    uses: list[tuple[Tree, Dimension]] = field(default_factory=list)
+
+    def number(self, written: Written, dimension: Dimension) -> Number:
+        if isinstance(written, str):
+            self.uses.append((self.parse(written), dimension))
+        return super().number(written, dimension)
+
+
+def dimension_in_use(name: str, file: StructureFile, scope: Scope) -> Dimension | None:
+    """Of a parameter or symbol: as declared, or else as the place that it fills needs."""
+    if isinstance(declared := scope.values[name].dimension, Dimension):
+        return declared
+    watching = _Watching(scope.values)
+    read_structure(file, watching)
+    return next((wanted for tree, wanted in watching.uses if _is_term_of(name, tree)), None)
+
+
+def _is_term_of(name: str, tree: Tree) -> bool:
+    """Whether it is added in, with at most a plain factor, and so has the dimension of the sum."""
+    match tree:
+        case Operation("+" | "-", left, right):
+            return _is_term_of(name, left) or _is_term_of(name, right)
+        case Operation("*" | "/", term, Constant()) | Operation("*", Constant(), term):
+            return _is_term_of(name, term)
+        case Operation("*", Operation("*", Constant(), Constant()), term):
+            return _is_term_of(name, term)
+    return tree == Name(name)

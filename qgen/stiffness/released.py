@@ -1,0 +1,90 @@
+"""The steps of the force method, recovered from the stiffness solver so as to check them.
+
+A unit dislocation at one release stresses the whole structure. The redundants that these cause
+make a matrix whose inverse is minus the flexibility matrix, and which combines the same responses
+into the unit systems.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from qgen.exact.number import ONE
+from qgen.stiffness.beam import Array, Dislocation
+from qgen.stiffness.results import StiffnessSolution
+from qgen.structure.model import LackOfFit, Structure, SupportMovement
+from qgen.structure.quantities import MemberQuantity, NodeQuantity, Quantity, axis_of, unit_action
+from qgen.structure.supports import along_axis
+
+
+class Released:
+    def __init__(self, whole: StiffnessSolution, redundants: Sequence[Quantity]) -> None:
+        self.whole, self.redundants = whole, redundants
+        self.structure, self.slack = whole.structure, whole.response.slack
+
+    @property
+    def degree(self) -> int:
+        """Unknown forces less equations, which is the degree of a stable structure."""
+        forces, reactions, equations = self.structure.counts(self.slack)
+        return forces + reactions - equations
+
+    def force(self, quantity: Quantity, system: int | Quantity) -> float:
+        if isinstance(system, int) and system:
+            return float(self._in_unit_systems(quantity)[system - 1])
+        loaded = self.whole
+        if not isinstance(system, int):
+            unit_load = replace(self.structure, loads=(unit_action(system, ONE),))
+            loaded = StiffnessSolution(unit_load, self.slack)
+        redundants = [loaded.value(each) for each in self.redundants]
+        return loaded.value(quantity) - float(self._in_unit_systems(quantity) @ redundants)
+
+    @cached_property
+    def flexibility(self) -> Array:
+        """A row for each redundant, with the gap under the loads in column 0."""
+        matrix = -np.linalg.inv(self._redundants_in(self._dislocated(self.structure)))
+        gaps = -matrix @ [self.whole.value(each) for each in self.redundants]
+        return np.column_stack([gaps, matrix])
+
+    def _in_unit_systems(self, quantity: Quantity) -> Array:
+        if not self.redundants:
+            return np.zeros(0)
+        cases = self._stretchable_cases
+        forces = [case.value(_on(case.structure, quantity)) for case in cases]
+        return np.linalg.solve(self._redundants_in(cases).T, forces).astype(float)
+
+    @cached_property
+    def _stretchable_cases(self) -> list[StiffnessSolution]:
+        """A unit system does not depend on stiffness, and a rigid beam could not be dislocated."""
+        members = {
+            name: replace(m, EA=m.EA or (m.EI and m.EI / m.length**2))
+            if m not in self.slack and not self.structure.is_grid
+            else m
+            for name, m in self.structure.members.items()
+        }
+        return self._dislocated(replace(self.structure, members=members))
+
+    def _dislocated(self, structure: Structure) -> list[StiffnessSolution]:
+        def case(release: Quantity) -> StiffnessSolution:
+            if isinstance(release, NodeQuantity):
+                shift = SupportMovement(release.node, along_axis(axis_of(release), -ONE))
+                return StiffnessSolution(replace(structure, loads=(shift,)), self.slack)
+            if release.member.type != "beam":
+                gap = LackOfFit(release.member, ONE)
+                return StiffnessSolution(replace(structure, loads=(gap,)), self.slack)
+            cut = Dislocation(release.member, float(release.at), release.kind)
+            return StiffnessSolution(replace(structure, loads=()), self.slack, [cut])
+
+        return [case(_on(structure, each)) for each in self.redundants]
+
+    def _redundants_in(self, cases: Sequence[StiffnessSolution]) -> Array:
+        return np.array([[c.value(_on(c.structure, r)) for c in cases] for r in self.redundants])
+
+
+def _on(structure: Structure, quantity: Quantity) -> Quantity:
+    if isinstance(quantity, MemberQuantity):
+        return replace(quantity, member=structure.members[quantity.member.name])
+    return quantity

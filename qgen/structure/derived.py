@@ -1,0 +1,144 @@
+"""What can be asked beyond forces and movements: the steps of the method, and stresses."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+from qgen.errors import InputError, Located, unknown
+from qgen.exact.evaluation import Scope
+from qgen.exact.number import Number
+from qgen.exact.parsing import Call, Constant, Name, Tree
+from qgen.structure.loads import distance_along
+from qgen.structure.model import Member, Structure
+from qgen.structure.quantities import (
+    EXTREMES,
+    FAMILIES,
+    MOVEMENTS,
+    Quantity,
+    names_in_kind,
+    read_quantity,
+)
+
+_FORMS = {
+    "released": "released(N(AB))",
+    "unit": "unit(N(AB)), unit(N(AB), 2) or unit(N(AB), dy(C))",
+    "flexibility": "flexibility(1, 0) or flexibility(1, 2)",
+    "stress": "stress(AB)",
+    "bending_stress": "bending_stress(AB) or bending_stress(AB, A)",
+}
+_CALL = re.compile(r"\s*(\w+)\s*\((.*)\)\s*")
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Degree:
+    """Of statical indeterminacy."""
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class SystemForce:
+    text: str
+    force: Quantity
+    system: int | Quantity
+    """0 for the released structure, a redundant's number, or the movement of a unit load."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Flexibility:
+    text: str
+    row: int
+    column: int
+    """0 for the gap that the loads open."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Stress:
+    """Axial, with tension positive, or the size of the bending stress at the faces."""
+
+    text: str
+    member: Member
+    bending: bool
+    at: Number | None
+    factor: Number
+    """The stress for a unit force or moment."""
+
+
+Askable = Quantity | Degree | SystemForce | Flexibility | Stress
+
+
+def read_askable(text: str, structure: Structure) -> Askable:
+    if text.strip() == "degree":
+        return Degree(text)
+    call = _CALL.fullmatch(text)
+    with Located(f"'{text}'"):
+        if call and call[1] in _FORMS:
+            return _derived(text, call[1], _arguments(call[2]), structure)
+        if call and call[1] not in FAMILIES:
+            raise unknown("quantity", call[1], [*names_in_kind(structure.kind), *_FORMS])
+    return read_quantity(text, structure)
+
+
+def call_text(tree: Tree, scope: Scope) -> str:
+    """The quantity that a call inside an expression names."""
+    if isinstance(tree, Call) and tree.name in FAMILIES | _FORMS:
+        return f"{tree.name}({', '.join(call_text(each, scope) for each in tree.arguments)})"
+    if isinstance(tree, Name):
+        return tree.name
+    if isinstance(tree, Call):
+        return f"{tree.name}()"
+    return str(tree.value if isinstance(tree, Constant) else scope.evaluate(tree).value)
+
+
+def _arguments(text: str) -> list[str]:
+    arguments, depth = [""], 0
+    for character in text:
+        depth += (character == "(") - (character == ")")
+        if character == "," and not depth:
+            arguments.append("")
+        else:
+            arguments[-1] += character
+    return [each.strip() for each in arguments]
+
+
+def _derived(text: str, name: str, arguments: list[str], structure: Structure) -> Askable:
+    match name, arguments:
+        case "released", [force]:
+            return SystemForce(text, _force(force, structure), 0)
+        case "unit", [force]:
+            return SystemForce(text, _force(force, structure), 1)
+        case "unit", [force, system] if _count(system):
+            return SystemForce(text, _force(force, structure), int(system))
+        case "unit", [force, system] if system.partition("(")[0].strip() in MOVEMENTS:
+            return SystemForce(text, _force(force, structure), read_quantity(system, structure))
+        case "flexibility", [row, column] if _count(row) and _count(column) is not None:
+            return Flexibility(text, int(row), int(column))
+        case "stress" | "bending_stress", [member, *place] if len(place) <= 1:
+            if member not in structure.members:
+                raise unknown("member", member, structure.members)
+            found = structure.members[member]
+            at = distance_along(found, place[0], structure) if place else None
+            bending = name != "stress"
+            return Stress(text, found, bending, at, _stress_factor(found, bending=bending))
+    raise InputError(f"write it like {_FORMS[name]}.")
+
+
+def _count(text: str) -> int | None:
+    return int(text) if re.fullmatch("[0-9]{1,3}", text) else None
+
+
+def _force(text: str, structure: Structure) -> Quantity:
+    quantity = read_quantity(text, structure)
+    if quantity.kind in (*MOVEMENTS, *EXTREMES):
+        raise InputError(f"{text} is not a reaction, or an internal force at a stated place.")
+    return quantity
+
+
+def _stress_factor(member: Member, *, bending: bool) -> Number:
+    if bending and member.E and member.EI and member.depth:
+        return member.E * member.depth / (2 * member.EI)
+    if not bending and member.E and member.EA:
+        return member.E / member.EA
+    needs = "E, I and depth" if bending else "E and A"
+    raise InputError(f"a stress needs {needs} on {member.name}, in place of the products EI or EA.")

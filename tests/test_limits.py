@@ -1,0 +1,63 @@
+"""Large problems are solved exactly, and those past a limit are refused by name."""
+
+import random
+
+import pytest
+import sympy
+
+import qgen
+from benchmarks.problems import surd_truss
+from benchmarks.pynite_model import CASE, solve_with_pynite
+from qgen.exact.export import sympy_text
+from qgen.solving import solved_variant
+from tests.support.helpers import beam, reference, write
+
+
+def continuous(spans):
+    places = {f"N{n}": 5 * n for n in range(spans + 1)}
+    data = beam(places, dict.fromkeys(places, "roller") | {"N0": "pin"}, [])
+    return data | {"loads": [{"member": name, "wy": -12} for name in data["members"]]}
+
+
+def test_fifty_redundants():
+    assert float(qgen.solve(continuous(51))["M(N25N26, N26)"]) == pytest.approx(-25, rel=1e-12)
+
+
+@pytest.mark.parametrize("irregular", [False, True])
+def test_a_truss_with_many_surds_has_an_exact_answer(irregular):
+    data = surd_truss(random.Random(1), irregular=irregular).structure
+    variant = solved_variant(data, 0, {})
+    assert (len(data["members"]), len(variant.solution.redundants)) == (30, 4)
+    exact = sympy.sympify(sympy_text(variant.value("dy(L3)")))
+    assert not exact.atoms(sympy.Float)
+    assert float(exact) == pytest.approx(solve_with_pynite(data).nodes["L3"].DY[CASE], rel=1e-9)
+    assert variant.value("Rx(L0)") + variant.value("Rx(L7)") == 0
+
+
+@pytest.mark.parametrize(
+    ("data", "complaint"),
+    [
+        (continuous(52), "too many redundants: 51, against a limit of 50"),
+        (continuous(5000), "too many nodes: 5001, against a limit of 400"),
+        (reference("square-truss", loads=[{"node": "A"}] * 1001), "too many loads"),
+        (reference("square-truss", parameters={"x": "9**9**9"}), "a power must be"),
+        (reference("square-truss", parameters={"x": "(9**99)**99"}), "too large"),
+    ],
+)
+def test_past_a_limit(data, complaint):
+    with pytest.raises(qgen.InputError, match=complaint):
+        qgen.solve(data)
+
+
+def test_symbols_that_swell_the_working():
+    data = continuous(14)
+    for number, member in enumerate(data["members"].values()):
+        member["EI"] = f"a{number} + b{number}"
+    symbols = [f"{letter}{n}" for letter in "ab" for n in range(14)]
+    with pytest.raises(qgen.InputError, match="past the limit of 20,000 terms"):
+        qgen.solve(data | {"symbols": symbols})
+
+
+def test_a_huge_file(tmp_path):
+    with pytest.raises(qgen.InputError, match=r"huge\.toml: the file is too large"):
+        qgen.solve(write(tmp_path / "huge.toml", "# padding\n" * 60_000))
