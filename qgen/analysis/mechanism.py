@@ -113,7 +113,7 @@ class Mechanism:
             part = _between(load, start, end)
             if size := self._resultant(part):
                 yield LoadWork(part, None, size, self._work(part) / size)
-            elif any(part.intensity):  # a pure couple: take its two halves
+            elif self._work(part):  # a pure couple: take its two halves
                 for limits in pairwise((start, (start + end) / 2, end)):
                     yield from self._terms(_between(load, *limits))
 

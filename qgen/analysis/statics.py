@@ -176,11 +176,14 @@ def _mechanism(
     modes = Elimination(strains, range(len(rows)), len(rows)).null_space().values()
     loose = [each for place, each in enumerate(freedoms) if any(mode[place] for mode in modes)]
     moving = {str(node): None for node, axis in loose if not structure.kind.turns(axis)}
-    how, mend = "move", "Add a support or a member, or remove a hinge."
+    noun, how, mend = "node", "move", "Add a support or a member, or remove a hinge."
     if not moving:
         moving = {node: None for node, _ in loose if isinstance(node, str)}
         how, mend = "spin", "Hold rotx or roty at a support."
+    if not moving:
+        moving = {hinge.member.name: None for hinge, _ in loose if isinstance(hinge, EndMoment)}
+        noun, mend = "beam", "Remove a hinge."
     return MechanismError(
-        f"the structure is a mechanism: node{'s' * (len(moving) > 1)} {listed(moving)} can {how} "
+        f"the structure is a mechanism: {noun}{'s' * (len(moving) > 1)} {listed(moving)} can {how} "
         f"without straining any member. {mend}"
     )

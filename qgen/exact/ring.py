@@ -129,12 +129,15 @@ class Ring:
     def enclose(
         self, top: fmpq_mpoly, bottom: fmpq_mpoly, bits: int = 60, sample: Sample | None = None
     ) -> arb:
-        """A ratio to `bits` of accuracy, or as a ball about zero if 8,000 bits cannot part them."""
+        """A ratio to `bits` of accuracy, or as a ball about zero if 8,000 bits cannot part them.
+
+        A sample is only drawn or searched at, and gets fewer bits.
+        """
         with _PRECISION_LOCK:
-            for precision in (128, 512, 8192):
+            for precision in (128, 384) if sample else (128, 512, 8192):
                 with ctx.workprec(precision):
                     value = self.ball(top, sample) / self.ball(bottom, sample)
-                if value.rel_accuracy_bits() >= bits or (sample and not value.is_finite()):
+                if value.rel_accuracy_bits() >= bits:
                     break
         return value
 

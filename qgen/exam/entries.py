@@ -5,11 +5,10 @@ from __future__ import annotations
 from fractions import Fraction
 from functools import lru_cache
 
-from qgen.errors import InputError
 from qgen.exact.number import as_fraction
 from qgen.exam.earning import earned
 from qgen.exam.record import IssuedItem, IssuedVariant
-from qgen.marking.expressions import read_expression
+from qgen.exam.typed_keys import typed_key
 from qgen.questions.confirming import confirm
 from qgen.questions.items import Item, items_by_place, parts_of
 from qgen.questions.scales import scale_of
@@ -54,28 +53,12 @@ def _entry(item: Item, stage: str) -> IssuedItem:
             scale=float(f"{scale_of(item.case, item.asked) * abs(float(item.factor)):.4g}"),
             stage=stage,
             over=item.over,
-            expression=typed_form(item) if item.symbols else "",
+            expression=typed_key(item) if item.symbols else "",
             symbols=item.symbols,
         )
 
 
-def typed_form(item: Item) -> str:
-    """An answer in symbols as text, once it is known to read back as itself."""
-    from qgen.exact.export import sympy_text  # SymPy is slow to load
-
-    text = sympy_text(item.value, spell_reserved=False)
-    try:
-        if read_expression(text, item.symbols) == item.value:
-            return text
-    except InputError:
-        pass
-    raise InputError(
-        f"{item.asked.text} is too involved for a student to write in symbols. Give values to "
-        "some of them."
-    )
-
-
 def is_same_key(item: Item, stored: IssuedItem) -> bool:
     if item.symbols:
-        return bool(stored.expression and earned(stored, typed_form(item), _SAME))
+        return bool(stored.expression and earned(stored, typed_key(item), _SAME * 1000))
     return abs(as_fraction(item.value) - stored.value) <= _SAME * abs(stored.value)

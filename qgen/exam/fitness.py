@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qgen.document.blocks import paragraphs
 from qgen.errors import InputError, Located
-from qgen.exam.entries import typed_form
+from qgen.exam.typed_keys import typed_key
 from qgen.questions.design import Design
 from qgen.questions.items import Item, items_by_place
 from qgen.questions.plots import plotted
@@ -39,7 +39,7 @@ def _check_layout(layout: Template) -> None:
 
 def _check_item(item: Item) -> None:
     if item.symbols:
-        typed_form(item)
+        typed_key(item)
     elif isinstance(item.asked, Design) and item.asked.dimension is None:
         raise InputError(
             f"the unit of {item.asked.name} cannot be told from its use. Declare it with one, as "

@@ -9,7 +9,13 @@ from qgen.document import maths
 from qgen.document.blocks import Block, Display, Paragraph, joined, phrase
 from qgen.document.maths import Math, Matrix
 from qgen.document.notation import tex
-from qgen.explain.notation import delta, in_system, redundant_symbols
+from qgen.explain.notation import (
+    compatibility_rule,
+    delta,
+    in_system,
+    redundant_symbol,
+    redundant_symbols,
+)
 from qgen.explain.numbers import Working
 from qgen.explain.sums import Sum, formula, worked
 from qgen.structure.quantities import DIMENSIONS, FAMILIES
@@ -54,18 +60,19 @@ def _principle(sums: Sequence[Sum], *, several: bool) -> Iterator[Block]:
     gaps = [each for each in sums if each.real == 0]
     matrix = [each for each in sums if each.real > 0]
     if several:
-        rule = r"No release opens, so $\delta_{i0}+\sum_j\delta_{ij}\alpha_j=0$ for each $i$."
+        rule = phrase("No release opens, so #1 for each $i$.", compatibility_rule())
         names: list[Math] = [tex(r"\delta_{i0}"), tex(r"\delta_{ij}=\delta_{ji}")]
         products: list[Callable[[str], Math]] = [
             lambda x: tex(f"{x}^0{x.lower()}^i"),
             lambda x: tex(f"{x.lower()}^j{x.lower()}^i"),
         ]
     else:
-        rule = r"The release does not open, so $\delta_{10}+\alpha\,\delta_{11}=0$."
+        closed = tex(r"\delta_{10}+#1\,\delta_{11}=0", redundant_symbol())
+        rule = phrase("The release does not open, so #1.", closed)
         names = [each.name for each in sums]
         products = [each.product for each in sums]
     lines = zip(names, (gaps, matrix), products, strict=True)
-    yield Paragraph(phrase(f"{rule} By virtual work,"), leads_in=True)
+    yield Paragraph([rule, " By virtual work,"], leads_in=True)
     for name, group, each in lines:
         yield Display(maths.equation(name, formula(group, each)), leads_in=group is gaps)
 
@@ -97,7 +104,9 @@ def redundants_solved(solution: Solution, show: Working) -> Iterator[Block]:
     right = [show.number(-each.constant.total, inline=True) for each in solution.equations]
     if len(alphas) == 1:
         ratio = maths.Quotient(right[0], show.number(matrix[0][0], inline=True))
-        yield Display(tex(r"\alpha=-\frac{\delta_{10}}{\delta_{11}}=#1=#2", ratio, values[0]))
+        yield Display(
+            tex(r"#1=-\frac{\delta_{10}}{\delta_{11}}=#2=#3", alphas[0], ratio, values[0])
+        )
         return
     yield Paragraph("The equations of compatibility are", leads_in=True)
     if len(alphas) <= _LARGEST_MATRIX:

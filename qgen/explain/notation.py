@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from qgen.document import maths
 from qgen.document.maths import Math, Script, row
 from qgen.document.notation import tex
+from qgen.exact.sampling import CURRENT
 from qgen.explain import expressions
 from qgen.explain.numbers import on_figure
 from qgen.explain.wording import NAMES, node_says_enough
@@ -59,8 +60,19 @@ def _quantity_symbol(quantity: Quantity, structure: Structure) -> Math:
     return row(Script(letter.base, row(*list(commas)[1:])), *after)
 
 
+def redundant_symbol(below: str = "") -> Math:
+    """α, unless the question has a symbol of that name, as for thermal expansion."""
+    taken = {*sample.values} if (sample := CURRENT.get()) else set()
+    letter = maths.Letter("X" if any(name.startswith(("alpha", "α")) for name in taken) else "α")
+    return Script(letter, maths.name(below)) if below else letter
+
+
 def redundant_symbols(count: int) -> list[Math]:
-    return [tex(r"\alpha" if count == 1 else rf"\alpha_{{{n}}}") for n in range(1, count + 1)]
+    return [redundant_symbol(str(n) * (count > 1)) for n in range(1, count + 1)]
+
+
+def compatibility_rule() -> Math:
+    return tex(r"\delta_{i0}+\sum_j\delta_{ij}#1=0", redundant_symbol("j"))
 
 
 def delta(i: int, j: int) -> Math:

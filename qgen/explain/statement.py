@@ -20,6 +20,7 @@ from qgen.explain.data import properties
 from qgen.explain.description import description, loads_beyond_the_figure
 from qgen.explain.expressions import named
 from qgen.explain.figures.pictures import problem_figure
+from qgen.explain.notation import compatibility_rule
 from qgen.explain.notes import neglected, notes
 from qgen.explain.requests import answer_box, request
 from qgen.explain.systems import redundants_set
@@ -30,10 +31,7 @@ from qgen.questions.variant import Variant
 from qgen.structure.derived import Flexibility, Stress, SystemForce
 from qgen.structure.quantities import MOVEMENTS
 
-_COMPATIBILITY = (
-    r"Gaps and movements are signed so that compatibility reads "
-    r"$\delta_{i0}+\sum_j\delta_{ij}\alpha_j=0$. "
-)
+_COMPATIBILITY = "Gaps and movements are signed so that compatibility reads #1. "
 
 
 @dataclass(frozen=True)
@@ -119,7 +117,7 @@ def _method_notes(part: Part, said: set[object]) -> list[Block]:
     if kinds & {SystemForce, Flexibility} and case.solution.redundants:
         notes_due[SystemForce] = redundants_set(case.solution)
     if Flexibility in kinds:
-        notes_due[Flexibility] = phrase(_COMPATIBILITY)
+        notes_due[Flexibility] = phrase(_COMPATIBILITY, compatibility_rule())
     if any(isinstance(each, Stress) and each.bending for each in asked):
         notes_due[Stress] = "The beam's section is symmetrical about its axis of bending. "
     fresh = [note for kind, note in notes_due.items() if (part.table.stage, kind) not in said]

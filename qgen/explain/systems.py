@@ -12,7 +12,7 @@ from qgen.document.maths import Math
 from qgen.document.notation import tex
 from qgen.errors import listed
 from qgen.explain.figures.pictures import diagram_figure, free_body
-from qgen.explain.notation import in_system, redundant_symbols
+from qgen.explain.notation import in_system, redundant_symbol, redundant_symbols
 from qgen.explain.numbers import Working
 from qgen.explain.tendons import tendon_loads
 from qgen.explain.wording import DIAGRAM_NAMES, capitalised, described, in_words, named
@@ -74,8 +74,9 @@ def redundants_set(solution: Solution) -> Text:
         for number, (each, alpha) in enumerate(zip(solution.redundants, alphas, strict=True), 1)
     ]
     if len(alphas) == 1:
-        return phrase(r"#1Unit system 1 has $\alpha=1$ and no load. ", numbered)
-    return phrase(r"#1Unit system $j$ has $\alpha_j=1$, no other redundant and no load. ", numbered)
+        return phrase("#1Unit system 1 has #2 and no load. ", numbered, tex("#1=1", alphas[0]))
+    wording = "#1Unit system $j$ has #2, no other redundant and no load. "
+    return phrase(wording, numbered, tex("#1=1", redundant_symbol("j")))
 
 
 def degree_counted(solution: Solution) -> tuple[Block, Math]:

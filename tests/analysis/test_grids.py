@@ -56,6 +56,12 @@ def test_a_semicircular_balcony_fixed_at_both_ends():
     assert_same(solution["T(AB, A)"], "-w*R**2*(pi/2 - 4/pi)")
 
 
+def test_a_semicircle_hinged_at_both_ends_is_a_mechanism():
+    arc = {"AB": BEAM | {"centre": [0, 0], "turn": "ccw", "hinges": ["A", "B"]}}
+    with pytest.raises(qgen.InputError, match="beam AB can spin"):
+        qgen.solve(grid({"A": ["R", 0], "B": ["-R", 0]}, arc, {"A": "fixed", "B": "fixed"}))
+
+
 def test_crossing_beams_share_a_load_by_their_stiffness():
     nodes = {"O": [0, 0], "A": ["-a", 0], "B": ["a", 0], "C": [0, "-b"], "D": [0, "b"]}
     members = dict.fromkeys(("AO", "OB", "CO", "OD"), BEAM)

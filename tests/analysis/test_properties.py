@@ -1,6 +1,7 @@
 """What must hold for any structure."""
 
 import random
+import re
 from itertools import combinations
 
 import numpy as np
@@ -34,7 +35,7 @@ def solved(data):
     try:
         return solved_variant(data, 0, {})
     except InputError as error:
-        if "would be infinite" not in str(error):
+        if not re.search("would be infinite|can spin", str(error)):
             raise
         reject()
 

@@ -168,3 +168,9 @@ def test_a_plot_of_the_deflection_under_a_moving_load(route):
     expected = [1000 * 12 * x**2 * (8 - x) ** 2 / (3 * 8000 * 8) for x, _ in plot.points]
     assert [y for _, y in plot.points] == pytest.approx(expected)
     assert [name for _, name in plot.nodes] == list("ABC" if route[0] == "AB" else "CBA")
+
+
+def test_the_redundant_gives_up_its_letter_to_a_symbol_of_the_authors():
+    data = beam({"A": 0, "B": 4}, {"A": "fixed", "B": "roller"}, [{"member": "AB", "wy": "-alpha"}])
+    text = all_text(documents_of(asking(data | {"symbols": ["alpha"]}, {"ask": "Ry(B)"}))[1])
+    assert "call it X." in text and "R_B=X= (3α)/(2)" in text
