@@ -6,7 +6,7 @@ else
 BIN := $(VENV)/bin
 endif
 
-.PHONY: demo test lint benchmark
+.PHONY: demo test lint benchmark gallery
 
 demo: $(VENV)/.installed
 	$(BIN)/qgen build examples/class-test.toml --roster examples/class.csv
@@ -22,7 +22,11 @@ lint: $(VENV)/.installed-dev
 
 benchmark: $(VENV)/.installed-dev
 	$(BIN)/python -m benchmarks.solve_speed
+	$(BIN)/python -m benchmarks.large_truss
 	$(BIN)/python -m benchmarks.catalogue
+
+gallery: $(VENV)/.installed
+	$(BIN)/python -m tools.gallery
 
 $(VENV)/.installed: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "qgen needs Python 3.11 or later. Name one, as in: make PYTHON=python3.12")'

@@ -15,6 +15,7 @@ MOST = {
     "stages": 26,
     "layouts": 26,
 }
+MOST_SURDS, REDUNDANTS_WITH_ANY_SURDS = 40, 12
 
 
 def check_count(what: str, count: int) -> None:
@@ -22,4 +23,13 @@ def check_count(what: str, count: int) -> None:
         raise InputError(
             f"there are too many {what}: {count}, against a limit of {MOST[what]}. "
             "Simplify the structure."
+        )
+
+
+def check_surds(redundants: int, irrational_lengths: int) -> None:
+    if redundants > REDUNDANTS_WITH_ANY_SURDS and irrational_lengths > MOST_SURDS:
+        raise InputError(
+            f"{redundants} redundants with {irrational_lengths} different irrational lengths are "
+            f"too many to solve exactly. Have at most {REDUNDANTS_WITH_ANY_SURDS} of the first, "
+            f"or {MOST_SURDS} of the second."
         )

@@ -2,16 +2,24 @@
 
 import doctest
 import re
+import shlex
 
 import sympy
 
 import qgen
-from tests.support.helpers import ROOT, key_of, write, write_exam
+from qgen.questions.template import built_in_names
+from tests.support.helpers import ROOT, key_of, run, write, write_exam
+from tools import gallery
+
+
+def fenced(page):
+    """Each block of code, with its language."""
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    return re.findall(r"```(\w+)\n(.*?)```", text, re.DOTALL)
 
 
 def example(page):
-    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
-    return re.search(r"```toml\n(.*?)```", text, re.DOTALL)[1]
+    return next(code for language, code in fenced(page) if language == "toml")
 
 
 def test_the_structure(tmp_path):
@@ -23,6 +31,40 @@ def test_the_template(tmp_path):
     exam = write_exam(tmp_path, cantilever=example("templates.md"))
     out = qgen.build(exam, count=1, out=tmp_path / "out")
     assert list(key_of(out)["S001"]) == ["1a", "1b.1", "1b.2"]
+
+
+def test_every_later_example_adds_to_that_template(tmp_path):
+    text = "\n".join(code for language, code in fenced("templates.md") if language == "toml")
+    exam = write_exam(tmp_path, cantilever=text)
+    key = key_of(qgen.build(exam, count=2, out=tmp_path / "out"))["S001"]
+    assert list(key)[3:] == ["1c", "1d", "1e"]
+
+
+def test_the_tutorial(tmp_path):
+    """Its TOML builds up one file, its commands all succeed, and they print what it says."""
+    template, printed, commands = "", "", 0
+    for language, code in fenced("tutorial.md"):
+        if language == "toml" and "[[questions]]" in code:
+            write(tmp_path / "exam.toml", code)
+        elif language == "toml":
+            write(tmp_path / "balcony.toml", template := template + code + "\n")
+        elif language == "sh":
+            for line in code.splitlines():
+                result = run(*shlex.split(line)[1:], cwd=tmp_path)
+                assert result.returncode == 0, result.stderr
+                printed, commands = " ".join(result.stdout.split()), commands + 1
+        else:
+            assert all(" ".join(line.split()) in printed for line in code.splitlines())
+    assert commands >= 5 and len(key_of(tmp_path / "output/exam")) == 3
+    assert len([line for line in template.splitlines() if line]) <= 50
+
+
+def test_the_gallery_is_current():
+    """`make gallery` mends a failure here."""
+    assert (ROOT / "docs/gallery.md").read_text(encoding="utf-8") == gallery.page()
+    linked = set(re.findall(r"gallery/([\w.-]+\.png)", gallery.page()))
+    assert linked == {path.name for path in (ROOT / "docs/gallery").iterdir()}
+    assert len(linked) >= len(built_in_names())
 
 
 def test_the_exam(tmp_path):

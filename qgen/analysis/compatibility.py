@@ -9,7 +9,8 @@ from qgen.analysis.mechanics import EndMoment, Unknown
 from qgen.analysis.statics import ForceSystem, Statics
 from qgen.analysis.work import Work, elastic_terms, imposed_terms, rigid_terms
 from qgen.errors import InputError, listed
-from qgen.exact.linear import Elimination, solve_dense
+from qgen.exact.dense import solve_dense
+from qgen.exact.linear import Elimination
 from qgen.exact.number import ZERO, Number, dot
 from qgen.structure.geometry import Arc
 from qgen.structure.model import Restraint

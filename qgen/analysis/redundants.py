@@ -8,10 +8,9 @@ from dataclasses import dataclass
 from qgen.analysis.mechanics import EndMoment, Unknown
 from qgen.analysis.statics import ForceSystem, Statics
 from qgen.errors import InputError, counted, listed
-from qgen.exact.number import ONE, Vector
-from qgen.exact.signs import known_sign
-from qgen.limits import check_count
-from qgen.structure.geometry import Arc, between, cross
+from qgen.exact.number import ONE, Exact
+from qgen.limits import check_count, check_surds
+from qgen.structure.geometry import Arc, cross, crosses
 from qgen.structure.model import Member, Restraint, Structure
 from qgen.structure.quantities import (
     EXTREMES,
@@ -69,7 +68,9 @@ def keeping_order(structure: Structure) -> list[Unknown]:
 
 def release(statics: Statics, chosen: Sequence[Quantity], *, insist: bool) -> Release:
     """Takes the `chosen` redundants, and adds as many of its own as are still needed."""
+    lengths = (member.length for member in statics.structure.members.values())
     check_count("redundants", len(statics.spare))
+    check_surds(len(statics.spare), len({x.ring for x in lengths if isinstance(x, Exact)}))
     spare = [statics.self_stress(unknown, ONE) for unknown in statics.spare]
     if insist and len(chosen) > len(spare):
         raise InputError(
@@ -172,11 +173,4 @@ def _leads_to_support(structure: Structure, node: str, beam: Member) -> bool:
 
 
 def _cross_over(a: Member, b: Member) -> bool:
-    return all(b.shape.chord) and not {*a.ends} & {*b.ends} and _parts(a, b) and _parts(b, a)
-
-
-def _parts(line: Member, other: Member) -> bool:
-    """Whether the ends of `other` lie on opposite sides of `line`."""
-    reach: Vector = between(line.shape.start, other.shape.start)
-    near = cross(line.shape.chord, reach)
-    return known_sign(near * (near + cross(line.shape.chord, other.shape.chord))) == -1
+    return all(b.shape.chord) and not {*a.ends} & {*b.ends} and crosses(a.shape, b.shape)

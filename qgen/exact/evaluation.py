@@ -11,9 +11,8 @@ from typing import Literal, NamedTuple
 
 from qgen.errors import InputError, unknown
 from qgen.exact import functions
-from qgen.exact.number import MOST_WORKING_TERMS, PI, Exact, Number, is_symbolic, rational
+from qgen.exact.number import PI, Exact, Number, is_symbolic, rational
 from qgen.exact.parsing import (
-    COMPARISONS,
     Call,
     Constant,
     Name,
@@ -24,19 +23,16 @@ from qgen.exact.parsing import (
     parse,
 )
 from qgen.exact.signs import absolute, sign
+from qgen.exact.trees import CHOICES, FUNCTIONS, is_true, other_calls
 from qgen.exact.units import PURE, Dimension, Unit
 
 Written = int | float | Decimal | str
 """A number as a file holds it."""
 
-FUNCTIONS = ("sqrt", "sin", "cos", "tan", "abs")
-CHOICES = {"max": 1, "min": -1}
 MOST_EXPONENT = 100
 MOST_BITS = 1000
 MOST_TERMS = 200
 MOST_DEGREE = 12
-
-_SIGNS_THAT_PASS = {"<": [-1], "<=": [-1, 0], ">": [1], ">=": [0, 1], "!=": [-1, 1]}
 
 
 class Measure(NamedTuple):
@@ -118,50 +114,6 @@ class Scope:
         return is_true(tree, lambda comparison: sign(self.gap(comparison)))
 
 
-def is_true(condition: Tree, sign_of_gap: Callable[[Operation], int]) -> bool:
-    match condition:
-        case Operation("and", left, right):
-            return is_true(left, sign_of_gap) and is_true(right, sign_of_gap)
-        case Operation("or", left, right):
-            return is_true(left, sign_of_gap) or is_true(right, sign_of_gap)
-    (comparison,) = comparisons(condition)
-    return sign_of_gap(comparison) in _SIGNS_THAT_PASS.get(comparison.sign, [0])
-
-
-def comparisons(condition: Tree) -> list[Operation]:
-    match condition:
-        case Operation("and" | "or", left, right):
-            return comparisons(left) + comparisons(right)
-        case Operation(operator, _, _) if operator in COMPARISONS:
-            return [condition]
-    raise InputError("a condition needs a comparison, as in 'abs(dy(B)) < L/150'.")
-
-
-def other_calls(tree: Tree) -> list[Call]:
-    """The calls that are not to built-in functions."""
-    match tree:
-        case Operation(_, left, right):
-            return other_calls(left) + other_calls(right)
-        case WithUnit(amount, _):
-            return other_calls(amount)
-        case Call(name, arguments) if name in (*FUNCTIONS, *CHOICES):
-            return [call for each in arguments for call in other_calls(each)]
-    return [tree] if isinstance(tree, Call) else []
-
-
-def names_in(tree: Tree) -> set[str]:
-    match tree:
-        case Name(name):
-            return {name}
-        case Operation(_, left, right):
-            return names_in(left) | names_in(right)
-        case WithUnit(amount, _):
-            return names_in(amount)
-        case Call(_, arguments):
-            return set().union(*map(names_in, arguments))
-    return set()
-
-
 def _described(dimension: Dimension) -> str:
     return str(dimension) or "no unit"
 
@@ -229,10 +181,8 @@ def _apply(name: str, argument: Measure) -> Measure:
 def _bounded(value: Number) -> Number:
     if isinstance(value, Exact):
         parts = (value.top, value.bottom)
-        large = (
-            value.written() > MOST_WORKING_TERMS
-            or any(len(p) > MOST_TERMS or p.total_degree() > MOST_DEGREE for p in parts)
-            or any(c.height_bits() > MOST_BITS for p in parts for c in p.coeffs())
+        large = any(len(p) > MOST_TERMS or p.total_degree() > MOST_DEGREE for p in parts) or any(
+            c.height_bits() > MOST_BITS for p in parts for c in p.coeffs()
         )
     else:
         large = value.height_bits() > MOST_BITS

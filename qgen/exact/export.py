@@ -6,6 +6,7 @@ import builtins
 import keyword
 import logging
 import math
+from collections import defaultdict
 from functools import lru_cache
 from typing import Any
 
@@ -70,12 +71,15 @@ def _factors(ring: Ring, polynomial: fmpq_mpoly, exponent: int) -> list[Any]:
 
 
 def _polynomial(ring: Ring, polynomial: fmpq_mpoly) -> Any:
-    return sympy.Add(
-        *(
-            to_sympy(coefficient) * _monomial(ring, tuple(map(int, powers)))
-            for powers, coefficient in polynomial.terms()
-        )
-    )
+    """Collected by its folded atoms, which are long, so that each is written once."""
+    groups: dict[tuple[int, ...], list[Any]] = defaultdict(list)
+    for exponents, coefficient in polynomial.terms():
+        short, long = list(map(int, exponents)), [0] * len(exponents)
+        for place in ring.folded:
+            short[place], long[place] = 0, short[place]
+        groups[tuple(long)].append(to_sympy(coefficient) * _monomial(ring, tuple(short)))
+    sums = ((sympy.Add(*terms), long) for long, terms in groups.items())
+    return sympy.Add(*(each * _monomial(ring, long) if any(long) else each for each, long in sums))
 
 
 @lru_cache(maxsize=4096)

@@ -23,6 +23,7 @@ ZERO, ONE = fmpq(0), fmpq(1)
 
 # Clearing k surds from a denominator multiplies the size of its coefficients by 2**k.
 _MOST_SURDS_CLEARED = 2
+_FEW_RINGS = 3
 MOST_WORKING_TERMS = 20_000
 _MOST_PRODUCTS = 2_000_000
 
@@ -121,14 +122,15 @@ class Exact:
         return self.ring.ball(self.top, sample) / self.ring.ball(self.bottom, sample)
 
     def written(self) -> int:
-        """How many terms it has when written out."""
-        extra = [atom.written - 1 for atom in self.ring.atoms]
-        if not any(extra):
-            return len(self.top) + len(self.bottom) - 1
-        return sum(
-            1 + sum(terms for terms, power in zip(extra, powers, strict=True) if power)
-            for powers in (*self.top.monoms(), *self.bottom.monoms())
-        )
+        """How many terms it has when written out, with each product of folded atoms taken once."""
+        count = len(self.top) + len(self.bottom) - 1
+        for polynomial in (self.top, self.bottom) if self.ring.folded else ():
+            products = {
+                tuple(powers[n] for n in self.ring.folded) for powers in polynomial.monoms()
+            }
+            sizes = [self.ring.atoms[n].written for n in self.ring.folded]
+            count += sum(size for p in products for size, n in zip(sizes, p, strict=True) if n)
+        return count
 
     def atoms(self) -> list[Atom]:
         """The atoms that it uses, which may be fewer than its ring has."""
@@ -210,7 +212,7 @@ def atom(
     inner = [each for x in (*arguments, square) if isinstance(x, Exact) for each in x.atoms()]
     depth = 1 + max((each.depth for each in inner), default=-1)
     symbolic = kind in ("symbol", "unknown") or any(is_symbolic(x) for x in arguments)
-    written = sum(x.written() for x in arguments if isinstance(x, Exact)) or 1
+    written = arguments[0].written() if kind == "folded" and isinstance(arguments[0], Exact) else 1
     return of_atom(Atom(text, kind, arguments, square, depth, symbolic, independent, written))
 
 
@@ -255,9 +257,20 @@ def denominator(x: Number) -> Number:
 
 
 def total(values: Iterable[Number]) -> Number:
+    terms = list(values)
+    rings = {term.ring for term in terms if isinstance(term, Exact)}
+    if len(rings) > _FEW_RINGS:
+        # Moving every term to one ring spares making a new ring for each term added.
+        ring = ring_of(frozenset().union(*(each.members for each in rings)))
+        terms = [
+            Exact(ring, ring.lift(x.top, x.ring), ring.lift(x.bottom, x.ring))
+            if isinstance(x, Exact)
+            else x
+            for x in terms
+        ]
     result: Number = ZERO
-    for value in values:
-        result = result + value
+    for term in terms:
+        result = result + term
     return result
 
 

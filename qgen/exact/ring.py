@@ -84,6 +84,7 @@ class Ring:
         self.symbolic = any(atom.symbolic for atom in atoms)
         self.independent = all(atom.independent for atom in atoms)
         self.place = {atom: place for place, atom in enumerate(self.atoms)}
+        self.folded = [place for place, atom in enumerate(self.atoms) if atom.kind == "folded"]
         self._balls: dict[tuple[object, int], list[arb]] = {}
         self.relations: dict[int, fmpq_mpoly] = {}
         for place, atom in enumerate(self.atoms):

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
-from qgen.exact.number import Number, ratio
+from qgen.exact.number import ONE, Number, of_atom, ratio
 from qgen.exact.ring import Atom, Ring
 
 
@@ -26,3 +27,10 @@ def symbolic_terms(ring: Ring, polynomial: fmpq_mpoly) -> list[Term]:
         Term(ratio(ring, ring.context.from_dict(numerical), ring.one), dict(symbolic))
         for symbolic, numerical in groups.items()
     ]
+
+
+def monomial(powers: Mapping[Atom, int]) -> Number:
+    product: Number = ONE
+    for atom, power in powers.items():
+        product = product * of_atom(atom) ** power
+    return product

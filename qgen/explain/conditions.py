@@ -7,9 +7,9 @@ from qgen.document import maths
 from qgen.document.blocks import Text, joined, phrase
 from qgen.document.maths import Math, Row, row
 from qgen.document.notation import tex
-from qgen.exact.evaluation import CHOICES, FUNCTIONS, comparisons, names_in, other_calls
 from qgen.exact.number import Number
 from qgen.exact.parsing import Call, Constant, Name, Operation, Tree, WithUnit
+from qgen.exact.trees import CHOICES, FUNCTIONS, comparisons, names_in, other_calls
 from qgen.exact.units import Dimension
 from qgen.explain.description import directed
 from qgen.explain.expressions import named

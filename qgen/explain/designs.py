@@ -8,10 +8,10 @@ from qgen.document import maths
 from qgen.document.blocks import Block, Display, Paragraph, Text, joined, phrase
 from qgen.document.maths import Math
 from qgen.document.notation import tex
-from qgen.exact.evaluation import comparisons, other_calls
 from qgen.exact.number import Exact
 from qgen.exact.parsing import Operation
 from qgen.exact.roots import coefficients, depends_on
+from qgen.exact.trees import comparisons, other_calls
 from qgen.explain.conditions import comparison_maths
 from qgen.explain.expressions import named, raised
 from qgen.explain.numbers import Working

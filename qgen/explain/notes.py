@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import combinations
 
 from qgen.document.blocks import Text, joined, phrase
 from qgen.document.maths import Math
@@ -13,7 +14,7 @@ from qgen.explain.numbers import datum, has_symbols, size_of
 from qgen.explain.wording import capitalised, named
 from qgen.questions.conventions import WAYS
 from qgen.structure import model
-from qgen.structure.geometry import Arc
+from qgen.structure.geometry import Arc, crosses
 from qgen.structure.kinds import Kind
 from qgen.structure.model import Member, Structure
 
@@ -31,6 +32,9 @@ def notes(structure: Structure) -> Iterator[Text]:
     yield from _tendon_notes(structure.tendons)
     if not structure.beams:
         yield "All joints are pinned."
+    legs = [leg for m in structure.members.values() for leg in m.legs if not isinstance(leg, Arc)]
+    if any(crosses(a, b) for a, b in combinations(legs, 2)):
+        yield "Members are not joined where they cross."
 
 
 def neglected(structure: Structure) -> str:

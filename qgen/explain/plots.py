@@ -8,7 +8,7 @@ from qgen.document.graphs import Axis, graph
 from qgen.document.maths import Math
 from qgen.document.notation import tex
 from qgen.exact import units
-from qgen.exact.evaluation import names_in
+from qgen.exact.trees import names_in
 from qgen.explain.conditions import formula_maths
 from qgen.explain.expressions import named
 from qgen.explain.notation import symbol

@@ -11,11 +11,12 @@ from functools import lru_cache
 from itertools import chain, combinations
 
 from qgen.errors import InputError, listed
-from qgen.exact.evaluation import FUNCTIONS, Measure, Scope
-from qgen.exact.number import Exact, Number, denominator, from_float, of_atom, symbol
+from qgen.exact.evaluation import Measure, Scope
+from qgen.exact.number import Exact, Number, denominator, from_float, symbol
 from qgen.exact.parsing import MOST_CHARACTERS
 from qgen.exact.sampling import sampled
-from qgen.exact.terms import symbolic_terms
+from qgen.exact.terms import monomial, symbolic_terms
+from qgen.exact.trees import FUNCTIONS
 from qgen.marking.reading import tidied
 
 _POINTS, _DECADES = 60, 3
@@ -84,10 +85,8 @@ def _profiles(text: str, symbols: tuple[str, ...]) -> list[list[tuple[float, flo
 def _terms(x: Number) -> list[Number]:
     if not isinstance(x, Exact):
         return [x]
-    return [
-        math.prod((of_atom(a) ** n for a, n in powers.items()), start=coefficient) / denominator(x)
-        for coefficient, powers in symbolic_terms(x.ring, x.top)
-    ]
+    below = denominator(x)
+    return [c * monomial(powers) / below for c, powers in symbolic_terms(x.ring, x.top)]
 
 
 def _tokens(text: str, symbols: Sequence[str]) -> Iterator[str]:

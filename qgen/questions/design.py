@@ -10,12 +10,12 @@ from itertools import pairwise
 from typing import Literal
 
 from qgen.errors import InputError, Located, listed, unknown
-from qgen.exact.evaluation import comparisons, other_calls
 from qgen.exact.number import ZERO, Exact, Number, from_float, is_symbolic
 from qgen.exact.parsing import Operation, Tree
 from qgen.exact.roots import depends_on, roots
 from qgen.exact.sampling import sampled
 from qgen.exact.signs import known_sign
+from qgen.exact.trees import comparisons, other_calls
 from qgen.exact.units import Dimension
 from qgen.questions.case import Case
 from qgen.questions.regimes import SAME_PLACE, Regime, between, regimes

@@ -15,12 +15,12 @@ from flint import fmpq
 
 from qgen.analysis.extremes import NoClosedFormError
 from qgen.errors import InputError
-from qgen.exact.evaluation import comparisons, is_true
 from qgen.exact.number import Exact, Number, TooLongError, from_float, unknown
 from qgen.exact.parsing import Operation, Tree
 from qgen.exact.roots import depends_on, sign_changes, value_at
 from qgen.exact.sampling import sampled
 from qgen.exact.signs import sign
+from qgen.exact.trees import comparisons, is_true
 from qgen.questions.case import Case
 from qgen.structure.geometry import cross, inner
 

@@ -13,10 +13,11 @@ from qgen.analysis.diagrams import ordinate
 from qgen.analysis.mechanism import Mechanism
 from qgen.analysis.solution import Solution
 from qgen.analysis.work import Work
-from qgen.exact.evaluation import Measure, Scope, other_calls
+from qgen.exact.evaluation import Measure, Scope
 from qgen.exact.number import from_float
 from qgen.exact.parsing import Call
 from qgen.exact.roots import value_at
+from qgen.exact.trees import other_calls
 from qgen.marking.judging import DEFAULT_TOLERANCE
 from qgen.questions.case import Case
 from qgen.questions.design import Design

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from qgen.errors import Located
-from qgen.exact.evaluation import other_calls
 from qgen.exact.number import Number
+from qgen.exact.trees import other_calls
 from qgen.questions.case import Case
 from qgen.questions.changes import in_stage
 from qgen.questions.design import Design, designed

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from qgen.errors import InputError
 from qgen.exact.functions import Angle, sqrt
 from qgen.exact.number import ONE, ZERO, Number, Vector, is_symbolic
+from qgen.exact.signs import known_sign
 
 # Values that another program printed as floats agree only this closely.
 FLOAT_NOISE = 1e-11
@@ -65,6 +66,16 @@ Shape = Straight | Arc
 
 def is_along_an_axis(shape: Shape) -> bool:
     return isinstance(shape, Straight) and not all(shape.chord)
+
+
+def crosses(a: Shape, b: Shape) -> bool:
+    """Whether their chords are known to pass through each other."""
+
+    def parts(line: Shape, other: Shape) -> bool:
+        near = cross(line.chord, between(line.start, other.start))
+        return known_sign(near * (near + cross(line.chord, other.chord))) == -1
+
+    return parts(a, b) and parts(b, a)
 
 
 def heading(shape: Shape, end: int) -> Vector:

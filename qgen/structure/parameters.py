@@ -9,9 +9,10 @@ from graphlib import CycleError, TopologicalSorter
 from flint import fmpq
 
 from qgen.errors import InputError, Located
-from qgen.exact.evaluation import FUNCTIONS, Measure, Scope, Written, names_in
+from qgen.exact.evaluation import Measure, Scope, Written
 from qgen.exact.number import Number, is_symbolic, symbol
 from qgen.exact.parsing import NAME, parse_unit
+from qgen.exact.trees import FUNCTIONS, names_in
 from qgen.exact.units import Dimension
 from qgen.structure.schema import ParameterTable, StructureFile
 

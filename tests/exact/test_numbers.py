@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qgen import InputError
+from qgen.exact.dense import solve_dense
 from qgen.exact.evaluation import Measure, Scope
 from qgen.exact.export import sympy_text, to_sympy
 from qgen.exact.functions import Angle, sqrt
-from qgen.exact.linear import solve_dense
 from qgen.exact.number import PI, dot, rational, symbol
 from qgen.exact.signs import known_sign
 

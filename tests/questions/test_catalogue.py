@@ -108,6 +108,11 @@ def test_a_student_who_keeps_four_figures_meets_the_tolerance(name):
     assert all(item.symbols or not is_symbolic(item.value) for item in items)
 
 
+def topology(structure):
+    members = structure.members.values()
+    return tuple((m.type, m.ends, repr(getattr(m.shape, "sweep", None))) for m in members)
+
+
 def effort(variant):
     """The terms of virtual work in the whole solution."""
     solution, (*_, last) = variant.solution, items_of(variant)
@@ -119,7 +124,7 @@ def effort(variant):
 def test_layouts_have_the_same_items_and_similar_effort(name):
     layouts = load_template(name).layouts
     examples = [next(fair_draws(layout, "tests")) for layout in layouts]
-    assert len({repr(each.structure.nodes) for each in examples}) == len(layouts) >= 2
+    assert len({topology(each.structure) for each in examples}) == len(layouts) >= 2
     assert len({tuple((i.label, i.marks) for i in items_of(each)) for each in examples}) == 1
     efforts = [effort(each) for each in examples]
     assert max(efforts) <= 1.6 * min(efforts)
