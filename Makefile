@@ -6,7 +6,7 @@ else
 BIN := $(VENV)/bin
 endif
 
-.PHONY: demo test lint benchmark gallery
+.PHONY: demo test lint benchmark docs
 
 demo: $(VENV)/.installed
 	$(BIN)/qgen build examples/class-test.toml --roster examples/class.csv
@@ -25,8 +25,9 @@ benchmark: $(VENV)/.installed-dev
 	$(BIN)/python -m benchmarks.large_truss
 	$(BIN)/python -m benchmarks.catalogue
 
-gallery: $(VENV)/.installed
+docs: $(VENV)/.installed
 	$(BIN)/python -m tools.gallery
+	$(BIN)/qgen schema > docs/qgen.schema.json
 
 $(VENV)/.installed: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "qgen needs Python 3.11 or later. Name one, as in: make PYTHON=python3.12")'

@@ -1,12 +1,14 @@
 """The examples in the docs work as printed."""
 
 import doctest
+import json
 import re
 import shlex
 
 import sympy
 
 import qgen
+from qgen.authoring.starting import schema_text
 from qgen.questions.template import built_in_names
 from tests.support.helpers import ROOT, key_of, run, write, write_exam
 from tools import gallery
@@ -60,11 +62,24 @@ def test_the_tutorial(tmp_path):
 
 
 def test_the_gallery_is_current():
-    """`make gallery` mends a failure here."""
+    """`make docs` mends a failure here."""
     assert (ROOT / "docs/gallery.md").read_text(encoding="utf-8") == gallery.page()
     linked = set(re.findall(r"gallery/([\w.-]+\.png)", gallery.page()))
     assert linked == {path.name for path in (ROOT / "docs/gallery").iterdir()}
     assert len(linked) >= len(built_in_names())
+
+
+def test_the_schema_and_the_reference_have_every_key():
+    def keys(text):
+        schema = json.loads(text)
+        return {key for table in (schema, *schema["$defs"].values()) for key in table["properties"]}
+
+    docs = ROOT / "docs"
+    assert keys((docs / "qgen.schema.json").read_text(encoding="utf-8")) == keys(schema_text())
+    pages = "".join(
+        (docs / n).read_text(encoding="utf-8") for n in ("structures.md", "templates.md")
+    )
+    assert keys(schema_text()) <= set(re.findall(r"\w+", " ".join(re.findall(r"`[^`\n]+`", pages))))
 
 
 def test_the_exam(tmp_path):

@@ -19,7 +19,7 @@ _INTRODUCTION = """\
 # Gallery
 
 Every built-in template carries 25 marks. `qgen preview NAME` makes a paper and solution of one, and
-`qgen new NAME` copies it for editing. `make gallery` writes this page.
+`qgen new NAME` copies it for editing. `make docs` writes this page.
 """
 
 

@@ -6,6 +6,7 @@ from flint import fmpq
 
 from qgen.document import maths
 from qgen.document.maths import Math, Row, row
+from qgen.document.notation import tex
 from qgen.exact.number import Exact, Number, as_fraction, is_symbolic
 from qgen.exact.parsing import parse_unit
 from qgen.explain.expressions import Printer, named
@@ -47,16 +48,21 @@ def _compact(value: Exact, figures: int) -> Row:
 
 def unit_of(item: Item) -> Row:
     """Such as kN m³/EI, for a multiple of 1/EI."""
-    return row(maths.unit(item.unit), *([maths.Sign("/"), named(item.over)] if item.over else []))
+    unit = maths.unit(item.unit)
+    return (
+        tex("#1/#2", unit if item.unit else tex(r"\times 1"), named(item.over))
+        if item.over
+        else unit
+    )
 
 
 def answer(item: Item) -> Row:
     if item.symbols:
         return Printer(FIGURES, exact=True)(item.value)
-    if isinstance(item.value, fmpq) and not item.unit and as_fraction(item.value).denominator == 1:
-        return maths.number(item.value, DATA_FIGURES)
-    amount = maths.number(item.value, ANSWER_FIGURES, padded=True)
-    return row(amount, maths.THIN, unit_of(item)) if item.unit else amount
+    unit = unit_of(item)
+    whole = not unit.items and as_fraction(item.value).denominator == 1
+    amount = maths.number(item.value, ANSWER_FIGURES, padded=not whole)
+    return row(amount, maths.THIN, unit) if unit.items else amount
 
 
 class Working:

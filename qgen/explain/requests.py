@@ -11,6 +11,7 @@ from qgen.document.blocks import (
 )
 from qgen.document.notation import tex
 from qgen.exact.number import is_symbolic
+from qgen.exact.signs import known_sign
 from qgen.explain.conditions import condition_words
 from qgen.explain.expressions import named
 from qgen.explain.notation import symbol
@@ -44,7 +45,10 @@ def request(part: Part, view: Shown) -> list[list[Text]]:
 
 def _task(part: Part, view: Shown) -> list[Text]:
     if design := part.step.design:
-        which = f"the {design.root.bound} value" if design.root.bound else "the value"
+        which, bound = "the value", design.root.bound
+        if bound:
+            negative = known_sign(design.value) == -1
+            which = f"the value of {bound} size" if negative else f"the {bound} value"
         condition = condition_words(design, view.case)
         return phrase("Find #1 of #2 for which #3.", which, named(design.name), condition)
     asked = [view.case.asked(item.asked.text) for item in part.items]
@@ -79,7 +83,7 @@ def answer_box(item: Item, view: Shown) -> AnswerBox:
         what = capitalised(described(view.case.asked(asked.text), structure))
     if isinstance(asked, Flexibility):
         what = [what, ", ", symbol(asked, structure)]
-    unit: list[Text] = [unit_of(item)] if item.unit else []
+    unit: list[Text] = [unit_of(item)] if item.unit or item.over else []
     if isinstance(asked, SystemForce) and not unit and not item.symbols:
         unit = ["no unit"]
     signed = isinstance(asked, Design) and asked.signed

@@ -91,7 +91,7 @@ class Case:
 
     def named_by(self, call: Call) -> Askable:
         """What a call inside a condition asks for."""
-        return self.asked(call_text(call, self.scope))
+        return self.asked(call_text(call))
 
     @property
     def with_answers(self) -> Scope:

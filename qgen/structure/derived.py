@@ -6,9 +6,8 @@ import re
 from dataclasses import dataclass
 
 from qgen.errors import InputError, Located, unknown
-from qgen.exact.evaluation import Scope
 from qgen.exact.number import Number
-from qgen.exact.parsing import Call, Constant, Name, Tree
+from qgen.exact.parsing import Constant, Name, Operation, Tree, WithUnit
 from qgen.structure.loads import distance_along
 from qgen.structure.model import Member, Structure
 from qgen.structure.quantities import (
@@ -80,15 +79,18 @@ def read_askable(text: str, structure: Structure) -> Askable:
     return read_quantity(text, structure)
 
 
-def call_text(tree: Tree, scope: Scope) -> str:
-    """The quantity that a call inside an expression names."""
-    if isinstance(tree, Call) and tree.name in FAMILIES | _FORMS:
-        return f"{tree.name}({', '.join(call_text(each, scope) for each in tree.arguments)})"
-    if isinstance(tree, Name):
-        return tree.name
-    if isinstance(tree, Call):
-        return f"{tree.name}()"
-    return str(tree.value if isinstance(tree, Constant) else scope.evaluate(tree).value)
+def call_text(tree: Tree) -> str:
+    """The quantity that a call inside an expression names, or any part of it, as text."""
+    match tree:
+        case Constant(value):
+            return str(value)
+        case Name(name):
+            return name
+        case Operation(sign, left, right):
+            return f"({call_text(left)}) {sign} ({call_text(right)})"
+        case WithUnit(amount, unit):
+            return f"({call_text(amount)}) * ({unit.size}) {unit.dimension}"
+    return f"{tree.name}({', '.join(map(call_text, tree.arguments))})"
 
 
 def _arguments(text: str) -> list[str]:

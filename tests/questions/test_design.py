@@ -135,3 +135,8 @@ def test_a_node_does_not_pass_its_neighbour():
 def test_what_has_no_single_answer_says_so(name, condition, complaint):
     with pytest.raises(qgen.InputError, match=complaint):
         found(reference("stayed-span"), name, condition)
+
+
+@pytest.mark.parametrize("place", ["a/2", "a/2 + 100 cm - 1", "sqrt(a^2/4)"])
+def test_the_place_asked_can_move_with_the_unknown(place):
+    assert found(TRAVELLING, "a", f"M(AB, {place}) = 7.5 and a < 4") == 2
