@@ -17,7 +17,8 @@ from qgen.exact.evaluation import Measure, Scope
 from qgen.exact.number import Number
 from qgen.exact.parsing import Call
 from qgen.exact.sampling import sampled
-from qgen.questions.symbols import sample_values, symbols_in
+from qgen.exact.units import Dimension
+from qgen.questions.symbols import dimensions_in_use, sample_values, symbols_in
 from qgen.structure.derived import Askable, call_text, read_askable
 from qgen.structure.model import Structure
 from qgen.structure.parameters import rescoped
@@ -55,6 +56,10 @@ class Case:
     def symbols(self) -> list[str]:
         """Those of the declared symbols that the structure uses."""
         return symbols_in(self.structure) if self.file.symbols else []
+
+    @cached_property
+    def dimensions(self) -> Mapping[str, Dimension | None]:
+        return dimensions_in_use(self.file, self.scope)
 
     @cached_property
     def sample(self) -> Mapping[str, fmpq]:

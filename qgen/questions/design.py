@@ -19,7 +19,6 @@ from qgen.exact.trees import comparisons, other_calls
 from qgen.exact.units import Dimension
 from qgen.questions.case import Case
 from qgen.questions.regimes import SAME_PLACE, Regime, between, regimes
-from qgen.questions.symbols import dimension_in_use
 from qgen.structure.derived import Askable
 from qgen.structure.geometry import shown
 
@@ -108,7 +107,7 @@ def designed(case: Case, name: str, such_that: str) -> Design:
     result = results[root]
     assert result is not None
     _check_for_all_symbols(result, condition, root)
-    dimension = dimension_in_use(name, case.file, case.scope)
+    dimension = case.dimensions[name]
     signed = any(each.low < 0 and each.fault is None for each in ranges)
     return Design(name, condition, case, root, own, others, result, dimension, signed)
 

@@ -18,7 +18,6 @@ from qgen.questions.case import Case
 from qgen.questions.conventions import Senses, paper_sign, senses_asked, usual_unit
 from qgen.questions.design import Design
 from qgen.questions.schema import PartTable
-from qgen.questions.symbols import dimension_in_use
 from qgen.questions.variant import Step, Variant
 from qgen.structure.derived import Askable, SystemForce
 
@@ -108,7 +107,7 @@ def item_with_value(case: Case, asked: Askable | Design, value: Number) -> Item:
     names = {atom.name for atom in variables(value)}
     if dimension is not None and case.symbols == [*names] and len(names) == 1:
         (name,) = names
-        stiffness = dimension_in_use(name, case.file, case.scope)
+        stiffness = case.dimensions[name]
         if stiffness is not None and stiffness.force and not is_symbolic(value * symbol(name)):
             unit = str(dimension._replace(angle=0).times(stiffness))
             return replace(item, factor=sign * symbol(name), unit=unit, over=name)

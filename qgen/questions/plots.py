@@ -20,7 +20,6 @@ from qgen.questions.case import Case
 from qgen.questions.conventions import usual_unit
 from qgen.questions.items import Item, item_of, item_with_value
 from qgen.questions.schema import PlotTable
-from qgen.questions.symbols import dimension_in_use
 from qgen.structure.model import Member, PointLoad
 from qgen.structure.parameters import in_unit
 from qgen.structure.quantities import MOVEMENTS, MemberQuantity
@@ -66,7 +65,7 @@ def _against(case: Case, table: PlotTable) -> Plot:
     ):
         raise unknown("parameter", name, case.file.parameters)
     declared = case.file.parameters[name].unit if name in case.file.parameters else None
-    dimension = dimension_in_use(name, case.file, case.scope)
+    dimension = case.dimensions[name]
     unit = declared or ("m" if dimension == units.LENGTH else usual_unit(dimension or units.PURE))
     if table.ratio:
         measured = case.scope.measure(table.ratio).dimension

@@ -78,13 +78,16 @@ class _Watching(Scope):
         return super().number(written, dimension)
 
 
-def dimension_in_use(name: str, file: StructureFile, scope: Scope) -> Dimension | None:
-    """Of a parameter or symbol: as declared, or else as the place that it fills needs."""
-    if isinstance(declared := scope.values[name].dimension, Dimension):
-        return declared
+def dimensions_in_use(file: StructureFile, scope: Scope) -> dict[str, Dimension | None]:
+    """Of each parameter and symbol: as declared, or else as the place that it fills needs."""
     watching = _Watching(scope.values)
     read_structure(file, watching)
-    return next((wanted for tree, wanted in watching.uses if _is_term_of(name, tree)), None)
+    return {
+        name: declared
+        if isinstance(declared, Dimension)
+        else next((wanted for tree, wanted in watching.uses if _is_term_of(name, tree)), None)
+        for name, (_, declared) in scope.values.items()
+    }
 
 
 def _is_term_of(name: str, tree: Tree) -> bool:
