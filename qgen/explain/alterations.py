@@ -59,7 +59,7 @@ def alterations(
 def _members(old: Structure, new: Structure, was: Any, now: Any) -> Iterator[Text]:
     gone = [member for name, member in old.members.items() if name not in new.members]
     added = [member for name, member in new.members.items() if name not in old.members]
-    for members, verb in ((gone, "removed"), (added, "added")):
+    for members, verb in ((gone, "removed"), (added, "added, before any load is put on")):
         if members:
             subject = capitalised(_with_type(members))
             yield f"{subject} {'is' if len(members) == 1 else 'are'} now {verb}. "

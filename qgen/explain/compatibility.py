@@ -13,7 +13,6 @@ from qgen.explain.notation import (
     compatibility_rule,
     delta,
     in_system,
-    redundant_symbol,
     redundant_symbols,
 )
 from qgen.explain.numbers import Working
@@ -60,15 +59,14 @@ def _principle(sums: Sequence[Sum], *, several: bool) -> Iterator[Block]:
     gaps = [each for each in sums if each.real == 0]
     matrix = [each for each in sums if each.real > 0]
     if several:
-        rule = phrase("No release opens, so #1 for each $i$.", compatibility_rule())
+        rule = phrase("No release opens, so #1 for each $i$.", compatibility_rule(2))
         names: list[Math] = [tex(r"\delta_{i0}"), tex(r"\delta_{ij}=\delta_{ji}")]
         products: list[Callable[[str], Math]] = [
             lambda x: tex(f"{x}^0{x.lower()}^i"),
             lambda x: tex(f"{x.lower()}^j{x.lower()}^i"),
         ]
     else:
-        closed = tex(r"\delta_{10}+#1\,\delta_{11}=0", redundant_symbol())
-        rule = phrase("The release does not open, so #1.", closed)
+        rule = phrase("The release does not open, so #1.", compatibility_rule(1))
         names = [each.name for each in sums]
         products = [each.product for each in sums]
     lines = zip(names, (gaps, matrix), products, strict=True)

@@ -71,7 +71,9 @@ def redundant_symbols(count: int) -> list[Math]:
     return [redundant_symbol(str(n) * (count > 1)) for n in range(1, count + 1)]
 
 
-def compatibility_rule() -> Math:
+def compatibility_rule(redundants: int) -> Math:
+    if redundants == 1:
+        return tex(r"\delta_{10}+#1\,\delta_{11}=0", redundant_symbol())
     return tex(r"\delta_{i0}+\sum_j\delta_{ij}#1=0", redundant_symbol("j"))
 
 

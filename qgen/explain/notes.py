@@ -30,8 +30,25 @@ def notes(structure: Structure) -> Iterator[Text]:
         yield from _load_notes(load, structure.kind)
     yield from _temperature_notes(structure)
     yield from _tendon_notes(structure.tendons)
+    yield from _joint_notes(structure)
+
+
+def _joint_notes(structure: Structure) -> Iterator[Text]:
     if not structure.beams:
         yield "All joints are pinned."
+    # Where a support or a tie crowds a joint, it could be taken for a hinge.
+    crowded = [
+        node
+        for node, members in structure.members_at.items()
+        if len(structure.rigid_members_at(node)) == sum(m.type == "beam" for m in members) > 1
+        and (len(members) > 2 or node in structure.supports)
+    ]
+    if crowded:
+        yield f"The beams are rigidly joined at {listed(crowded)}."
+    misfits = [load.member for load in structure.loads if isinstance(load, model.LackOfFit)]
+    cables = [m for m in structure.members.values() if m.type == "cable" and m not in misfits]
+    if cables:
+        yield f"Before loading, {named(cables)} {'are' if cables[1:] else 'is'} just taut."
     legs = [leg for m in structure.members.values() for leg in m.legs if not isinstance(leg, Arc)]
     if any(crosses(a, b) for a, b in combinations(legs, 2)):
         yield "Members are not joined where they cross."
@@ -43,13 +60,13 @@ def neglected(structure: Structure) -> str:
     rigid = [] if structure.is_grid else [beam for beam in beams if beam.EA is None]
     unsheared = [beam for beam in beams if beam.GAv is None]
     if rigid and rigid == unsheared:
-        return f"Neglect axial and shear deformation in {named(rigid)}."
+        return f"Neglect deformation due to axial force and shear in {named(rigid)}."
     kinds = [
-        f"{kind} deformation in {named(some)}"
-        for kind, some in (("axial", rigid), ("shear", unsheared))
+        f"to {kind} in {named(some)}"
+        for kind, some in (("axial force", rigid), ("shear", unsheared))
         if some
     ]
-    return f"Neglect {', and '.join(kinds)}." if kinds else ""
+    return f"Neglect deformation due {', and '.join(kinds)}." if kinds else ""
 
 
 def _arc_notes(structure: Structure) -> Iterator[Text]:
@@ -71,8 +88,16 @@ def _temperature_notes(structure: Structure) -> Iterator[Text]:
     for loads in alike.values():
         (first, *others), members = loads, named(load.member for load in loads)
         if first.top != first.bottom:
-            wording = "The temperature of #1 changes by #2 on the #4 face and by #3 on the #5 face."
-            changes = datum(first.top, "°C"), datum(first.bottom, "°C")
+            wording = (
+                "The temperature of #1 #2 on the #4 face and #3 on the #5 face, varying linearly "
+                "through a symmetrical section."
+            )
+            changes = (
+                [("rises by ", "falls by ")[float(x) < 0], datum(size_of(x), "°C")]
+                if x
+                else "is unchanged"
+                for x in (first.top, first.bottom)
+            )
             yield phrase(wording, members, *changes, *faces(first.member))
         else:
             verb = f"{'are' if others else 'is'} {'warmed' if float(first.top) > 0 else 'cooled'}"
@@ -82,7 +107,7 @@ def _temperature_notes(structure: Structure) -> Iterator[Text]:
 def _member_notes(member: Member) -> Iterator[Text]:
     if pulleys := member.ends[1:-1]:
         wheels = "a frictionless pulley" if len(pulleys) == 1 else "frictionless pulleys"
-        yield f"Cable {member.name} runs over {wheels} at {listed(pulleys)}."
+        yield f"Cable {member.name} runs round {wheels} at {listed(pulleys)}."
     if member.type == "beam" and (hinges := [end for end in member.ends if end in member.hinges]):
         torque = ", but can carry torque there" if member.in_grid else ""
         yield f"{member.name} is hinged at {listed(hinges)}{torque}."
@@ -114,11 +139,13 @@ def _load_notes(load: model.Load, kind: Kind) -> Iterator[Text]:
                 )
         case model.LackOfFit(member, excess) if excess:
             fault = directed(excess, "mm", ("too long", "too short"))
-            yield phrase("#1 #2 was made #3.", capitalised(member.type), member.name, fault)
+            noun = "Member" if member.type == "beam" else capitalised(member.type)
+            yield phrase("#1 #2 was made #3.", noun, member.name, fault)
         case model.Kink(member, at, angle) if angle:
-            wording = "#1 was built with a kink of #2 at #3, which opens its #4 face."
+            wording = "#1 was built with a kink of #2 at #3, which opens its #4 face#5."
             size, face = datum(size_of(angle), "mrad"), faces(member)[float(angle) > 0]
-            yield phrase(wording, member.name, size, place_on(member, at), face)
+            like = {"top": " as hogging would", "bottom": " as sagging would"}.get(face, "")
+            yield phrase(wording, member.name, size, place_on(member, at), face, like)
         case model.SupportMovement(node, movement) if any(movement):
             units = ["mrad" if kind.turns(axis) else "mm" for axis in range(3)]
             components = zip(movement, units, WAYS[kind], strict=True)

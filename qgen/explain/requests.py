@@ -70,7 +70,9 @@ def _form(part: Part) -> list[Text]:
     if symbols := next((item.symbols for item in part.items if item.symbols), None):
         data = data_of(part.step.case.structure)
         mixed = ", with numbers in kN and m" * any(x and not is_symbolic(x) for x in data)
-        return phrase(f" Give {each} in terms of #1{mixed}.", joined([*map(named, symbols)]))
+        return phrase(
+            f" Give {each} in terms of #1 as needed{mixed}.", joined([*map(named, symbols)])
+        )
     if over := next((item.over for item in part.items if item.over), None):
         return phrase(f" Give {each} as a multiple of #1.", tex("1/#1", named(over)))
     return []

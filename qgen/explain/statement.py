@@ -31,7 +31,10 @@ from qgen.questions.variant import Variant
 from qgen.structure.derived import Flexibility, Stress, SystemForce
 from qgen.structure.quantities import MOVEMENTS
 
-_COMPATIBILITY = "Gaps and movements are signed so that compatibility reads #1. "
+_COMPATIBILITY = (
+    "A movement at a release is positive in the sense in which its redundant acts, and includes "
+    "the stretch of any tie or spring that was cut. Compatibility then reads #1. "
+)
 
 
 @dataclass(frozen=True)
@@ -100,11 +103,11 @@ def _change(
     earlier, letter = seen[origin]
     lead: list[Text] = []
     if origin != before.stage:
-        lead += [
-            f"Return to the structure {f'of part ({letter})' if letter else 'first described'}. "
-        ]
+        loaded = origin == view.stage or stages[str(view.stage)].keep_loads
+        where = f"of part ({letter})" if letter else "first described"
+        lead += [f"Return to the structure {'and loads ' * loaded}{where}. "]
     if fresh := [name for name in view.unknowns_used if name not in before.unknowns]:
-        lead += phrase("Now #1 is to be chosen. ", named(fresh[0]))
+        lead += phrase("In the next part, #1 is to be chosen. ", named(fresh[0]))
     text = stages[str(view.stage)].text if origin != view.stage else None
     return alterations(earlier, view, lead, text, stiff=stiff)
 
@@ -117,7 +120,9 @@ def _method_notes(part: Part, said: set[object]) -> list[Block]:
     if kinds & {SystemForce, Flexibility} and case.solution.redundants:
         notes_due[SystemForce] = redundants_set(case.solution)
     if Flexibility in kinds:
-        notes_due[Flexibility] = phrase(_COMPATIBILITY, compatibility_rule())
+        notes_due[Flexibility] = phrase(
+            _COMPATIBILITY, compatibility_rule(len(case.solution.redundants))
+        )
     if any(isinstance(each, Stress) and each.bending for each in asked):
         notes_due[Stress] = "The beam's section is symmetrical about its axis of bending. "
     fresh = [note for kind, note in notes_due.items() if (part.table.stage, kind) not in said]

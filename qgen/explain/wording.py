@@ -78,7 +78,7 @@ def _core_and_setting(asked: Askable, structure: Structure) -> tuple[str, str]:
         case SystemForce(_, force, NodeQuantity() | MemberQuantity() as movement):
             return described(force, structure), f" under {unit_load_words(movement, structure)}"
         case Flexibility(_, row, 0):
-            return f"gap at release {row}", " under the loads"
+            return f"movement at release {row}", " in the released structure"
         case Flexibility(_, row, column):
             return f"movement at release {row}", f" in unit system {column}"
         case Stress(_, member, bending, at):

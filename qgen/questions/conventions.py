@@ -41,7 +41,7 @@ _SENSES: dict[str, Senses] = {
 } | {
     "N": ("tension", "compression"),
     "V": ("clockwise shear", "anticlockwise shear"),
-    "T": ("vector out of the cut face", "vector into the cut face"),
+    "T": ("right-hand vector out of the cut", "right-hand vector into the cut"),
 }
 _UNITS = {
     units.LENGTH: "mm",
@@ -54,6 +54,11 @@ _UNITS = {
     Dimension(force=-1, angle=1): "mrad/kN",
     Dimension(force=-1, length=-1, angle=1): "mrad/kNm",
 }
+
+
+def unit_system_unit(dimension: Dimension) -> str:
+    """For a force or moment that a unit force or couple causes."""
+    return {units.LENGTH: "kN m/kN", Dimension(length=-1): "kN/kNm"}.get(dimension, str(dimension))
 
 
 def usual_unit(dimension: Dimension) -> str:
@@ -88,7 +93,9 @@ def senses_asked(asked: Askable | Design) -> Senses | None:
             return senses(asked.force)
         case Stress(bending=False):
             return _SENSES["N"]
-        case Stress() | Degree() | Flexibility() | Design():
+        case Flexibility():
+            return "sense of the redundant", "against the redundant"
+        case Stress() | Degree() | Design():
             return None
     return senses(asked)
 

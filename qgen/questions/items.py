@@ -15,7 +15,13 @@ from qgen.exact.parsing import parse_unit
 from qgen.exact.roots import variables
 from qgen.exact.units import Dimension
 from qgen.questions.case import Case
-from qgen.questions.conventions import Senses, paper_sign, senses_asked, usual_unit
+from qgen.questions.conventions import (
+    Senses,
+    paper_sign,
+    senses_asked,
+    unit_system_unit,
+    usual_unit,
+)
 from qgen.questions.design import Design
 from qgen.questions.schema import PartTable
 from qgen.questions.variant import Step, Variant
@@ -131,7 +137,7 @@ def _unit(asked: Askable | Design, dimension: Dimension | None, value: Number) -
             return "m"
     if dimension is None:
         return ""
-    return str(dimension) if isinstance(asked, SystemForce) else usual_unit(dimension)
+    return (unit_system_unit if isinstance(asked, SystemForce) else usual_unit)(dimension)
 
 
 def _shared(marks: Fraction, count: int) -> list[Fraction]:

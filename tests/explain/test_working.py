@@ -117,7 +117,7 @@ def test_the_paper_says_what_the_figure_cannot_and_gives_nothing_away():
         "5000 kN/m holds F vertically",
         "under E is at −20°",
         "on BC is per metre of plan",
-        "30 °C on the left-hand face and by 10 °C on the right-hand face",
+        "rises by 30 °C on the left-hand face and rises by 10 °C on the right-hand face",
         "kink of 2 mrad at 2 m from D, which opens its left-hand face",
         "support at A moves 5 mm downwards",
     ):

@@ -44,7 +44,7 @@ def test_the_paper_says_what_changes():
         "Return to the structure of part (a). The loads are taken off.",
         "Cable BC was made 6.7 mm too short.",
         "(d) Find",
-        "Return to the structure of part (a).",
+        "Return to the structure and loads of part (a).",
         "(e) Find",
     ]
     for line in story:
@@ -94,7 +94,7 @@ def test_parts_before_a_design_use_the_given_value():
     variant = asking(SPAN | {"parameters": {"w": 5}}, *parts)
     assert [float(item.value) for item in items_of(variant)] == [10, 12, 24]
     text = all_text(documents_of(variant)[0])
-    assert "Now w is to be chosen. It now carries w downwards along AB." in text
+    assert "In the next part, w is to be chosen. It now carries w downwards along AB." in text
     assert "for which the vertical deflection of AB at 2 m from A is 5 mm (downwards)." in text
 
 
@@ -118,8 +118,8 @@ def test_a_paper_that_asks_for_steps_fixes_the_redundant():
     paper, _ = documents_of(variant)
     assert "Cut cable BC and call its tension α" in all_text(paper)
     assert [spelled(b.after) for b in paper.blocks if isinstance(b, blocks.AnswerBox)] == [
-        "mm",
-        "m, sagging positive",
+        "mm, sense of the redundant positive",
+        "kN m/kN, sagging positive",
     ]
     assert [float(item.value) for item in items_of(variant)] == pytest.approx([-50 / 3, 4])
 
