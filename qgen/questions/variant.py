@@ -9,7 +9,7 @@ from functools import cached_property
 
 from qgen.errors import Located
 from qgen.exact.number import Number
-from qgen.exact.trees import other_calls
+from qgen.exact.trees import names_in, other_calls
 from qgen.questions.case import Case
 from qgen.questions.changes import in_stage
 from qgen.questions.design import Design, designed
@@ -89,7 +89,8 @@ class Variant(Case):
         for place, condition, case in self._requirements(solving=solving):
             with Located(place):
                 tree = self.scope.parse(condition)
-                if (solving or not other_calls(tree)) and not case.with_answers.holds(tree):
+                needs_answers = other_calls(tree) or names_in(tree) & {*self.file.symbols}
+                if (solving or not needs_answers) and not case.with_answers.holds(tree):
                     return condition
         return None
 

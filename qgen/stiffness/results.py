@@ -66,9 +66,6 @@ class StiffnessSolution:
             return abs(self.value(quantity))
         return max(abs(self._extreme(quantity.member, side)) for side in (1, -1))
 
-    def confirms(self, quantity: Quantity, value: float) -> bool:
-        return abs(self.value(quantity) - value) <= self.allowance(FAMILIES[quantity.kind])
-
     def confirms_slack(self) -> bool:
         """Whether the slack cables are loose and the others pull, which fixes the solution."""
         return all(
@@ -112,6 +109,7 @@ class StiffnessSolution:
         }
 
     def allowance(self, family: Family) -> float:
+        """How far another method's answer of this kind may be from this solver's."""
         size = self.size
         force = max(self.scales["force"], self.scales["moment"] / size, _LEAST_FORCE)
         noise = _ROUNDING * self.response.locked_force / force

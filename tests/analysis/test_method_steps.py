@@ -21,6 +21,7 @@ from tests.support.random_structures import (
     random_structure,
     random_truss,
 )
+from tests.support.variants import agrees
 
 CHANCES = st.integers(0, 2**32).map(random.Random)
 STEPS = {
@@ -127,7 +128,7 @@ def test_a_mechanism_strains_nothing_and_gives_the_force(chance, make):
         or any(r.direction[axis_of(quantity)] for r in structure.supports[quantity.node].restraints)
     )
     mechanism = Mechanism(case.solution, quantity)
-    assert case.stiffness.confirms(quantity, float(mechanism.value))
+    assert agrees(case, quantity, float(mechanism.value))
     for restraint in structure.restraints:
         moved = sum(
             a * b

@@ -24,6 +24,7 @@ from tests.support.random_structures import (
     random_structure,
     random_truss,
 )
+from tests.support.variants import agrees
 
 CHANCES = st.integers(0, 2**32).map(random.Random)
 FRAMES = CHANCES.map(random_structure)
@@ -46,7 +47,7 @@ def test_the_stiffness_solver_agrees(data):
     variant = solved(data)
     assert variant.stiffness.confirms_slack()
     for text in every_quantity(variant.structure):
-        assert variant.stiffness.confirms(variant.quantity(text), float(variant.value(text))), text
+        assert agrees(variant, variant.quantity(text), float(variant.value(text))), text
 
 
 def point_on(member, s):

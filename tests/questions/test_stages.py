@@ -174,3 +174,13 @@ def test_the_redundant_gives_up_its_letter_to_a_symbol_of_the_authors():
     data = beam({"A": 0, "B": 4}, {"A": "fixed", "B": "roller"}, [{"member": "AB", "wy": "-alpha"}])
     text = all_text(documents_of(asking(data | {"symbols": ["alpha"]}, {"ask": "Ry(B)"}))[1])
     assert "call it X." in text and "R_B=X= (3α)/(2)" in text
+
+
+def test_a_requirement_can_limit_a_designed_symbol():
+    data = SPAN | {
+        "symbols": ["w"],
+        "parameters": {"M": {"choose": [10, 20, 40]}},
+        "require": "7 < w < 15",
+        "parts": [{"find": "w", "such_that": "Mmax(AB) = M", "marks": 1}],
+    }
+    assert {qgen.solve(data, seed=n)["w"] for n in range(6)} == {10}

@@ -3,6 +3,7 @@ import pytest
 from qgen.solving import solved_variant
 from qgen.stiffness.results import StiffnessSolution
 from tests.support.helpers import REFERENCE, beam
+from tests.support.variants import agrees
 
 
 @pytest.fixture
@@ -12,8 +13,8 @@ def stayed():
 
 @pytest.mark.parametrize(("text", "true"), [("N(BC)", 400 / 67), ("dy(B)", -1 / 1340)])
 def test_an_error_of_one_part_in_100_000_is_caught(stayed, text, true):
-    assert stayed.stiffness.confirms(stayed.quantity(text), true)
-    assert not stayed.stiffness.confirms(stayed.quantity(text), true * 1.00001)
+    assert agrees(stayed, stayed.quantity(text), true)
+    assert not agrees(stayed, stayed.quantity(text), true * 1.00001)
 
 
 def test_a_cable_wrongly_taken_as_slack_is_caught(stayed):
@@ -31,5 +32,5 @@ def test_a_nearly_rigid_beam_is_still_checked(rigidity):
     data["members"] |= {name: {"type": "bar", "EA": 20_000} for name in ("BD", "CE")}
     data["supports"] |= {"D": "pin", "E": "pin"}
     variant = solved_variant(data, 0, {})
-    assert variant.stiffness.confirms(variant.quantity("N(CE)"), 8)
-    assert not variant.stiffness.confirms(variant.quantity("N(CE)"), 8.002)
+    assert agrees(variant, variant.quantity("N(CE)"), 8)
+    assert not agrees(variant, variant.quantity("N(CE)"), 8.002)

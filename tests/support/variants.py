@@ -8,6 +8,7 @@ from qgen.questions.fairness import fair_draws
 from qgen.questions.schema import TemplateFile
 from qgen.questions.template import Template, load_template
 from qgen.questions.variant import Variant
+from qgen.structure.quantities import FAMILIES
 
 
 @cache
@@ -19,6 +20,12 @@ def asking(data, *parts):
     """The one variant of a plain structure, with these parts."""
     file = TemplateFile.read(data | {"parts": [{"marks": 10} | part for part in parts]})
     return Variant.picked(Template("", file), {})
+
+
+def agrees(case, quantity, value):
+    """Whether the stiffness solver would pass this value."""
+    allowed = case.stiffness.allowance(FAMILIES[quantity.kind])
+    return abs(case.stiffness.value(quantity) - value) <= allowed
 
 
 def items_of(variant):
