@@ -11,7 +11,13 @@ from qgen.exact.number import ZERO, Number, rational
 from qgen.exact.signs import absolute, sign
 from qgen.exact.units import Dimension
 from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
-from qgen.structure.quantities import DIMENSIONS, FAMILIES, MemberQuantity, Quantity
+from qgen.structure.quantities import (
+    EXTREMES,
+    FAMILIES,
+    MemberQuantity,
+    Quantity,
+    dimension_of_kind,
+)
 
 
 def value_of(solution: Solution, asked: Askable) -> Number:
@@ -34,14 +40,14 @@ def dimension_of(solution: Solution, asked: Askable) -> Dimension:
         case Degree():
             return units.PURE
         case SystemForce(_, force, system):
-            return _dimension(force).times(_unit_action(solution, system), -1)
+            return dimension_of_kind(force.kind).times(_unit_action(solution, system), -1)
         case Flexibility(_, row, column):
             turns = _unit_action(solution, row) == units.MOMENT
             movement = units.ANGLE if turns else units.LENGTH
             return movement.times(_unit_action(solution, column), -1)
         case Stress():
             return units.STRESS
-    return _dimension(asked)
+    return dimension_of_kind(asked.kind)
 
 
 def system_of(solution: Solution, asked: SystemForce) -> ForceSystem:
@@ -67,13 +73,9 @@ def cause_of(solution: Solution, stress: Stress) -> MemberQuantity:
     if stress.at is not None or not stress.bending:
         kind = "M" if stress.bending else "N"
         return MemberQuantity(f"{kind}({name}, {stress.at or 0})", kind, member, stress.at or ZERO)
-    most, least = (MemberQuantity(f"{kind}({name})", kind, member) for kind in ("Mmax", "Mmin"))
+    most, least = (MemberQuantity(f"{kind}({name})", kind, member) for kind in EXTREMES)
     both = solution.value(most) + solution.value(least)
     return most if sign(both, solution.structure.positive) >= 0 else least
-
-
-def _dimension(quantity: Quantity) -> Dimension:
-    return DIMENSIONS[FAMILIES[quantity.kind]]
 
 
 def _unit_action(solution: Solution, system: int | Quantity) -> Dimension:
@@ -81,7 +83,7 @@ def _unit_action(solution: Solution, system: int | Quantity) -> Dimension:
     if not isinstance(system, int):
         return units.MOMENT if FAMILIES[system.kind] == "rotation" else units.FORCE
     _check_number(solution, system)
-    return _dimension(solution.redundants[system - 1]) if system else units.PURE
+    return dimension_of_kind(solution.redundants[system - 1].kind) if system else units.PURE
 
 
 def _check_number(solution: Solution, number: int) -> None:

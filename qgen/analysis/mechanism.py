@@ -57,7 +57,8 @@ class Mechanism:
                 "a mechanism."
             )
         self.quantity, self.statics, self.structure = quantity, solution.statics, solution.structure
-        self.side = ONE if isinstance(quantity, MemberQuantity) else -ONE
+        self.cut = quantity.member if isinstance(quantity, MemberQuantity) else None
+        self.side = ONE if self.cut else -ONE
         """A reaction works with the loads, and an internal force against them."""
         self.terms = [
             term
@@ -93,8 +94,7 @@ class Mechanism:
 
     def _cut_in(self, beam: Member) -> Number | None:
         quantity = self.quantity
-        cut = isinstance(quantity, MemberQuantity) and quantity.member is beam
-        return quantity.at if isinstance(quantity, MemberQuantity) and cut else None
+        return quantity.at if isinstance(quantity, MemberQuantity) and self.cut is beam else None
 
     def _divided(self, beam: Member, start: Number, end: Number) -> list[Number]:
         cut, positive = self._cut_in(beam), self.structure.positive

@@ -62,8 +62,7 @@ def keeping_order(structure: Structure) -> list[Unknown]:
         [*frame, *others, *hinges, *plain] if structure.beams else [*plain, *others]
     )
     springs = [each for each in structure.restraints if each.stiffness is not None]
-    cables = [member for member in members if member.type == "cable"]
-    return [*anchors, *body, *springs, *extra, *cables]
+    return [*anchors, *body, *springs, *extra, *structure.cables]
 
 
 def release(statics: Statics, chosen: Sequence[Quantity], *, insist: bool) -> Release:

@@ -39,6 +39,7 @@ class Solution:
         self.equations = compatibility(self.released, self.unit_systems)
         self.redundant_values = solve_equations(self.equations)
         self._unit_loads: dict[tuple[str, Number], Equation] = {}
+        self._peaks: dict[tuple[Member, int], Peak] = {}
 
     @cached_property
     def final(self) -> ForceSystem:
@@ -68,8 +69,10 @@ class Solution:
 
     def peak(self, quantity: MemberQuantity) -> Peak:
         member, side = quantity.member, 1 if quantity.kind == "Mmax" else -1
-        diagram, path = self.final.diagram("M", member), self.statics.paths[member]
-        return extreme(diagram, path, side, self.structure.positive)
+        if (member, side) not in self._peaks:
+            diagram, path = self.final.diagram("M", member), self.statics.paths[member]
+            self._peaks[member, side] = extreme(diagram, path, side, self.structure.positive)
+        return self._peaks[member, side]
 
     def cable_margin(self, cable: Member) -> Number:
         """Its tension or, if slack, its spare length. Negative if it was wrongly taken so."""
@@ -87,7 +90,7 @@ def analyse(structure: Structure, chosen: Sequence[Quantity] = ()) -> Solution:
 
     A cable whose tension has a sign that depends on the symbols is taken to be taut.
     """
-    cables = [member for member in structure.members.values() if member.type == "cable"]
+    cables = structure.cables
     tried: set[frozenset[Member]] = set()
     waiting: list[frozenset[Member]] = [frozenset()]
     collapse = None

@@ -14,7 +14,7 @@ from qgen.document.latex import to_latex
 from qgen.document.pdf import latex_pdf, typst_pdf
 from qgen.errors import InputError, Located, listed
 from qgen.exam.copying import MOST_COPIED, copied_share
-from qgen.exam.entries import confirmed, issued_variant
+from qgen.exam.entries import issued_variant
 from qgen.exam.fitness import check_fit_for_a_paper
 from qgen.exam.record import IssuedItem, IssuedVariant
 from qgen.explain.documents import Question, paper_and_solution
@@ -106,8 +106,9 @@ def _issued(report: Report, found: Census) -> list[IssuedVariant]:
     issued, errors = [], []
     for variant in {tuple(each.picks.values()): each for each in found.fair}.values():
         try:
-            report.worst_difference = max(report.worst_difference, confirmed(variant))
-            issued.append(issued_variant(variant, 1, 0))
+            entry, difference = issued_variant(variant, 1, 0)
+            report.worst_difference = max(report.worst_difference, difference)
+            issued.append(entry)
         except InputError as error:
             errors.append(error)
     report.confirmed += len(issued)

@@ -7,11 +7,11 @@ from pathlib import Path
 from qgen.document.latex import to_latex
 from qgen.document.pdf import latex_pdf, typst_pdf
 from qgen.errors import Located
-from qgen.exam.entries import confirmed
 from qgen.exam.fitness import check_fit_for_a_paper
 from qgen.exam.writing import Engine
 from qgen.explain.documents import Question, paper_and_solution
 from qgen.files import write_whole
+from qgen.questions.confirming import confirm_parts
 from qgen.questions.variant import Variant
 
 
@@ -19,8 +19,9 @@ def preview(variant: Variant, label: str, folder: Path, engine: Engine | None) -
     """Writes `paper` and `solution` in the folder, and returns the files to look at."""
     with Located(variant.template.name):
         check_fit_for_a_paper(variant.template)
-        confirmed(variant)
-        documents = paper_and_solution("Preview", "preview", label, [Question.of(variant)])
+        question = Question.of(variant)
+        confirm_parts(question.parts)
+        documents = paper_and_solution("Preview", "preview", label, [question])
     made = []
     for name, document in zip(("paper", "solution"), documents, strict=True):
         source, pdf = folder / f"{name}.tex", folder / f"{name}.pdf"

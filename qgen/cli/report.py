@@ -51,11 +51,8 @@ def _assumptions(solved: Solved) -> Iterator[str]:
     if solved.design and known_sign(solved.design.value, facts) is None:
         facts += [solved.design.value] * (solved.design.name in solved.design.given.file.symbols)
     yield from dict.fromkeys(f"{fact} > 0" for fact in facts)
-    for cable in structure.members.values():
-        if (
-            cable.type == "cable"
-            and known_sign(solution.cable_margin(cable), structure.positive) is None
-        ):
+    for cable in structure.cables:
+        if known_sign(solution.cable_margin(cable), structure.positive) is None:
             yield f"{cable.name} is {'slack' if cable in solution.slack else 'taut'}"
 
 

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from functools import lru_cache
 
 from qgen.exact.number import as_fraction
 from qgen.exam.earning import earned
 from qgen.exam.record import IssuedItem, IssuedVariant
 from qgen.exam.typed_keys import typed_key
-from qgen.questions.confirming import confirm
-from qgen.questions.items import Item, items_by_place, parts_of
+from qgen.questions.confirming import confirm_parts
+from qgen.questions.items import Item, parts_of
 from qgen.questions.scales import scale_of
 from qgen.questions.survey import survey
 from qgen.questions.variant import Variant
@@ -19,26 +18,19 @@ from qgen.structure.writing import exactly, structure_mapping
 _SAME = Fraction(1, 10**12)
 
 
-def issued_variant(variant: Variant, question: int, place: int) -> IssuedVariant:
-    """`place` is its template's among those of the question."""
+def issued_variant(variant: Variant, question: int, place: int) -> tuple[IssuedVariant, float]:
+    """With the stiffness solver's worst difference. `place` is its template's in the question."""
     found = survey(variant.template)
     parts = parts_of(variant, found.asked, question)
-    confirmed(variant)
-    return IssuedVariant(
+    difference = confirm_parts(parts)
+    issued = IssuedVariant(
         template=place,
         picks=dict(variant.picks),
         figures=found.figures,
         structure=structure_mapping(variant.structure, exactly),
         parts=[[_entry(item, part.table.stage or "") for item in part.items] for part in parts],
     )
-
-
-@lru_cache(maxsize=1)
-def confirmed(variant: Variant) -> float:
-    """Checks every answer by the stiffness method, and returns the worst relative difference."""
-    items = items_by_place(variant, survey(variant.template).asked).values()
-    cases = dict.fromkeys(item.case for item in items)
-    return max(confirm(case, (i.asked for i in items if i.case is case)) for case in cases)
+    return issued, difference
 
 
 def _entry(item: Item, stage: str) -> IssuedItem:

@@ -81,7 +81,7 @@ def _choices(request: _Request) -> Iterator[IssuedVariant]:
 
 def _checked(variant: Variant, request: _Request) -> IssuedVariant:
     with Located(request.template.name):
-        return issued_variant(variant, request.question, request.place)
+        return issued_variant(variant, request.question, request.place)[0]
 
 
 def _identity(variant: IssuedVariant) -> str:

@@ -26,13 +26,13 @@ from qgen.questions.schema import DIAGRAM_ACTIONS
 from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
 from qgen.structure.geometry import Arc
 from qgen.structure.quantities import (
-    DIMENSIONS,
     EXTREMES,
     FAMILIES,
     MOVEMENTS,
     REACTIONS,
     MemberQuantity,
     Quantity,
+    dimension_of_kind,
     unit_action,
 )
 
@@ -102,7 +102,7 @@ class Answers:
         cause, member = cause_of(case.solution, stress), stress.member
         blocks, steps = self.worked(case, cause, show)
         force, name = case.value_of(cause), notation.symbol(cause, case.structure)
-        found = maths.equation(name, *steps, show.amount(force, _base_unit(cause)))
+        found = maths.equation(name, *steps, show.amount(force, str(dimension_of_kind(cause.kind))))
         if cause.kind in EXTREMES:
             other = case.value(f"{EXTREMES[cause.kind == 'Mmax']}({member.name})")
             wording = "The other extreme moment in #1, #2, is no larger in size. So"
@@ -135,7 +135,7 @@ def drawn(case: Case, diagram: str) -> Panel:
     action, final = DIAGRAM_ACTIONS[diagram], case.solution.final
     caption = wording.capitalised(wording.DIAGRAM_NAMES[action])
     if not any(is_symbolic(value) for value in final.values):
-        caption += f" ({DIMENSIONS[FAMILIES[action]]})"
+        caption += f" ({dimension_of_kind(action)})"
     if action == "M":
         zeros = [
             f"{s:.2f} m from {beam.ends[0]} in {beam.name}"
@@ -145,10 +145,6 @@ def drawn(case: Case, diagram: str) -> Panel:
         caption += ", on the tension side."
         caption += f" It changes sign at {listed(zeros)}." if zeros else ""
     return Panel(diagram_figure(final, action, final=True), caption)
-
-
-def _base_unit(quantity: Quantity) -> str:
-    return str(DIMENSIONS[FAMILIES[quantity.kind]])
 
 
 def _weighted(solution: Solution, letter: str) -> Math:
@@ -207,5 +203,7 @@ def _movement(solution: Solution, quantity: Quantity, show: Working) -> Worked:
     totals = [work.total for work in equation.coefficients]
     steps = _combined(solution, equation.constant.total, totals, show)[1:]
     value = equation.value(solution.redundant_values)
-    steps += [] if is_symbolic(value) else [show.amount(value, _base_unit(quantity))]
+    steps += (
+        [] if is_symbolic(value) else [show.amount(value, str(dimension_of_kind(quantity.kind)))]
+    )
     return Worked([opening, *worked(sums, structure, show)], steps)

@@ -17,7 +17,7 @@ from qgen.explain.notation import (
 )
 from qgen.explain.numbers import Working
 from qgen.explain.sums import Sum, formula, worked
-from qgen.structure.quantities import DIMENSIONS, FAMILIES
+from qgen.structure.quantities import dimension_of_kind
 
 _LARGEST_MATRIX = 4
 _RIGID = (
@@ -95,7 +95,7 @@ def redundants_solved(solution: Solution, show: Working) -> Iterator[Block]:
         return
     alphas = redundant_symbols(len(solution.redundants))
     values = [
-        show.amount(value, str(DIMENSIONS[FAMILIES[each.kind]]))
+        show.amount(value, str(dimension_of_kind(each.kind)))
         for value, each in zip(solution.redundant_values, solution.redundants, strict=True)
     ]
     matrix = [[work.total for work in each.coefficients] for each in solution.equations]

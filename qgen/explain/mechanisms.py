@@ -105,9 +105,8 @@ def _rotations(mechanism: Mechanism) -> Iterator[tuple[str, Number]]:
         whole = not start and end == member.length
         side = member.ends[bool(start)]
         yield member.name if whole else f"the part of {member.name} next to {side}", movement[2]
-    cut = getattr(mechanism.quantity, "member", None)
     for member in mechanism.structure.members.values():
-        if member.type != "beam" and member is not cut and len(member.ends) == 2:
+        if member.type != "beam" and member is not mechanism.cut and len(member.ends) == 2:
             first, second = (mechanism.at_node(end)[:2] for end in member.ends)
             chord = member.shape.chord
             yield member.name, cross(chord, between(first, second)) / inner(chord, chord)

@@ -46,7 +46,7 @@ def _joint_notes(structure: Structure) -> Iterator[Text]:
     if crowded:
         yield f"The beams are rigidly joined at {listed(crowded)}."
     misfits = [load.member for load in structure.loads if isinstance(load, model.LackOfFit)]
-    cables = [m for m in structure.members.values() if m.type == "cable" and m not in misfits]
+    cables = [cable for cable in structure.cables if cable not in misfits]
     if cables:
         yield f"Before loading, {named(cables)} {'are' if cables[1:] else 'is'} just taut."
     legs = [leg for m in structure.members.values() for leg in m.legs if not isinstance(leg, Arc)]

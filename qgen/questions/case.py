@@ -66,7 +66,7 @@ class Case:
         """Values for the symbols, at which the structure is drawn and checked."""
         if not self.file.symbols:
             return {}
-        cables = [member for member in self.structure.members.values() if member.type == "cable"]
+        cables = self.structure.cables
         return sample_values(self.structure, [self.solution.cable_margin(c) for c in cables])
 
     def in_numbers(self) -> AbstractContextManager[None]:

@@ -10,6 +10,7 @@ from qgen.errors import InputError
 from qgen.exact.roots import value_at
 from qgen.questions.case import Case
 from qgen.questions.design import Design
+from qgen.questions.items import Part
 from qgen.questions.scales import scale_of
 from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
 from qgen.structure.quantities import FAMILIES, reactions
@@ -22,6 +23,13 @@ _STEP_AGREEMENT = 1e-6
 
 class DisagreementError(InputError):
     """The two methods give different answers."""
+
+
+def confirm_parts(parts: Iterable[Part]) -> float:
+    """Checks every answer of a question, and returns the worst relative difference."""
+    items = [item for part in parts for item in part.items]
+    cases = dict.fromkeys(item.case for item in items)
+    return max(confirm(case, (i.asked for i in items if i.case is case)) for case in cases)
 
 
 def confirm(case: Case, asked: Iterable[Askable | Design]) -> float:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 from qgen.errors import Located, listed
 from qgen.questions.attempts import NoVariantError, acceptable_draws, unmet
+from qgen.questions.items import items_by_place
 from qgen.questions.rounding import figures_needed
 from qgen.questions.survey import Survey, shares_of, survey
 from qgen.questions.template import Template
@@ -60,10 +61,11 @@ def _unfairness(variant: Variant) -> str | None:
             return f"leave {listed(sorted(cable.name for cable in slack))} slack"
         if _moves_too_far(step, place, found):
             return "move by more than a tenth of the structure's size"
-    for at, share in shares_of(variant, found.asked).items():
+    items = items_by_place(variant, found.asked)
+    for at, share in shares_of(items).items():
         if share < min(NEARLY_ZERO, UNUSUALLY_SMALL * found.usual_share[at]):
             return f"make {at[1]} nearly zero"
-    for (_, text), figures in figures_needed(variant, found.asked).items():
+    for (_, text), figures in figures_needed(variant, items).items():
         if figures > found.figures:
             return f"give {text} as too small a difference of large terms"
     return None

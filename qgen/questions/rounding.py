@@ -21,7 +21,7 @@ from qgen.exact.trees import other_calls
 from qgen.marking.judging import DEFAULT_TOLERANCE
 from qgen.questions.case import Case
 from qgen.questions.design import Design
-from qgen.questions.items import Asked, Item, Place, items_by_place
+from qgen.questions.items import Item, Place
 from qgen.questions.variant import Variant
 from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
 from qgen.structure.quantities import EXTREMES, MOVEMENTS, MemberQuantity, Quantity
@@ -32,11 +32,11 @@ _TERM_ERROR = 5 * 10.0**-FIGURES
 _NUDGE = 1e-6
 
 
-def figures_needed(variant: Variant, asked: Asked) -> dict[Place, int]:
+def figures_needed(variant: Variant, items: Mapping[Place, Item]) -> dict[Place, int]:
     """For each number asked, the figures to carry to be sure of meeting the tolerance."""
     needed: dict[Place, int] = {}
     found: dict[str, float] = {}
-    for place, item in items_by_place(variant, asked).items():
+    for place, item in items.items():
         if item.symbols:
             continue
         with item.case.in_numbers():

@@ -7,6 +7,7 @@ import math
 from qgen.analysis.derived import dimension_of, value_of, work_of
 from qgen.questions.case import Case
 from qgen.questions.design import Design
+from qgen.questions.items import value_asked
 from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
 from qgen.structure.quantities import FAMILIES
 
@@ -36,5 +37,5 @@ def scale_of(case: Case, asked: Askable | Design) -> float:
 
 
 def share_of_greatest(case: Case, asked: Askable | Design) -> float:
-    value = abs(float(asked.value if isinstance(asked, Design) else value_of(case.solution, asked)))
+    value = abs(float(value_asked(case, asked)))
     return value and value / max(value, scale_of(case, asked))

@@ -11,7 +11,7 @@ from functools import lru_cache
 from qgen.analysis.mechanism import Mechanism
 from qgen.errors import Located
 from qgen.questions.attempts import NoVariantError, acceptable_draws
-from qgen.questions.items import Asked, Place, items_by_place
+from qgen.questions.items import Asked, Item, Place, items_by_place
 from qgen.questions.rounding import FIGURES, figures_needed
 from qgen.questions.salient import check_drawable, salient_values
 from qgen.questions.scales import share_of_greatest
@@ -40,18 +40,19 @@ def survey(layout: Template) -> Survey:
         cases = [variant.steps[place].case for variant in sample]
         with Located(f"parts[{place + 1}]"):
             asked.append([part.find] if part.find else part.ask or salient_values(part.draw, cases))
-    shares = [shares_of(variant, asked) for variant in sample]
+    items = {variant: items_by_place(variant, asked) for variant in sample}
+    shares = [shares_of(each) for each in items.values()]
     usual = {place: statistics.median(each[place] for each in shares) for place in shares[0]}
     figures = statistics.median_low(
-        max(figures_needed(variant, asked).values(), default=FIGURES) for variant in sample
+        max(figures_needed(*pair).values(), default=FIGURES) for pair in items.items()
     )
     return Survey(asked, usual, sample[0], figures)
 
 
-def shares_of(variant: Variant, asked: Asked) -> dict[Place, float]:
+def shares_of(items: Mapping[Place, Item]) -> dict[Place, float]:
     """An answer in symbols has no size, so it counts as 1 unless it is zero."""
     shares = {}
-    for place, item in items_by_place(variant, asked).items():
+    for place, item in items.items():
         with item.case.in_numbers():
             shares[place] = 1.0 if item.symbols else share_of_greatest(item.case, item.asked)
     return shares

@@ -189,6 +189,10 @@ class Structure:
     def beams(self) -> tuple[Member, ...]:
         return tuple(member for member in self.members.values() if member.type == "beam")
 
+    @cached_property
+    def cables(self) -> tuple[Member, ...]:
+        return tuple(member for member in self.members.values() if member.type == "cable")
+
     def counts(self, slack: Collection[Member] = ()) -> tuple[int, int, int]:
         """The unknown forces in its members, its reactions, and its equations of equilibrium."""
         taut = (member for member in self.members.values() if member not in slack)

@@ -64,6 +64,10 @@ class MemberQuantity:
 Quantity = NodeQuantity | MemberQuantity
 
 
+def dimension_of_kind(kind: str) -> units.Dimension:
+    return DIMENSIONS[FAMILIES[kind]]
+
+
 def axis_of(quantity: Quantity) -> int:
     """The place of a reaction or a movement among the freedoms of a node."""
     return (REACTIONS if quantity.kind in REACTIONS else MOVEMENTS).index(quantity.kind) % 3

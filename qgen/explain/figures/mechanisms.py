@@ -26,7 +26,7 @@ Moved = tuple[complex, complex]
 def mechanism_figure(mechanism: Mechanism) -> Drawing:
     structure, quantity = mechanism.structure, mechanism.quantity
     nodes = {name: mechanism.at_node(name) for name in structure.nodes}
-    links, cut = list(mechanism.links()), getattr(quantity, "member", None)
+    links, cut = list(mechanism.links()), mechanism.cut
 
     def draw(view: View) -> None:
         at_node = {n: (view.node(n), view.shift(each)) for n, each in nodes.items()}
