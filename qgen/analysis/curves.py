@@ -6,7 +6,7 @@ The variable t is the distance s on a straight member and the angle θ on an arc
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 from qgen.exact.number import ONE, ZERO, Number, rational
@@ -102,9 +102,14 @@ class Curve:
         return result
 
     def approximately_at(self, t: float) -> float:
-        return sum(
-            float(value) * t**k * (math.cos(n * t) if n >= 0 else math.sin(-n * t))
-            for (k, n), value in self.terms.items()
+        return self.approximated()(t)
+
+    def approximated(self) -> Callable[[float], float]:
+        """For many places, since an exact coefficient is slow to turn into a float."""
+        terms = [(float(value), k, n) for (k, n), value in self.terms.items()]
+        return lambda t: sum(
+            value * t**k * (math.cos(n * t) if n >= 0 else math.sin(-n * t))
+            for value, k, n in terms
         )
 
     def integral(self, start: Station, end: Station) -> Number:

@@ -51,11 +51,12 @@ def _exceeds(a: Number, b: Number, positive: Sequence[Number]) -> bool:
 def approximate_roots(curve: Curve, start: float, end: float) -> Iterator[float]:
     """Where it changes sign, to the precision of a float."""
     samples = [start + (end - start) * n / _SEARCH_STEPS for n in range(_SEARCH_STEPS + 1)]
-    signs = [(t, curve.approximately_at(t) > 0) for t in samples]
+    value = curve.approximated()
+    signs = [(t, value(t) > 0) for t in samples]
     for (low, before), (high, after) in pairwise(signs):
         if before != after:
             while low < (middle := (low + high) / 2) < high:
-                same = (curve.approximately_at(middle) > 0) == before
+                same = (value(middle) > 0) == before
                 low, high = (middle, high) if same else (low, middle)
             yield middle
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from qgen.analysis.resultants import part_between
 from qgen.analysis.solution import Solution
 from qgen.errors import InputError, counted
 from qgen.exact.number import ONE, ZERO, Number, total
@@ -110,23 +111,15 @@ class Mechanism:
                     yield LoadWork(load, axis, size, self._work(unit))
             return
         for start, end in pairwise(self._divided(load.member, load.start, load.end)):
-            part = _between(load, start, end)
+            part = part_between(load, start, end)
             if size := self._resultant(part):
                 yield LoadWork(part, None, size, self._work(part) / size)
             elif self._work(part):  # a pure couple: take its two halves
                 for limits in pairwise((start, (start + end) / 2, end)):
-                    yield from self._terms(_between(load, *limits))
+                    yield from self._terms(part_between(load, *limits))
 
     def _resultant(self, load: DistributedLoad) -> Number:
         if not load.projected:
             return total(load.intensity) * (load.end - load.start) / 2
         whole = self.statics.carrying([load]).loadings[load.member].whole
         return whole["xy".index(load.direction)]
-
-
-def _between(load: DistributedLoad, start: Number, end: Number) -> DistributedLoad:
-    first, last = load.intensity
-    a, b = (
-        first + (last - first) * (s - load.start) / (load.end - load.start) for s in (start, end)
-    )
-    return replace(load, intensity=(a, b), start=start, end=end)

@@ -60,6 +60,8 @@ class ImposedTerm(NamedTuple):
     virtual: Number
     deformation: Number
     value: Number
+    restraint: Restraint | None = None
+    """The one that moves."""
 
 
 Term = IntegralTerm | BarTerm | SpringTerm | ImposedTerm
@@ -134,7 +136,7 @@ def _imposed(load: Imposed, virtual: ForceSystem) -> Iterator[ImposedTerm]:
             for restraint in virtual.statics.structure.supports[node].restraints:
                 # The reaction works on the outside, so it changes sign on joining these terms.
                 r, shift = virtual[restraint], dot(restraint.direction, movement)
-                yield ImposedTerm("movement", load, r, shift, -r * shift)
+                yield ImposedTerm("movement", load, r, shift, -r * shift, restraint)
         case LackOfFit(member, excess):
             n = _mean("N", member, virtual)
             yield ImposedTerm("misfit", load, n, excess, n * excess)
