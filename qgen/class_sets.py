@@ -24,6 +24,7 @@ def build(
     engine: Literal["typst", "latex"] | None = None,
     pdf: bool = True,
     reissue: bool = False,
+    html: bool = False,
 ) -> Path:
     """Does what `qgen build` does, in this process, and returns the folder."""
     if (roster is None) == (count is None) or (count is not None and count < 1):
@@ -40,6 +41,7 @@ def build(
         pdf=pdf,
         reissue=reissue,
         workers=Workers(),
+        html=html,
     ).folder
 
 

@@ -1,5 +1,6 @@
 """Writes docs/gallery.md, with a picture of each layout of each built-in template."""
 
+import re
 import shutil
 from pathlib import Path
 from typing import get_args
@@ -49,7 +50,7 @@ def _picture(layout: Template) -> bytes:
     opening, _ = statement(question.variant, question.parts)
     figure = next(block for block in opening if isinstance(block, Figure))
     width = figure.panels[0].drawing.size.real + 6
-    source = to_typst(Document("", "", [figure]))
+    source = re.sub(r"(?ms)^#\{$.*?^\}$", "", to_typst(Document("", [figure])))  # no header
     cropped = f"#set page(width: {width:.1f}mm, height: auto, margin: 2mm, footer: none)\n#panels("
     png = compiler().compile(
         cropped.join(source.rsplit("#panels(", 1)).encode(), format="png", ppi=_PIXELS_AN_INCH

@@ -17,7 +17,7 @@ from qgen.exam.copying import MOST_COPIED, copied_share
 from qgen.exam.entries import issued_variant
 from qgen.exam.fitness import check_fit_for_a_paper
 from qgen.exam.record import IssuedItem, IssuedVariant
-from qgen.explain.documents import Question, paper_and_solution
+from qgen.explain.documents import Question, Setup, paper_and_solution
 from qgen.files import write_whole
 from qgen.questions.fairness import fair_draws
 from qgen.questions.rounding import FIGURES
@@ -152,12 +152,12 @@ def _typeset(report: Report, counts: Sequence[Census]) -> None:
     questions = [Question.of(variant, number) for number, variant in enumerate(variants, 1)]
 
     def with_typst() -> None:
-        for document in paper_and_solution("Check", "", "", questions):
+        for document in paper_and_solution(Setup("Check"), questions):
             typst_pdf(document)
 
     def with_latex() -> None:
         with tempfile.TemporaryDirectory() as folder:
-            for document in paper_and_solution("Check", "", "", questions):
+            for document in paper_and_solution(Setup("Check"), questions):
                 write_whole(source := Path(folder, "check.tex"), to_latex(document))
                 latex_pdf(source)
 

@@ -2,33 +2,50 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 
+from qgen.document.html import to_html
 from qgen.document.latex import to_latex
 from qgen.document.pdf import latex_pdf, typst_pdf
 from qgen.errors import Located
+from qgen.exam.exam_file import read_exam
 from qgen.exam.fitness import check_fit_for_a_paper
-from qgen.exam.writing import Engine
-from qgen.explain.documents import Question, paper_and_solution
+from qgen.exam.glyphs import warn_of_missing_fonts
+from qgen.exam.trial import check_layouts
+from qgen.exam.writing import Formats, write_logo
+from qgen.explain.documents import Question, Setup, paper_and_solution
 from qgen.files import write_whole
 from qgen.questions.confirming import confirm_parts
 from qgen.questions.variant import Variant
 
 
-def preview(variant: Variant, label: str, folder: Path, engine: Engine | None) -> list[Path]:
+def preview(
+    variant: Variant, label: str, folder: Path, formats: Formats, exam: Path | None
+) -> list[Path]:
     """Writes `paper` and `solution` in the folder, and returns the files to look at."""
-    with Located(variant.template.name):
-        check_fit_for_a_paper(variant.template)
+    setup, template = read_exam(exam).setup if exam else Setup("Preview"), variant.template
+    setup = replace(setup, front=replace(setup.front, student="preview", name=label))
+    check_layouts(setup, formats.engine)
+    with Located(template.name):
+        check_fit_for_a_paper(template)
         question = Question.of(variant)
         confirm_parts(question.parts)
-        documents = paper_and_solution("Preview", "preview", label, [question])
+        documents = paper_and_solution(setup, [question])
+    wording = template.file.model_dump_json(warnings=False)
+    warn_of_missing_fonts({template.name: wording, "The exam file": setup.wording})
+    write_logo(folder, setup)
     made = []
     for name, document in zip(("paper", "solution"), documents, strict=True):
-        source, pdf = folder / f"{name}.tex", folder / f"{name}.pdf"
+        source, pdf, page = (folder / f"{name}.{suffix}" for suffix in ("tex", "pdf", "html"))
         write_whole(source, to_latex(document))
-        if engine:
-            write_whole(pdf, latex_pdf(source) if engine == "latex" else typst_pdf(document))
-        else:
-            pdf.unlink(missing_ok=True)  # it would show an earlier preview
-        made.append(pdf if engine else source)
+        for earlier in (pdf, page):
+            earlier.unlink(missing_ok=True)
+        if formats.engine == "latex":
+            write_whole(pdf, latex_pdf(source, setup.page.layouts))
+        elif formats.engine:
+            write_whole(pdf, typst_pdf(document))
+        if formats.html:
+            write_whole(page, to_html(document))
+        made += [pdf if formats.engine else source, *[page] * formats.html]
     return made

@@ -54,3 +54,14 @@ def start_template(name: str | None, source: str | None) -> Path:
     write_whole(path, f"#:schema ./{SCHEMA_FILE}\n{read_source(origin)}")
     write_whole(path.with_name(SCHEMA_FILE), schema_text())
     return path
+
+
+def start_layouts(folder: Path) -> list[Path]:
+    from qgen.document.layouts import LAYOUT_FILES
+
+    paths = [folder / name for name in LAYOUT_FILES.values()]
+    if taken := [path for path in paths if path.exists()]:
+        raise InputError(f"{taken[0]} exists already. Name another folder.")
+    for path in paths:
+        write_whole(path, (shipped("layouts") / path.name).read_text(encoding="utf-8"))
+    return paths

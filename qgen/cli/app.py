@@ -12,6 +12,7 @@ from qgen.cli.options import (
     AsJson,
     Encoding,
     EngineName,
+    Html,
     Layout,
     NoPdf,
     Seed,
@@ -119,6 +120,7 @@ def build(
         typer.Option(help="What makes the PDFs. Default: the folder's last, at first typst."),
     ] = None,
     no_pdf: NoPdf = False,
+    html: Html = False,
     reissue: Annotated[
         bool, typer.Option("--reissue", help="Allow changes to papers that are already issued.")
     ] = False,
@@ -143,6 +145,7 @@ def build(
                 pdf=not no_pdf,
                 reissue=reissue,
                 workers=Workers(usable_cores(), progress),
+                html=html,
             )
     except KeyboardInterrupt:
         say("Interrupted. Run the same command again to finish.")

@@ -7,7 +7,17 @@ from typing import Annotated
 
 import typer
 
-from qgen.cli.options import AsJson, EngineName, Layout, NoPdf, Seed, Settings, Source, values_set
+from qgen.cli.options import (
+    AsJson,
+    EngineName,
+    Html,
+    Layout,
+    NoPdf,
+    Seed,
+    Settings,
+    Source,
+    values_set,
+)
 from qgen.cli.terminal import say
 
 app = typer.Typer()
@@ -41,17 +51,36 @@ def preview(
     ] = None,
     engine: Annotated[EngineName, typer.Option(help="What makes the PDFs.")] = EngineName.typst,
     no_pdf: NoPdf = False,
+    html: Html = False,
+    exam: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="An exam whose look to take.", readable=False),
+    ] = None,
 ) -> None:
     """Make the paper and worked solution of one variant."""
     values = values_set(settings)
 
     from qgen.authoring.previewing import preview as write_preview
+    from qgen.exam.writing import Formats
     from qgen.solving import solved_variant
 
     variant = solved_variant(source, seed, values, layout)
     folder = out or Path("output", "preview", Path(source).stem)
-    for path in write_preview(variant, f"seed {seed}", folder, None if no_pdf else engine.literal):
+    formats = Formats(None if no_pdf else engine.literal, html)
+    for path in write_preview(variant, f"seed {seed}", folder, formats, exam):
         print(path)
+
+
+@app.command()
+def layouts(
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Where to put them.")],
+) -> None:
+    """Copy the page layouts, for editing."""
+    from qgen.authoring.starting import start_layouts
+
+    for path in start_layouts(folder):
+        print(path)
+    say("Edit them, and name the folder as `layouts` under [paper] in the exam file.")
 
 
 @app.command()

@@ -13,6 +13,7 @@ Settings = Annotated[
     typer.Option("--set", metavar="NAME=VALUE", help="Fix a parameter or symbol. Repeatable."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Html = Annotated[bool, typer.Option("--html", help="Write each document as a web page too.")]
 NoPdf = Annotated[bool, typer.Option("--no-pdf", help="Write no PDFs.")]
 Encoding = Annotated[
     str | None,

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import chain, zip_longest
 
 from qgen.document.drawing import Drawing
-from qgen.document.maths import Math
+from qgen.document.maths import Math, plain
 from qgen.document.notation import tex
+from qgen.document.page import Front, Page
 from qgen.errors import InputError
 
 
@@ -20,12 +21,20 @@ class Strong:
 
 @dataclass(frozen=True, slots=True)
 class Aside:
-    """Set against the right margin, at the end of its line."""
+    """Ends its line, with `text` against the right margin and `margin` beyond it."""
 
-    text: str
+    text: str = ""
+    margin: str = ""
 
 
-Inline = str | Math | Strong | Aside
+@dataclass(frozen=True, slots=True)
+class Lines:
+    """A cell of a table, on more than one line."""
+
+    lines: Sequence[Text]
+
+
+Inline = str | Math | Strong | Aside | Lines | Drawing
 Text = Inline | Sequence["Text"]
 """A `str` is always printed literally."""
 
@@ -33,7 +42,7 @@ Text = Inline | Sequence["Text"]
 @dataclass(frozen=True, slots=True)
 class Heading:
     level: int
-    """0 for the document's title."""
+    """1 or 2."""
     content: Text
 
 
@@ -53,12 +62,24 @@ class Display:
 
 
 @dataclass(frozen=True, slots=True)
+class Step:
+    """A small line of working, beside its reason."""
+
+    reason: Text
+    content: Text
+    leads_in: bool = False
+
+
+@dataclass(frozen=True, slots=True)
 class Table:
     columns: str
     """A letter each: l, c or r for alignment, or w for one that wraps in the room left."""
     header: Sequence[Text]
     rows: Sequence[Sequence[Text]]
     footer: Sequence[Text] = ()
+    leads_in: bool = False
+    points: float = 10
+    """The size of its type."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +93,7 @@ class Figure:
     """Panels side by side."""
 
     panels: Sequence[Panel]
+    leads_in: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,6 +103,15 @@ class AnswerBox:
     after: Text
     wide: bool = False
     """Room for an expression."""
+    leads_in: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Blank:
+    """A frame to write in, so many millimetres high."""
+
+    label: str
+    height: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,15 +119,40 @@ class PageBreak:
     pass
 
 
-Block = Heading | Paragraph | Display | Table | Figure | AnswerBox | PageBreak
+Block = Heading | Paragraph | Display | Step | Table | Figure | AnswerBox | Blank | PageBreak
 
 
 @dataclass(frozen=True, slots=True)
 class Document:
-    title: str
-    owner: str
-    """Printed with the title at the foot of every page."""
+    title: Text
     blocks: Sequence[Block]
+    front: Front = field(default_factory=Front)
+    page: Page = field(default_factory=Page)
+
+
+def inlines(text: Text) -> Iterator[str | Math | Aside | Drawing]:
+    if isinstance(text, Strong):
+        yield from inlines(text.content)
+    elif isinstance(text, Lines):
+        yield from inlines(joined_by(text.lines, " "))
+    elif isinstance(text, str | Math | Aside | Drawing):
+        yield text
+    else:
+        for each in text:
+            yield from inlines(each)
+
+
+def spelled(text: Text) -> str:
+    """Its words and maths as plain characters."""
+    return "".join(
+        each if isinstance(each, str) else plain(each)
+        for each in inlines(text)
+        if not isinstance(each, Aside | Drawing)
+    )
+
+
+def joined_by(items: Sequence[Text], separator: Text) -> list[Text]:
+    return [each for item in items for each in (separator, item)][1:]
 
 
 def prose(text: str, values: Mapping[str, Math] | None = None) -> list[Text]:

@@ -1,31 +1,21 @@
-"""Collecting shapes, and placing labels where they touch nothing."""
+"""Collecting the shapes of a drawing, and the labels that it wants."""
 
 from __future__ import annotations
 
 import cmath
-import math
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 
-from qgen.document import maths
-from qgen.document.drawing import BLACK, LABEL_POINTS, Circle, Drawing, Label, Line, Pen
+from qgen.document.drawing import BLACK, Circle, Drawing, Label, Line, Pen
 from qgen.document.maths import Math
-
-Spot = tuple[complex, complex]
-"""A point, and the direction in which a label may stand off from it."""
+from qgen.document.placing import COMPASS, Spot, crossings, far_place, near_place, sloping_place
 
 THIN = Pen(0.18)
-COMPASS = [cmath.rect(1, math.radians(a)) for a in (135, 45, 225, 315, 90, 270, 180, 0)]
 
-_EM = LABEL_POINTS * 25.4 / 72
-_GAPS = np.array([1.0, 1.8, 2.8, 4.0, 5.5, 7.5, 10.0])
-_CLEARANCE = 0.55
+_LEADER = Pen(0.1, grey=0.3)
 _MARGIN = 1 + 1j
-_LINE_COST, _LABEL_COST = 100, 5000
-_RANK_COST = 0.3
-"""Millimetres of extra gap that are as bad as falling one place in the order of spots."""
 
 
 class Canvas:
@@ -33,6 +23,8 @@ class Canvas:
         self._shapes: list[Line | Circle] = []
         self._segments: list[tuple[complex, complex]] = []
         self._wanted: list[tuple[int, Math, Sequence[Spot]]] = []
+        self._sloping: list[tuple[Math, Sequence[Spot]]] = []
+        self._room: list[complex] = []
 
     def line(self, points: Sequence[complex], pen: Pen = THIN, fill: float | None = None) -> None:
         self._shapes.append(Line(points, pen, fill))
@@ -58,6 +50,18 @@ class Canvas:
         """Asks for a label at one of `spots`, best first. Lower turns choose first."""
         self._wanted.append((turn, content, list(spots)))
 
+    def label_along(self, content: Math, spots: Iterable[Spot]) -> None:
+        """Asks for a label that slopes with a line. Every spot must stand square to that line."""
+        self._sloping.append((content, list(spots)))
+
+    def leave_room(self, low: complex, high: complex) -> None:
+        """Makes the frame take in these corners."""
+        self._room += low, high
+
+    def near_ink(self, points: Sequence[complex], clearance: float) -> list[bool]:
+        near = crossings(np.array(points), clearance * (1 + 1j), np.array(self._segments))
+        return [bool(count) for count in near]
+
     def extent(self) -> tuple[complex, complex]:
         """The lower left and upper right corners of the lines drawn so far."""
         return _corners(np.ravel(self._segments))
@@ -65,18 +69,34 @@ class Canvas:
     def free_run(self, start: complex, way: complex, most: float) -> float:
         """How far a line can go from `start` before it comes near another, up to `most`."""
         steps = np.arange(3.0, most, 1.0)
-        blocked = _crossings(start + way * steps, 0.8 + 0.8j, np.array(self._segments)) > 0
+        blocked = crossings(start + way * steps, 0.8 + 0.8j, np.array(self._segments)) > 0
         return float(steps[blocked][0]) if blocked.any() else most
 
     def finish(self, description: str) -> Drawing:
         segments = np.array(self._segments)
         labels: list[Label] = []
+        sloping: list[Label] = []
+        for content, spots in self._sloping:
+            if label := sloping_place(content, spots, segments):
+                sloping.append(label)
+                segments = np.vstack([segments, list(combinations(label.corners, 2))])
+            else:
+                self.label(content, spots)
+        crowded = []
         for _, content, spots in sorted(self._wanted, key=lambda wanted: wanted[0]):
-            labels.append(_placed(content, spots, segments, labels))
+            if label := near_place(content, spots, segments, labels):
+                labels.append(label)
+            else:
+                crowded.append((content, spots))
+        for content, spots in crowded:
+            label, leader = far_place(content, spots, segments, labels, sloping)
+            labels.append(label)
+            self.line(leader, _LEADER)
+            segments = np.vstack([segments, leader])
         corners = [each.centre + side * each.size / 2 for each in labels for side in (1, -1)]
-        low, high = _corners(np.r_[segments.ravel(), corners])
+        low, high = _corners(np.r_[segments.ravel(), corners, self._room])
         return Drawing(
-            [*self._shapes, *labels], low - _MARGIN, high - low + 2 * _MARGIN, description
+            [*self._shapes, *sloping, *labels], low - _MARGIN, high - low + 2 * _MARGIN, description
         )
 
 
@@ -89,75 +109,12 @@ def alignment(a: complex, b: complex) -> float:
     return a.real * b.real + a.imag * b.imag
 
 
-def arc_points(centre: complex, radius: float, start: float, sweep: float) -> list[complex]:
-    steps = max(2, math.ceil(abs(sweep) / 0.2))
+def arc_points(
+    centre: complex, radius: float, start: float, sweep: float, steps: int = 16
+) -> list[complex]:
     return [centre + cmath.rect(radius, start + sweep * n / steps) for n in range(steps + 1)]
 
 
 def _corners(points: np.ndarray) -> tuple[complex, complex]:
     x, y = points.real, points.imag
     return complex(x.min(), y.min()), complex(x.max(), y.max())
-
-
-def _placed(
-    content: Math, spots: Sequence[Spot], segments: np.ndarray, others: Sequence[Label]
-) -> Label:
-    size = complex(_ems(content), 1.05 if "^" in maths.plain(content) else 0.85) * _EM
-    centre, cost = _best_place(size, spots, segments, others)
-    if cost >= _LINE_COST:
-        around = [(point, way) for point, _ in spots[:2] for way in COMPASS]
-        centre, _ = _best_place(size, [*spots, *around], segments, others)
-    return Label(centre, size, content)
-
-
-def _best_place(
-    size: complex, spots: Sequence[Spot], segments: np.ndarray, others: Sequence[Label]
-) -> tuple[complex, float]:
-    points, ways = (np.array(column)[:, None] for column in zip(*spots, strict=True))
-    ways = ways / abs(ways)
-    reach = (abs(ways.real) * size.real + abs(ways.imag) * size.imag) / 2
-    centres = (points + ways * (reach + _GAPS)).ravel()
-    cost = (_RANK_COST * np.arange(len(spots))[:, None] + _GAPS).ravel()
-    half = size / 2 + _CLEARANCE * (1 + 1j)
-    cost += _LINE_COST * _crossings(centres, half, segments)
-    for other in others:
-        apart, limit = centres - other.centre, half + other.size / 2 + 0.5
-        cost += _LABEL_COST * (
-            (abs(apart.real) < limit.real) & (abs(apart.imag) < limit.imag - 0.3)
-        )
-    best = cost.round(6).argmin()
-    return complex(centres[best]), float(cost[best])
-
-
-def _crossings(centres: np.ndarray, half: complex, segments: np.ndarray) -> np.ndarray:
-    """How many segments touch the box about each centre, by the separating-axis test."""
-    run = (segments[:, 1] - segments[:, 0]) / 2
-    apart = segments.mean(axis=1) - centres[:, None]
-    x, y = abs(run.real), abs(run.imag)
-    touching = (
-        (abs(apart.real) <= half.real + x)
-        & (abs(apart.imag) <= half.imag + y)
-        & (abs(apart.real * run.imag - apart.imag * run.real) <= half.real * y + half.imag * x)
-    )
-    return np.asarray(touching.sum(axis=1))
-
-
-def _ems(content: Math | None) -> float:
-    """A slightly generous width in Computer Modern."""
-    match content:
-        case maths.Row(items):
-            spaced = sum(item in (maths.EQUALS, maths.TIMES) for item in items)
-            return sum(map(_ems, items)) + 0.55 * spaced
-        case maths.Script(base, below, above):
-            return _ems(base) + 0.8 * max(_ems(below), _ems(above))
-        case maths.Space(ems):
-            return ems
-    return sum(map(_character_ems, maths.plain(content)))
-
-
-def _character_ems(character: str) -> float:
-    if character in ". /()il":
-        return 0.52 if character == "/" else 0.33
-    if character in "mwMW" or ord(character) > 0x2E80:
-        return 1.0 if character.isupper() or not character.isascii() else 0.86
-    return 0.54 if character.isdigit() or character.islower() else 0.8

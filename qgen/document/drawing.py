@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import cmath
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -40,6 +42,13 @@ class Label:
     centre: complex
     size: complex
     content: Math
+    degrees: float = 0
+    """Anticlockwise, about its centre."""
+
+    @property
+    def corners(self) -> list[complex]:
+        turn, half = cmath.rect(1, math.radians(self.degrees)), self.size / 2
+        return [self.centre + turn * x for x in (half, -half.conjugate(), -half, half.conjugate())]
 
 
 @dataclass(frozen=True, slots=True)

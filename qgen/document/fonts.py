@@ -52,6 +52,22 @@ def has_glyph(character: str) -> bool:
     return True
 
 
+def font_for(character: str) -> str:
+    """The free font that has it. Noto names its fonts after their scripts."""
+    if not (name := unicodedata.name(character, "")):
+        return "the font in which it was typed" if ord(character) < 0xF900 else "Noto Sans CJK"
+    if unicodedata.east_asian_width(character) in "WFH" and ord(character) // 0x1000 != 0x1F:
+        return "Noto Sans CJK"
+    if script := re.match(r"(.+?) (LETTER|VOWEL|CONSONANT|SYLLABLE|CHARACTER|DIGIT|SIGN) ", name):
+        words = re.sub(r" (SMALL|CAPITAL)$|^LATIN.*|^GREEK.*|^CYRILLIC.*", "", script[1])
+        return f"Noto Sans {words.title()}".strip()
+    if name.startswith("CANADIAN"):
+        return "Noto Sans Canadian Aboriginal"
+    if unicodedata.category(character)[0] == "M" and not name.startswith("COMBINING"):
+        return f"Noto Sans {name.split()[0].title()}"
+    return "Noto Emoji" if ord(character) // 0x1000 == 0x1F else "Noto Sans Symbols"
+
+
 @lru_cache(maxsize=4096)
 def outlines(text: str) -> tuple[float, list[Glyph]]:
     """The width and glyphs of a shaped run of text, in points from the start of its baseline."""

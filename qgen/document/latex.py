@@ -2,67 +2,125 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
 from pylatex import NoEscape, Tabular, Tabularx, TikZ, TikZOptions
 
-from qgen.document import blocks
+from qgen.document import blocks, maths
+from qgen.document.blocks import Aside, Lines, Strong, Text
 from qgen.document.drawing import Circle, Drawing, Label, Line, Pen
-from qgen.document.latex_text import literal, text
-from qgen.document.layouts import layout
+from qgen.document.latex_text import literal, math
+from qgen.document.layouts import filled
+from qgen.document.page import LOGO_FILE
+from qgen.document.widths import breakable, is_short, lines_in
 
 # A longtable needs a second pass to settle its widths, so long tables go in page-sized pieces.
-_ROWS_AT_ONCE = 36
-_WRAPPED_ROWS_AT_ONCE = 14
-_HEADINGS = ("papertitle", "section*", "subsection*")
+_LINES_AT_ONCE, _LARGE_LINES_AT_ONCE = 40, 16
+_HEADINGS = {1: "section*", 2: "subsection*"}
+_KEEP = r"\nopagebreak"
 
 
 def to_latex(document: blocks.Document) -> str:
-    body = "\n\n".join(map(_block, document.blocks))
-    fields = {"title": literal(document.title), "owner": literal(document.owner)}
-    return layout("document.tex.j2").render(body=body, **fields)
+    most = _LARGE_LINES_AT_ONCE if document.page.large_print else _LINES_AT_ONCE
+    logo = document.front.logo
+    return filled(
+        "tex",
+        document,
+        text,
+        body="\n\n".join(_block(block, most) for block in document.blocks),
+        plain_title=literal(blocks.spelled(document.title)),
+        logo=rf"\logo{{{logo.width:.1f}mm}}{{{LOGO_FILE}}}" if logo else "",
+    )
 
 
-def _block(block: blocks.Block) -> str:
+def text(content: Text) -> str:
+    if isinstance(content, str):
+        return literal(content)
+    if isinstance(content, Strong):
+        return rf"{{\bfseries\boldmath {text(content.content)}}}"
+    if isinstance(content, Aside):
+        return rf"\aside{{{literal(content.text)}}}{{{literal(content.margin)}}}"
+    if isinstance(content, Lines):
+        return r"\newline ".join(map(text, content.lines))
+    if isinstance(content, Drawing):
+        return f"\\icon{{{_tikz(content)}}}"
+    if isinstance(content, maths.Math):
+        written = math(breakable(content))
+        return f"${{{written}}}$" if is_short(content) or not written else f"${written}$"
+    return "".join(map(text, content))
+
+
+def _block(block: blocks.Block, most_lines: int) -> str:
     match block:
         case blocks.Heading(level, content):
             return rf"\{_HEADINGS[level]}{{{text(content)}}}"
         case blocks.Paragraph(content, leads_in):
             return rf"\leadin{{{text(content)}}}" if leads_in else text(content)
         case blocks.Display(content, leads_in):
-            return rf"\working{{{text(content)}}}" + r"\nopagebreak" * leads_in
+            return rf"\working{{{text(content)}}}" + _KEEP * leads_in
+        case blocks.Step(reason, content, leads_in):
+            return rf"\reasoned{{{text(reason)}}}{{{text(content)}}}" + _KEEP * leads_in
         case blocks.Table():
-            step = _WRAPPED_ROWS_AT_ONCE if "w" in block.columns else _ROWS_AT_ONCE
-            return "\n\n".join(_table(block, n, n + step) for n in range(0, len(block.rows), step))
-        case blocks.Figure(panels):
-            width = f"{0.99 / len(panels):.3f}"
+            pieces = (_centred(_table(x), x.leads_in) for x in _pieces(block, most_lines))
+            return "\n\n".join(pieces)
+        case blocks.Figure(panels, leads_in):
+            width = f"{0.995 / len(panels):.3f}"
+            height = max(panel.drawing.size.imag for panel in panels)
             boxes = (
-                f"\\panel{{{width}}}{{%\n{_tikz(panel.drawing)}}}{{{text(panel.caption)}}}"
-                for panel in panels
+                f"\\panel{{{width}}}{{{height:.1f}mm}}{{%\n{_tikz(x.drawing)}}}{{{text(x.caption)}}}"
+                for x in panels
             )
-            return "\\begin{centred}\n" + "%\n".join(boxes) + "\n\\end{centred}"
-        case blocks.AnswerBox(label, before, after, wide):
-            return (
-                rf"\{'wide' * wide}answerbox{{{literal(label)}}}{{{text(before)}}}{{{text(after)}}}"
-            )
+            return _centred("%\n".join(boxes), leads_in)
+        case blocks.AnswerBox(label, before, after, wide, leads_in):
+            arguments = f"{{{literal(label)}}}{{{text(before)}}}{{{text(after)}}}"
+            return rf"\{'wide' * wide}answerbox{arguments}" + _KEEP * leads_in
+        case blocks.Blank(label, height):
+            return rf"\blank{{{literal(label)}}}{{{height:.0f}mm}}"
         case blocks.PageBreak():
             return r"\newpage"
 
 
-def _table(block: blocks.Table, start: int, stop: int) -> str:
+def _centred(content: str, leads_in: bool) -> str:
+    return f"\\begin{{centred}}{'[4]' * leads_in}%\n{content}\n\\end{{centred}}"
+
+
+def _pieces(table: blocks.Table, most_lines: int) -> Iterator[blocks.Table]:
+    rows: list[Sequence[Text]] = []
+    used = 0
+    for cells, lines in zip(table.rows, lines_in(table), strict=True):
+        if rows and used + lines > most_lines:
+            yield replace(table, rows=rows, footer=(), leads_in=False)
+            rows, used = [], 0
+        rows.append(cells)
+        used += lines
+    yield replace(table, rows=rows)
+
+
+def _table(block: blocks.Table) -> str:
     width = len(block.columns)
     if "w" in block.columns:
         table = Tabularx(block.columns.replace("w", "Y"), width=width, booktabs=True)
     else:
         table = Tabular(block.columns, booktabs=True)
-    last = stop >= len(block.rows) and block.footer
-    groups = [[block.header], block.rows[start:stop], *([[block.footer]] if last else [])]
+    groups = [[block.header], block.rows, *([[block.footer]] if block.footer else [])]
     for rows in groups:
         if rows is not groups[0]:
             table.append(NoEscape(r"\midrule"))
         for cells in rows:
-            # After a row's \\, LaTeX would take a leading * as part of that command.
-            written = [text(cell) for cell in cells]
-            table.add_row([NoEscape("{}" * x.startswith("*") + x) for x in written])
-    return f"\\begin{{centred}}\\small\n{table.dumps()}\n\\end{{centred}}"
+            table.add_row([NoEscape(_cell(*x)) for x in zip(cells, block.columns, strict=True)])
+            if rows is block.rows and any(isinstance(cell, Lines) for cell in cells):
+                table.append(NoEscape(r"\addlinespace[3pt]"))
+    return f"\\tablesize[{block.points}]\n{table.dumps()}"
+
+
+def _cell(content: Text, column: str) -> str:
+    if isinstance(content, Lines) and column != "w":
+        lines = r"\\{}".join(map(text, content.lines))
+        return rf"\stacked{{{column}}}{{{lines}}}"
+    written = text(content)
+    # After a row's \\, LaTeX would take a leading * as part of that command.
+    return "{}" * written.startswith("*") + written
 
 
 def _tikz(drawing: Drawing) -> str:
@@ -80,8 +138,9 @@ def _shape(shape: Line | Circle | Label) -> str:
             return rf"\path[{_style(pen, fill)}] {path};"
         case Circle(centre, radius, pen, fill):
             return rf"\path[{_style(pen, fill)}] {_point(centre)} circle ({radius:.2f});"
-        case Label(centre, _, content):
-            return rf"\node at {_point(centre)} {{{text(content)}}};"
+        case Label(centre, _, content, degrees):
+            turned = f"[rotate={degrees}]" * bool(degrees)
+            return rf"\node{turned} at {_point(centre)} {{{text(content)}}};"
 
 
 def _style(pen: Pen | None, fill: float | None) -> str:

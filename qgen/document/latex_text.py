@@ -9,7 +9,6 @@ from itertools import groupby
 from pylatex.utils import escape_latex
 
 from qgen.document import maths
-from qgen.document.blocks import Aside, Strong, Text
 from qgen.document.fonts import OUTLINE_POINTS, outlines, printable
 from qgen.document.notation import LETTERS, SIGNS
 
@@ -30,18 +29,6 @@ _LIGATURES = str.maketrans(
 )
 _BEYOND_T1 = re.compile("[^ -~\xa0-ſȘ-ț–—‘’“”„…•€]|[ĦħĸĿŀŉŦŧſ]")
 _LONGEST_UNBROKEN = 12
-
-
-def text(content: Text) -> str:
-    if isinstance(content, str):
-        return literal(content)
-    if isinstance(content, Strong):
-        return rf"{{\bfseries\boldmath {text(content.content)}}}"
-    if isinstance(content, Aside):
-        return rf"\aside{{{literal(content.text)}}}"
-    if isinstance(content, maths.Math):
-        return f"${math(content) or '{}'}$"
-    return "".join(map(text, content))
 
 
 def literal(string: str) -> str:
@@ -94,7 +81,13 @@ def math(node: maths.Math) -> str:
         case maths.Space(ems):
             return r"\," if node == maths.THIN else rf"\hspace{{{ems:.2f}em}}"
         case maths.Row(items):
-            return "".join(map(math, items))
+            tall = maths.tall_brackets(items)
+            return "".join(
+                rf"\tall{'l' if item in maths.OPENING else 'r'}" * (n in tall)
+                + math(item)
+                + r"\nobreak " * maths.is_in_a_number(items, n)
+                for n, item in enumerate(items)
+            )
         case maths.Quotient(top, bottom):
             return rf"\frac{{{math(top)}}}{{{math(bottom)}}}"
         case maths.Script(base, below, above):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from typing import SupportsFloat
@@ -97,6 +97,7 @@ Math = (
 
 THIN = Space(1 / 6)
 MINUS, PLUS, EQUALS, TIMES = Sign("−"), Sign("+"), Sign("="), Sign("×")
+OPENING, CLOSING = (Sign("("), Sign("[")), (Sign(")"), Sign("]"))
 
 
 def row(*items: Math) -> Row:
@@ -110,6 +111,28 @@ def _flattened(items: Iterable[Math]) -> Iterator[Math]:
 
 def bracketed(body: Math, pair: str = "()") -> Row:
     return row(Sign(pair[0]), body, Sign(pair[1]))
+
+
+def tall_brackets(items: Sequence[Math]) -> set[int]:
+    """The places of the brackets that enclose a built-up fraction."""
+    tall: set[int] = set()
+    opened: list[int] = []
+    fraction = -1
+    for place, item in enumerate(items):
+        if isinstance(item, Quotient):
+            fraction = place
+        elif item in OPENING:
+            opened.append(place)
+        elif opened and (item.base if isinstance(item, Script) else item) in CLOSING:
+            start = opened.pop()
+            tall |= {start, place} if fraction > start else set()
+    return tall
+
+
+def is_in_a_number(items: Sequence[Math], place: int) -> bool:
+    """Whether it is the × before a power of ten, where no line may break."""
+    after = items[place + 1] if place + 1 < len(items) else None
+    return items[place] == TIMES and isinstance(after, Script) and after.base == Digits("10")
 
 
 def name(text: str) -> Math:

@@ -1,19 +1,19 @@
-"""Making PDFs with the embedded Typst or with the user's pdflatex, and joining them."""
+"""Making PDFs with the embedded Typst or with the user's pdflatex."""
 
 from __future__ import annotations
 
-import io
 import os
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Iterable
 from pathlib import Path
 
-import pikepdf
+import typst
 
 from qgen.document.blocks import Document
 from qgen.document.fonts import compiler
+from qgen.document.layouts import own_layout
+from qgen.document.page import LOGO_FILE
 from qgen.document.typst_markup import to_typst
 from qgen.errors import InputError
 
@@ -21,7 +21,17 @@ _LATEX_SECONDS = 600
 
 
 def typst_pdf(document: Document) -> bytes:
-    pdf = compiler().compile(to_typst(document).encode(), format="pdf", timestamp=0)
+    """Tagged, and declared to be PDF/UA unless a lecturer's layout or text rules that out."""
+    source = to_typst(document).encode()
+    try:
+        pdf = compiler().compile(source, format="pdf", pdf_standards=["ua-1"], timestamp=0)
+    except typst.TypstError:
+        try:
+            pdf = compiler().compile(source, format="pdf", timestamp=0)
+        except typst.TypstError as error:
+            if (own := own_layout(document.page, "typ")) is None:
+                raise
+            raise InputError(f"{own}: Typst stopped: {error.message}. Mend the layout.") from None
     assert isinstance(pdf, bytes)
     return pdf
 
@@ -35,13 +45,20 @@ def pdflatex() -> str:
     return program
 
 
-def latex_pdf(source: Path) -> bytes:
-    """Compiles a file as it stands on disk, with any edits that the lecturer has made."""
+def latex_pdf(source: Path, layouts: Path | None = None) -> bytes:
+    """Compiles a file as it stands on disk, with any edits that the lecturer has made.
+
+    A package or picture may be in their folder of `layouts`.
+    """
     with tempfile.TemporaryDirectory() as folder:
         # Under a fixed name, because TeX would read the file's own name as markup.
         shutil.copyfile(source, Path(folder, "document.tex"))
         command = [pdflatex(), "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape"]
-        search = f"{source.parent.resolve()}{os.pathsep}{os.environ.get('TEXINPUTS', '')}"
+        beside = map(str, filter(None, (source.resolve().parent, layouts)))
+        for place in source.resolve().parents[:2]:
+            if (place / LOGO_FILE).is_file():
+                shutil.copyfile(place / LOGO_FILE, Path(folder, LOGO_FILE))
+        search = os.pathsep.join([*beside, os.environ.get("TEXINPUTS", "")])
         try:
             run = subprocess.run(
                 [*command, "document.tex"],
@@ -61,19 +78,3 @@ def latex_pdf(source: Path) -> bytes:
                 "delete it to have it written afresh, or install the package that it names."
             )
         return Path(folder, "document.pdf").read_bytes()
-
-
-def joined_for_duplex(paths: Iterable[Path]) -> bytes:
-    """One PDF in which each of `paths` starts on a new sheet."""
-    whole, saved = pikepdf.new(), io.BytesIO()
-    for path in paths:
-        try:
-            with pikepdf.open(io.BytesIO(path.read_bytes())) as part:
-                whole.pages.extend(part.pages)
-        except pikepdf.PdfError:
-            raise InputError(f"{path}: this PDF is damaged. Delete it and build again.") from None
-        if len(whole.pages) % 2:
-            _, _, width, height = map(float, whole.pages[-1].mediabox.as_list())
-            whole.add_blank_page(page_size=(width, height))
-    whole.save(saved, deterministic_id=True)
-    return saved.getvalue()

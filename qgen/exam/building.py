@@ -6,23 +6,36 @@ record is replaced in one step, and then whatever is missing is written.
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from qgen.document.pdf import pdflatex
-from qgen.errors import Located
+from qgen.errors import Located, listed
 from qgen.exam.exam_file import read_exam
-from qgen.exam.folder import ALL_PAPERS, CLASS_FILES, documents_of, exclusively, set_aside
+from qgen.exam.folder import (
+    ALL_PAPERS,
+    CLASS_FILES,
+    SUFFIXES,
+    VERSIONS,
+    documents_of,
+    exclusively,
+    set_aside,
+    version_documents,
+)
 from qgen.exam.issuing import issue
 from qgen.exam.plan import plan_build
 from qgen.exam.record import RECORD, Record, load_record
+from qgen.exam.trial import check_layouts
+from qgen.exam.versions import issue_in_versions
 from qgen.exam.workers import Workers
-from qgen.exam.writing import Engine, write_documents
+from qgen.exam.writing import Engine, Formats, write_documents
 from qgen.exchange.roster import Student
 from qgen.files import write_whole
 
-_USES_LATEX = ".engine-latex"
+_USES_LATEX, _HAS_HTML = ".engine-latex", ".with-html"
+log = logging.getLogger("qgen")
 
 
 class Built(NamedTuple):
@@ -41,26 +54,32 @@ def build_exam(
     pdf: bool,
     reissue: bool,
     workers: Workers,
+    html: bool = False,
 ) -> Built:
-    """With no `engine`, the folder keeps the one that made its PDFs."""
+    """With no `engine`, the folder keeps the one that made its PDFs. It keeps `html` too."""
     exam, folder = read_exam(path), folder or Path("output", path.stem)
     before: Engine = "latex" if (folder / _USES_LATEX).exists() else "typst"
     engine = (engine or before) if pdf else None
     if engine == "latex":
         pdflatex()
+    check_layouts(exam.setup, engine)
     with exclusively(folder), workers:
         old = load_record(folder) if (folder / RECORD).exists() else None
         with Located(folder):
             plan = plan_build(exam, students, old, reissue=reissue)
         with Located(path):
-            record = issue(plan, workers)
+            record = (issue_in_versions if plan.versions else issue)(plan, workers)
+        _warn_of_strangers(record)
         changed = _changed_students(record, old)
         if record != old:
-            set_aside(folder, _stale(folder, changed))
+            set_aside(folder, [*_stale(folder, changed), *_stale_versions(folder, record, old)])
             record.save(folder)
         if engine not in (None, before):
             _change_engine(folder, record, engine)
-        write_documents(folder, record, engine, workers)
+        if html:
+            write_whole(folder / _HAS_HTML, "")
+        formats = Formats(engine, (folder / _HAS_HTML).exists())
+        write_documents(folder, record, exam.setup, formats, workers)
     return Built(folder, len(record.papers), sum(p.student in changed for p in record.papers))
 
 
@@ -70,17 +89,41 @@ def _changed_students(record: Record, old: Record | None) -> set[str]:
     everyone = now.keys() | before.keys()
     if old is None or (old.title, old.questions) != (record.title, record.questions):
         return everyone
-    return {student for student in everyone if now.get(student) != before.get(student)}
+    return {
+        student
+        for student in everyone
+        if now.get(student) != before.get(student)
+        or record.look.as_seen_by(student).differences(old.look.as_seen_by(student))
+    }
 
 
 def _stale(folder: Path, students: set[str]) -> Iterator[Path]:
     yield from (folder / name for name in CLASS_FILES)
     for student in students:
-        yield from (p for suffix in (".pdf", ".tex") for p in documents_of(folder, student, suffix))
+        yield from (path for suffix in SUFFIXES for path in documents_of(folder, student, suffix))
+
+
+def _stale_versions(folder: Path, record: Record, old: Record | None) -> Iterator[Path]:
+    def contents(each: Record) -> dict[str, object]:
+        common = each.title, each.questions, each.look.as_seen_by("").model_dump()
+        return {p.version: (common, p.questions) for p in each.distinct_papers if p.version}
+
+    now = contents(record)
+    for version, before in (contents(old) if old else {}).items():
+        for suffix in SUFFIXES if now.get(version) != before else ():
+            yield from version_documents(folder, version, suffix)
+
+
+def _warn_of_strangers(record: Record) -> None:
+    if isinstance(wanted := record.look.paper.large_print, list):
+        issued = {paper.student for paper in record.papers}
+        if strangers := [student for student in wanted if student not in issued]:
+            log.warning(f"paper.large_print names {listed(strangers)}, who is not in the class.")
 
 
 def _change_engine(folder: Path, record: Record, engine: Engine | None) -> None:
     pdfs = [path for each in record.papers for path in documents_of(folder, each.student, ".pdf")]
+    pdfs += (folder / VERSIONS).glob("*.pdf")
     set_aside(folder, [folder / ALL_PAPERS, folder / "key.pdf", *pdfs])
     if engine == "latex":
         write_whole(folder / _USES_LATEX, "")

@@ -58,25 +58,48 @@ def mark_class(folder: Path, answers: Path, per_cent: float, encoding: str | Non
                 f"no column is headed by an item of this exam ({', '.join(labels[:4])}...). "
                 f"Start from {folder / 'answers.csv'}."
             )
-    queries = list(_column_queries(table, columns, labels))
+    queries = list(_column_queries(table, columns, record))
     rows = _submissions(table, columns, record, queries)
     marks = {}
     for paper in record.papers:
         if row := rows.get(paper.student):
             typed = {label: row.cells[column] for label, column in columns.items()}
-            marks[paper.student] = _marked(paper, typed, tolerance, row.line, queries)
+            sat = _version_sat(record, paper, table, row, queries)
+            marks[paper.student] = _marked(sat, typed, tolerance, row.line, queries)
     marked = Marked(record, marks, sorted(queries, key=lambda query: query.line or 0))
     _write(folder, marked)
     return marked
 
 
+def _version_sat(
+    record: Record, paper: IssuedPaper, table: StudentTable, row: Row, queries: list[Query]
+) -> IssuedPaper:
+    """Copies with no name on them may have been handed out in any order."""
+    columns = table.columns("version") if record.versions else []
+    written = row.cells[columns[0]] if columns else ""
+    letter = written.upper().removeprefix("VERSION").strip()
+    if letter in ("", paper.version):
+        return paper
+    sat = next((each for each in record.distinct_papers if each.version == letter), None)
+    reason = (
+        f"Marked against version {letter}, though {paper.version} was issued to this student."
+        if sat
+        else f"There is no such version, so the row was marked against {paper.version}, as issued."
+    )
+    queries.append(Query(paper.student, "version", written, reason, row.line))
+    return paper.model_copy(update={"questions": sat.questions}) if sat else paper
+
+
 def _column_queries(
-    table: StudentTable, columns: Mapping[str, int], labels: list[str]
+    table: StudentTable, columns: Mapping[str, int], record: Record
 ) -> Iterator[Query]:
-    for label in labels:
+    for label in record.labels:
         if label not in columns:
             yield Query("", label, "", "The table has no column for this item, so it is unmarked.")
-    used = {*columns.values(), *table.columns(*_ABOUT_STUDENTS)}
+    used = {
+        *columns.values(),
+        *table.columns(*_ABOUT_STUDENTS, *["version"] * bool(record.versions)),
+    }
     for place, heading in enumerate(table.headings):
         if place not in used and any(row.cells[place] for row in table.rows):
             yield Query("", heading, "", f"Column {place + 1} is not an item, and was not marked.")

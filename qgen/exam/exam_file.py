@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from pathlib import Path
+from string import ascii_uppercase
 
-from pydantic import Field, StrictInt
+from pydantic import Field, StrictBool, StrictInt
 
 from qgen.document.blocks import paragraphs
 from qgen.errors import InputError, Located
 from qgen.exam.fitness import check_fit_for_a_paper
+from qgen.exam.look import Look, NotationTable, PaperTable
 from qgen.exam.record import StoredTemplate
+from qgen.exam.setting_up import read_look
+from qgen.explain.documents import Setup
 from qgen.files import parse_toml, read_source
 from qgen.questions.template import is_built_in, load_template
 from qgen.schema import OneOrMore, Table
@@ -23,6 +27,10 @@ class QuestionTable(Table):
 class ExamFile(Table):
     title: str | None = None
     seed: StrictInt | None = None
+    versions: StrictInt | None = None
+    practice: StrictBool = False
+    paper: PaperTable = PaperTable()
+    notation: NotationTable = NotationTable()
     questions: list[QuestionTable] = Field(min_length=1)
 
 
@@ -31,6 +39,10 @@ class Exam:
     title: str
     seed: int | None
     questions: list[list[StoredTemplate]]
+    versions: int
+    """0 for a paper each."""
+    look: Look
+    setup: Setup
 
 
 def read_exam(path: Path) -> Exam:
@@ -43,7 +55,11 @@ def read_exam(path: Path) -> Exam:
         for number, question in enumerate(file.questions, 1):
             with Located(f"questions[{number}]"):
                 questions.append(_templates(question.template, path.parent))
-    return Exam(title, file.seed, questions)
+        if file.versions is not None and not 1 <= file.versions <= len(ascii_uppercase):
+            raise InputError("versions: give a number from 1 to 26, or none for a paper each.")
+        written = Look(practice=file.practice, paper=file.paper, notation=file.notation)
+        look, setup = read_look(title, written, path.parent)
+    return Exam(title, file.seed, questions, file.versions or 0, look, setup)
 
 
 def _templates(names: list[str], folder: Path) -> list[StoredTemplate]:

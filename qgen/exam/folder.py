@@ -19,7 +19,9 @@ from qgen.files import PARTIAL_SUFFIX
 
 KINDS = ("papers", "solutions")
 ALL_PAPERS = "papers.pdf"
-CLASS_FILES = ("key.csv", "key.tex", "key.pdf", ALL_PAPERS)
+VERSIONS = "versions"
+SUFFIXES = (".pdf", ".html", ".tex")
+CLASS_FILES = ("key.csv", *(f"key{suffix}" for suffix in SUFFIXES), ALL_PAPERS)
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 _LONGEST_STEM = 120
 
@@ -39,13 +41,18 @@ def documents_of(folder: Path, student: str, suffix: str) -> list[Path]:
     return [folder / kind / f"{file_stem(student)}{suffix}" for kind in KINDS]
 
 
+def version_documents(folder: Path, version: str, suffix: str) -> list[Path]:
+    """The same for a version, with no student's name."""
+    return [folder / VERSIONS / f"{version}{kind}{suffix}" for kind in ("", "-solution")]
+
+
 @contextmanager
 def exclusively(folder: Path) -> Iterator[None]:
     """Keeps other builds out, and clears what an interrupted one left half written."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with FileLock(folder / ".lock", timeout=0):
-            for place in (folder, *(folder / kind for kind in KINDS)):
+            for place in (folder, *(folder / kind for kind in (*KINDS, VERSIONS))):
                 for partial in place.glob(f".*{PARTIAL_SUFFIX}"):
                     partial.unlink()
             yield

@@ -58,7 +58,14 @@ def issue(plan: Plan, workers: Workers) -> Record:
     for question in dict.fromkeys(request.question for request in requests):
         _warn_about(question, [paper.questions[question - 1] for paper in papers], stock)
     questions = [list(templates) for templates in plan.questions]
-    return Record(title=plan.title, seed=plan.seed, questions=questions, papers=papers)
+    return Record(
+        title=plan.title,
+        seed=plan.seed,
+        questions=questions,
+        papers=papers,
+        versions=plan.versions,
+        look=plan.look,
+    )
 
 
 def _request(plan: Plan, student: str, question: int) -> _Request:
@@ -153,11 +160,12 @@ class _Stock:
 
 
 def _warn_about(question: int, variants: Sequence[IssuedVariant], stock: _Stock) -> None:
+    holder = "version" if stock.plan.versions else "student"
     identities = {_identity(variant) for variant in variants}
     if any(stock.uses[identity] > 1 for identity in identities):
         log.warning(
             f"Question {question} has too few fair variants: {len(identities)} for "
-            f"{counted(len(variants), 'student')}. They are reused evenly. Widen its ranges."
+            f"{counted(len(variants), holder)}. They are reused evenly. Widen its ranges."
         )
     elif len(variants) > _SMALL_CLASS and (share := copied_share(variants)) > MOST_COPIED:
         log.warning(f"Copying another student's answers earns {share:.0%} of question {question}.")

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from qgen.errors import InputError, counted
 from qgen.exam.exam_file import Exam
+from qgen.exam.look import Look
 from qgen.exam.record import IssuedVariant, Record, StoredTemplate
 from qgen.exchange.roster import Student
 from qgen.files import parse_toml
@@ -24,12 +25,16 @@ class Plan:
     students: Sequence[Student]
     kept: dict[tuple[str, int], IssuedVariant]
     """By student and question number."""
+    look: Look
+    versions: int
+    held: dict[str, str]
+    """The version that each student has already."""
 
 
 def plan_build(exam: Exam, roster: Sequence[Student], old: Record | None, *, reissue: bool) -> Plan:
     if old is None:
         seed = secrets.randbelow(10**12) if exam.seed is None else exam.seed
-        return Plan(exam.title, seed, exam.questions, roster, {})
+        return Plan(exam.title, seed, exam.questions, roster, {}, exam.look, exam.versions, {})
     if not reissue and (changes := list(_changes(exam, roster, old))):
         more = f" (and {len(changes) - 3} more)" if len(changes) > 3 else ""
         raise InputError(
@@ -39,11 +44,14 @@ def plan_build(exam: Exam, roster: Sequence[Student], old: Record | None, *, rei
     seed = old.seed if exam.seed is None else exam.seed
     questions = list(exam.questions)
     kept: dict[tuple[str, int], IssuedVariant] = {}
+    papers = old.papers if exam.versions == old.versions else []
     for place, (now, before) in enumerate(zip(exam.questions, old.questions, strict=False)):
         if seed == old.seed and _same(now, before):
             questions[place] = before
-            kept |= {(paper.student, place + 1): paper.questions[place] for paper in old.papers}
-    return Plan(exam.title, seed, questions, _students(roster, old, drop=reissue), kept)
+            kept |= {(paper.student, place + 1): paper.questions[place] for paper in papers}
+    held = {paper.student: paper.version for paper in papers}
+    students = _students(roster, old, drop=reissue)
+    return Plan(exam.title, seed, questions, students, kept, exam.look, exam.versions, held)
 
 
 def _same(now: Sequence[StoredTemplate], before: Sequence[StoredTemplate]) -> bool:
@@ -59,6 +67,11 @@ def _changes(exam: Exam, roster: Sequence[Student], old: Record) -> Iterator[str
         yield f"the title was '{old.title}'"
     if exam.seed not in (None, old.seed):
         yield f"the seed was {old.seed}"
+    if exam.versions != old.versions:
+        yield f"versions was {old.versions or 'not set'}"
+    looks = ((exam.look.as_seen_by(p.student), old.look.as_seen_by(p.student)) for p in old.papers)
+    for setting in dict.fromkeys(name for now, before in looks for name in now.differences(before)):
+        yield f"{setting} is not as it was"
     for place, before in enumerate(old.questions):
         names = ", ".join(each.name for each in before)
         if place >= len(exam.questions):

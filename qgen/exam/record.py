@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 from fractions import Fraction
 from pathlib import Path
@@ -10,11 +11,14 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from qgen.errors import InputError, Located
+from qgen.exam.look import Look
 from qgen.files import read_text, write_whole
 from qgen.questions.template import Template, template_from_text
 
-FORMAT = 2
-"""The newest. It adds the fields of an item that have defaults."""
+FORMAT = 3
+"""The newest. 2 adds the fields of an item that have defaults, and 3 the look and the versions."""
+_CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
+"""None that can be taken for another."""
 RECORD = "record.json"
 
 
@@ -68,6 +72,15 @@ class IssuedPaper(_Stored):
     student: str
     name: str
     questions: list[IssuedVariant]
+    version: str = ""
+
+    @property
+    def code(self) -> str:
+        """Follows from the values that the paper prints, so it gives nothing away."""
+        drawn = [(each.template, sorted(each.picks.items())) for each in self.questions]
+        digest = hashlib.sha256(json.dumps([self.version or self.student, drawn]).encode()).digest()
+        letters = "".join(_CODE_LETTERS[byte % len(_CODE_LETTERS)] for byte in digest[:6])
+        return f"{letters[:3]}-{letters[3:]}"
 
     @property
     def items(self) -> list[IssuedItem]:
@@ -88,6 +101,16 @@ class Record(_Stored):
     seed: int
     questions: list[list[StoredTemplate]]
     papers: list[IssuedPaper]
+    versions: int = 0
+    look: Look = Look()
+
+    @property
+    def distinct_papers(self) -> list[IssuedPaper]:
+        """Every paper, or one of each version."""
+        if not self.versions:
+            return self.papers
+        firsts = {paper.version: paper for paper in reversed(self.papers)}
+        return [firsts[version] for version in sorted(firsts)]
 
     @property
     def labels(self) -> list[str]:
@@ -104,7 +127,8 @@ class Record(_Stored):
     def save(self, folder: Path) -> None:
         """In the oldest format that holds it, so that an older qgen can still mark it."""
         items = (item for paper in self.papers for item in paper.items)
-        version = FORMAT if any(i.stage or i.over or i.expression for i in items) else 1
+        version = 2 if any(i.stage or i.over or i.expression for i in items) else 1
+        version = FORMAT if self.versions or self.look.differences(Look()) else version
         fields = self.model_dump_json(indent=1, exclude_defaults=True).removeprefix("{")
         write_whole(folder / RECORD, f'{{\n "format": {version},{fields}\n', durable=True)
 

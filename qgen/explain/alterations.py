@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from qgen.document.blocks import Block, Figure, Panel, Paragraph, Text, joined, paragraphs, phrase
@@ -41,7 +42,8 @@ def alterations(
         story = [*_members(old, new, was, now), *_supports(old, new)]
         story += ["The dimensions are now as shown. "] * _moved(was, now)
         reloaded = carried(new) != old_forces
-        redrawn = bool(story or (reloaded and carried(new)))
+        kinked = any("kink" in load and load not in was["loads"] for load in now["loads"])
+        redrawn = bool(story or kinked or (reloaded and carried(new)))
         story += [carried(new, "now carries") or "The loads are taken off. "] * reloaded
         facts = list(_properties(old, new))
         facts += _earlier_strains(old, new, was, now) if before.stage != after.stage else []
@@ -51,9 +53,11 @@ def alterations(
         lines[0] = [*lead, *lines[0]]
         lines[-1] = [*lines[-1], " " * bool(text), *facts]
         blocks: list[Block] = [Paragraph(line, leads_in=True) for line in lines if any(line)]
-        blocks += [Figure([Panel(problem_figure(new, small=True))])] if redrawn else []
+        blocks += (
+            [Figure([Panel(problem_figure(new, small=True))], leads_in=True)] if redrawn else []
+        )
         added = [member for name, member in new.members.items() if name not in old.members]
-        return blocks + [data.properties(added)] * bool(added and stiff)
+        return blocks + [replace(data.properties(added), leads_in=True)] * bool(added and stiff)
 
 
 def _members(old: Structure, new: Structure, was: Any, now: Any) -> Iterator[Text]:

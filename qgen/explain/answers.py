@@ -2,29 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from qgen.analysis.derived import cause_of, work_of
+from qgen.analysis.derived import cause_of, dimension_of, work_of
 from qgen.analysis.solution import Solution
 from qgen.document import maths
-from qgen.document.blocks import Block, Display, Panel, Paragraph, phrase
+from qgen.document.blocks import Block, Display, Paragraph, Step, Text, phrase
 from qgen.document.maths import Math
 from qgen.document.notation import tex
-from qgen.errors import listed
-from qgen.exact.number import Number, is_symbolic
+from qgen.exact.number import is_symbolic
 from qgen.explain import notation, wording
-from qgen.explain.figures.diagrams import contraflexure
-from qgen.explain.figures.pictures import deflected_figure, diagram_figure
-from qgen.explain.integrals import extent, variable, written_out
-from qgen.explain.numbers import Working, size_of
-from qgen.explain.sums import Sum, formula, worked
-from qgen.explain.systems import degree_counted, in_pairs, system_panels
+from qgen.explain.balances import Balances
+from qgen.explain.bar_table import is_tabled
+from qgen.explain.compatibility import systems_of
+from qgen.explain.credit import SOLVING, SUMS, Told
+from qgen.explain.notation import Sum, System, loaded
+from qgen.explain.numbers import size_of
+from qgen.explain.ordinates import combined
+from qgen.explain.peaks import peak_found
+from qgen.explain.releases import degree_counted
+from qgen.explain.sums import addends, formula, terms_worked, worked
+from qgen.explain.systems import told
+from qgen.explain.working import Working
 from qgen.questions.case import Case
 from qgen.questions.conventions import paper_sign
-from qgen.questions.schema import DIAGRAM_ACTIONS
 from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
-from qgen.structure.geometry import Arc
 from qgen.structure.quantities import (
     EXTREMES,
     FAMILIES,
@@ -38,9 +41,11 @@ from qgen.structure.quantities import (
 
 
 class Worked(NamedTuple):
-    blocks: Sequence[Block]
+    blocks: Sequence[Told]
     steps: Sequence[Math]
     """The sides of the equation that ends in the answer."""
+    weight: int | None = None
+    """Its claim on the marks, if its own line holds more than a short sum."""
 
 
 class Answers:
@@ -48,10 +53,10 @@ class Answers:
 
     def __init__(self) -> None:
         self._unit_loads: set[tuple[Solution, str]] = set()
-        self._openings: set[str] = set()
+        self._opening: Text = ""
 
     def new_part(self) -> None:
-        self._openings.clear()
+        self._opening = ""
 
     def worked(self, case: Case, asked: Askable, show: Working) -> Worked:
         solution = case.solution
@@ -59,64 +64,109 @@ class Answers:
             case Degree():
                 words, count = degree_counted(solution)
                 return Worked([words], [count])
-            case SystemForce(_, _, system):
-                figures = [] if isinstance(system, int) else self._unit_load(solution, system)
-                reading = Paragraph("By equilibrium, as in the figures,", leads_in=True)
-                return Worked([*figures, *self._once("figures", reading)], [])
+            case SystemForce(_, force, int(index)):
+                return self._by_statics(solution, _balances(solution, index, show), force)
+            case SystemForce(_, force, movement):
+                assert not isinstance(movement, int)
+                figures = self._unit_load(solution, movement, show)
+                blocks, steps, _ = self._by_statics(
+                    solution, _virtual(solution, movement, show), force
+                )
+                return Worked([*figures, *blocks], steps)
             case Flexibility():
-                return Worked([], [show.number(work_of(solution, asked).total)])
+                return Worked(
+                    [],
+                    [
+                        show.amount(
+                            work_of(solution, asked).total, str(dimension_of(solution, asked))
+                        )
+                    ],
+                )
             case Stress():
                 return self._stress(case, asked, show)
         if asked.kind in MOVEMENTS:
-            figures = self._unit_load(solution, asked)
-            blocks, steps = _movement(solution, asked, show)
-            return Worked([*figures, *blocks], steps)
+            figures = self._unit_load(solution, asked, show)
+            found = _movement(solution, asked, show)
+            self.new_part()
+            return found._replace(blocks=[*figures, *found.blocks])
         if isinstance(asked, MemberQuantity) and asked.kind in EXTREMES:
-            return Worked([_extreme(solution, asked, show)], [])
-        base, coefficients = solution.superposition(asked)
-        steps = _combined(solution, base, coefficients, show)
+            self.new_part()
+            lines, value = peak_found(solution, asked, show)
+            return Worked([*lines, SOLVING], value)
+        if not solution.redundants:
+            return self._by_statics(solution, _balances(solution, 0, show), asked)
+        return self._superposed(solution, asked, show)
+
+    def _once(self, opening: Text) -> list[Block]:
+        fresh, self._opening = opening != self._opening, opening
+        return [Paragraph(opening, leads_in=True)] * fresh
+
+    def _by_statics(self, solution: Solution, balances: Balances, force: Quantity) -> Worked:
+        if not (isinstance(force, MemberQuantity) and force.member.type == "beam"):
+            return Worked(self._once("From the equations of equilibrium above,"), [])
+        if found := balances.across(solution, force):
+            member = force.member.name
+            sums = {"M": "moments about the cut", "T": "torques about the axis of the beam"}
+            what = sums.get(force.kind, f"the {found.way} the beam")
+            place = wording.where(force, solution.structure)
+            opening = f"Cut {member} {place}, and sum {what} for {found.side}."
+            return Worked(self._once(opening), [found.sum])
+        return Worked(self._once("Working round from the releases,"), [])
+
+    def _superposed(self, solution: Solution, force: Quantity, show: Working) -> Worked:
+        base, coefficients = solution.superposition(force)
         if not base and [c for c in coefficients if c] == [1]:
-            return Worked([], steps[:1])
-        rule = _superposing(solution, "R" if asked.kind in REACTIONS else asked.kind)
-        return Worked(self._once("superposing", rule), steps)
+            return Worked([], combined(solution, base, coefficients, show)[:1])
+        name = notation.symbol(force, solution.structure)
+        if not any(coefficients):
+            words = phrase("No redundant affects #1, so it is as in the released structure.", name)
+            own = notation.symbol_in(force, 0, solution.structure)
+            lines = _at_a_section(solution, force, show)
+            return Worked([*self._once(words), *lines], [own, show.number(base)])
+        letter = wording.NAMES[force.kind][1][0] if force.kind in REACTIONS else force.kind
+        rule = maths.equation(tex(letter), notation.superposed_in(letter, len(coefficients)))
+        blocks = self._once(phrase("Add the released and unit systems, as in #1.", rule))
+        blocks += _at_a_section(solution, force, show)
+        return Worked(blocks, combined(solution, base, coefficients, show))
 
-    def _once(self, key: str, opening: Block) -> list[Block]:
-        fresh = key not in self._openings
-        self._openings.add(key)
-        return [opening] * fresh
-
-    def _unit_load(self, solution: Solution, movement: Quantity) -> list[Block]:
+    def _unit_load(self, solution: Solution, movement: Quantity, show: Working) -> list[Told]:
         if (solution, movement.text) in self._unit_loads:
             return []
         self._unit_loads.add((solution, movement.text))
-        sense = paper_sign(movement)
-        opening = f"Apply {wording.unit_load_words(movement, solution.structure)}."
+        opening = f" Apply {wording.unit_load_words(movement, solution.structure)}."
+        on_bar = isinstance(movement, MemberQuantity) and movement.member.type != "beam"
+        if on_bar and FAMILIES[movement.kind] == "rotation":
+            opening += " It reaches the joints as two forces across the bar, of 1 over its length."
         if solution.redundants:
             opening += " It need only be in equilibrium, so the released structure can carry it."
-        caption = f"The unit {'couple' if FAMILIES[movement.kind] == 'rotation' else 'load'}"
-        virtual, loads = solution.unit_load(movement, sense).virtual, [unit_action(movement, sense)]
-        panels = system_panels(solution, virtual, loads, None, caption)
-        return [Paragraph(opening, leads_in=True), *in_pairs(panels)]
+        name = f"The unit {'couple' if FAMILIES[movement.kind] == 'rotation' else 'load'}"
+        blocks = list(told(solution, _virtual(solution, movement, show), name, opening.strip()))
+        if isinstance(movement, MemberQuantity) and movement.member.type == "beam":
+            under = MemberQuantity("", "M", movement.member, movement.at)
+            if steps := list(_at_a_section(solution, under, show)):
+                blocks += (
+                    Paragraph("The integrals need the other moments there:", leads_in=True),
+                    *steps,
+                )
+        return blocks
 
     def _stress(self, case: Case, stress: Stress, show: Working) -> Worked:
         cause, member = cause_of(case.solution, stress), stress.member
-        blocks, steps = self.worked(case, cause, show)
+        blocks, steps, _ = self.worked(case, cause, show)
         force, name = case.value_of(cause), notation.symbol(cause, case.structure)
+        show.settle(force, steps[-1] if steps else None)
         found = maths.equation(name, *steps, show.amount(force, str(dimension_of_kind(cause.kind))))
+        blocks = [*blocks, Display(found, leads_in=True), *[SOLVING] * bool(steps)]
         if cause.kind in EXTREMES:
             other = case.value(f"{EXTREMES[cause.kind == 'Mmax']}({member.name})")
-            wording = "The other extreme moment in #1, #2, is no larger in size. So"
-            blocks = [
-                *blocks,
-                Display(found),
-                Paragraph(phrase(wording, member.name, show.amount(other, "kN m")), leads_in=True),
-            ]
-        else:
-            blocks = [*blocks, Display(found, leads_in=True)]
+            wording = "The other extreme moment in #1, #2, is no larger in size."
+            words = phrase(wording, member.name, show.amount(other, "kN m"))
+            blocks.append(Paragraph(words, leads_in=True))
         if stress.bending:
             assert member.depth is not None
-            fibre = member.depth / 2
-            rule = tex(r"\frac{|M|\,y}{I}")
+            rule, fibre = tex(r"\frac{|M|\,y}{I}"), member.depth / 2
+            words = phrase("With $y$ as half the depth, and $I$ in #1,", maths.unit("m^4"))
+            blocks.append(Paragraph(words, leads_in=True))
             above, below = show.product(size_of(force), fibre), fibre / stress.factor
         else:
             rule, above, below = (
@@ -125,85 +175,67 @@ class Answers:
                 1 / stress.factor,
             )
         ratio = maths.Quotient(above, show.number(below))
-        result = show.amount(case.value_of(stress), "kN/m^2")
-        return Worked(blocks, [rule, ratio, result])
+        self.new_part()
+        return Worked(blocks, [rule, ratio, show.result(case.value_of(stress), ratio, "kN/m^2")])
 
 
-def drawn(case: Case, diagram: str) -> Panel:
-    if diagram == "deflected":
-        return Panel(deflected_figure(case.stiffness), "The deflected shape, exaggerated")
-    action, final = DIAGRAM_ACTIONS[diagram], case.solution.final
-    caption = wording.capitalised(wording.DIAGRAM_NAMES[action])
-    if not any(is_symbolic(value) for value in final.values):
-        caption += f" ({dimension_of_kind(action)})"
-    if action == "M":
-        zeros = [
-            f"{s:.2f} m from {beam.ends[0]} in {beam.name}"
-            for beam in case.structure.beams
-            for s in contraflexure(final, beam)
-        ]
-        caption += ", on the tension side."
-        caption += f" It changes sign at {listed(zeros)}." if zeros else ""
-    return Panel(diagram_figure(final, action, final=True), caption)
+def _balances(solution: Solution, index: int, show: Working) -> Balances:
+    loads = () if index else solution.structure.loads
+    return Balances(systems_of(solution)[index], loads, index or loaded(solution), show)
 
 
-def _weighted(solution: Solution, letter: str) -> Math:
-    first, *others = (notation.in_system(letter, n) for n in range(len(solution.redundants) + 1))
-    return notation.superposed(first, others)
+def _virtual(solution: Solution, movement: Quantity, show: Working) -> Balances:
+    sense = paper_sign(movement)
+    system = solution.unit_load(movement, sense).virtual
+    return Balances(system, [unit_action(movement, sense)], None, show)
 
 
-def _superposing(solution: Solution, letter: str) -> Block:
-    if not solution.redundants:
-        return Paragraph("From the equilibrium of the loaded structure,", leads_in=True)
-    rule = maths.equation(maths.Letter(letter), _weighted(solution, letter))
-    return Paragraph(phrase("Add the released and unit systems, as in #1.", rule), leads_in=True)
-
-
-def _combined(
-    solution: Solution, base: Number, coefficients: Sequence[Number], show: Working
-) -> list[Math]:
-    """base + Σ coefficient × redundant, with the redundants as symbols and then as numbers."""
-
-    def written(redundants: Sequence[Math]) -> Math:
-        terms = (show.scaled(c, x) for c, x in zip(coefficients, redundants, strict=True) if c)
-        return maths.summed([*[show.number(base)] * bool(base), *terms])
-
-    values = [show.factor(value) for value in solution.redundant_values]
-    symbols = notation.redundant_symbols(len(values))
-    return [written(symbols), written(values)] if any(coefficients) else []
-
-
-def _extreme(solution: Solution, quantity: MemberQuantity, show: Working) -> Block:
-    peak, member = solution.peak(quantity), quantity.member
-    t, curve = variable(member), peak.piece.curve
-    weighted = [_weighted(solution, "M")] if solution.redundants else []
-    moment = maths.equation(maths.Letter("M"), *weighted, written_out(curve, t, show))
-    unit = "rad" if isinstance(member.shape, Arc) else "m"
-    place = maths.equation(t, show.amount(peak.station.t, unit))
-    if peak.stationary:
-        slope = written_out(curve.derivative(), t, show)
-        where = phrase("Its slope, #1, is zero at #2.", slope, place)
-    else:
-        where = phrase("The extreme is at an end of this length, #1.", place)
-    opening = "In #1, with #2 measured from #3, #4. #5"
-    length = extent(member, peak.piece)
-    return Paragraph(phrase(opening, length, t, member.ends[0], moment, where), leads_in=True)
+def _at_a_section(solution: Solution, force: Quantity, show: Working) -> Iterator[Step]:
+    """An internal force in each system, unless it is an ordinate that has been found already."""
+    if (
+        isinstance(force, MemberQuantity)
+        and force.member.type == "beam"
+        and (force.kind != "M" or not force.end)
+    ):
+        for index, system in enumerate(systems_of(solution).values()):
+            balances = _balances(solution, index, show)
+            if system.force(force) and (found := balances.across(solution, force)):
+                yield balances.section_step(force, found)
 
 
 def _movement(solution: Solution, quantity: Quantity, show: Working) -> Worked:
     structure, equation = solution.structure, solution.unit_load(quantity, paper_sign(quantity))
-    name, works = notation.symbol(quantity, structure), equation.works
-    names = [tex(rf"\Delta_{{{n}}}") for n in range(len(works))] if solution.redundants else [name]
-    sums = [Sum(names[n], work, real=n, virtual=None) for n, work in enumerate(works)]
-    principle = maths.equation(name, formula(sums, lambda letter: tex(letter + letter.lower())))
-    sentence = "By virtual work, #1."
-    if solution.redundants:
-        sentence += " Taking the released and unit systems in turn, this is #2."
-    opening = Paragraph(phrase(sentence, principle, notation.superposed(names[0], names[1:])))
-    totals = [work.total for work in equation.coefficients]
-    steps = _combined(solution, equation.constant.total, totals, show)[1:]
+    name, unit = notation.symbol(quantity, structure), str(dimension_of_kind(quantity.kind))
     value = equation.value(solution.redundant_values)
-    steps += (
-        [] if is_symbolic(value) else [show.amount(value, str(dimension_of_kind(quantity.kind)))]
-    )
-    return Worked([opening, *worked(sums, structure, show)], steps)
+    systems = {None: equation.virtual, loaded(solution): solution.released} | systems_of(solution)
+    indices: list[System] = [loaded(solution), *range(1, len(equation.works))]
+    names = [tex(rf"\Delta_{{{n}}}") for n in range(len(indices))]
+    sums = [Sum.of(*each, None) for each in zip(names, equation.works, indices, strict=True)]
+    principle = maths.equation(name, formula(sums, notation.FINAL, None))
+    lead = Paragraph("By virtual work,", leads_in=True)
+    if not solution.redundants:
+        sums = [Sum.of(name, equation.constant, notation.FINAL, None)]
+        blocks = [lead, Display(principle, leads_in=True), *terms_worked(sums, systems, show)]
+        steps = [addends(sums[0], show, tabled=is_tabled(sums))]
+    else:
+        whole = maths.equation(principle, notation.superposed(names[0], names[1:]))
+        parts = phrase("Here #1 comes from the released structure, and ", names[0])
+        parts += (
+            phrase("#1 from the unit system.", names[1])
+            if len(names) == 2
+            else ["each other from its unit system."]
+        )
+        blocks = [
+            lead,
+            Display(whole, leads_in=True),
+            Paragraph(parts),
+            *worked(sums, systems, show),
+        ]
+        totals = [work.total for work in equation.coefficients]
+        steps = combined(solution, equation.constant.total, totals, show)[1:]
+    if not is_symbolic(value):
+        last = show.result(value, steps[-1], unit) if steps else show.amount(value, unit)
+        steps = [*(x for x in steps if maths.row(x) != show.number(value)), last]
+    if solution.redundants:
+        return Worked([*blocks, SUMS], steps)
+    return Worked(blocks, steps, weight=SUMS.weight + 1)

@@ -79,6 +79,12 @@ def _in_words(comparison: Operation, design: Design, case: Case) -> Text | None:
 
 def comparison_maths(comparison: Operation, case: Case) -> Math:
     left, right = (_printed(side, case)[0] for side in (comparison.left, comparison.right))
+    if comparison.sign in ("=", "==") and maths.plain(right).split()[0] == "0":
+        left = (
+            left
+            if {maths.PLUS, maths.MINUS} & {*left.items[1:]} or left.items[0] != maths.MINUS
+            else _negated(left)
+        )
     return row(left, maths.Sign(_RELATIONS[comparison.sign]), right)
 
 

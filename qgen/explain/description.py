@@ -44,7 +44,10 @@ def description(structure: Structure) -> list[Text]:
     for node, support in structure.supports.items():
         if support.restraints:
             places[support_words(support)].append(node)
-    held = listed(f"{words} at {listed(nodes)}" for words, nodes in places.items())
+    held = listed(
+        f"{words.replace('a roller', 'rollers') if nodes[1:] else words} at {listed(nodes)}"
+        for words, nodes in places.items()
+    )
     what = (
         "structure shown lies in a horizontal plane, and"
         if structure.is_grid

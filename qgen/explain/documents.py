@@ -3,25 +3,46 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from qgen.document.blocks import (
     Aside,
+    Blank,
     Block,
     Document,
     Heading,
     PageBreak,
+    Panel,
     Paragraph,
     Strong,
+    Table,
+    Text,
+    paragraphs,
     prose,
 )
+from qgen.document.page import Front, Page
+from qgen.errors import listed
+from qgen.explain.formula_sheet import formula_sheet
 from qgen.explain.narrator import Narrator
-from qgen.explain.statement import SetPart, statement
+from qgen.explain.numbers import answer
+from qgen.explain.results import drawn
+from qgen.explain.statement import SetPart, needs_stiffness, statement
+from qgen.explain.style import Style, styled
+from qgen.explain.systems import in_pairs
 from qgen.explain.wording import in_words, marks_note
+from qgen.questions.case import Case
 from qgen.questions.items import Part, parts_of
 from qgen.questions.survey import survey
 from qgen.questions.variant import Variant
+
+_SPARE_FIGURES, _MOST_FIGURES = 3, 10
+_LEAST_SPACE, _MOST_SPACE, _MOST_LARGE_SPACE = 25, 230, 100
+_READING = (
+    "Each line follows on a calculator from the numbers printed before it. The margin has the "
+    "marks for each step. If only the answers are marked, they share the marks of their part. "
+    "A separate analysis, by the stiffness method, has confirmed every answer."
+)
 
 
 @dataclass(frozen=True)
@@ -37,41 +58,80 @@ class Question:
         return Question(variant, parts_of(variant, found.asked, number), found.figures)
 
 
-def paper_and_solution(
-    title: str, student: str, name: str, questions: Sequence[Question]
-) -> tuple[Document, Document]:
+@dataclass(frozen=True)
+class Setup:
+    """Everything about a paper but its questions."""
+
+    title: str
+    front: Front = field(default_factory=Front)
+    page: Page = field(default_factory=Page)
+    style: Style = field(default_factory=Style)
+    instructions: str = ""
+    working_space: float = 0
+    """Millimetres for each mark."""
+    formula_sheet: bool = False
+    practice: bool = False
+    """With the answers at the back."""
+
+    @property
+    def wording(self) -> str:
+        """All that the lecturer wrote."""
+        front = self.front
+        facts = front.institution, front.course, front.date, front.duration
+        return " ".join([self.title, *facts, self.instructions])
+
+
+def paper_and_solution(setup: Setup, questions: Sequence[Question]) -> tuple[Document, Document]:
     marks = sum((each.variant.template.marks for each in questions), Fraction())
-    figures = max(each.figures for each in questions)
-    instructions = (
-        f"Answer {'the question' if len(questions) == 1 else 'every question'}. The paper carries "
-        f"{marks_note(marks)[1:-1]}. Keep at least {in_words(figures)} significant figures in your "
-        "working, and give each answer to three, in the unit and with the sign convention printed "
-        "beside its box."
+    paper, solution = list(_instructions(setup, questions)), list[Block]([Paragraph(_READING)])
+    answers: list[Block] = [PageBreak(), Heading(1, "Answers")]
+    with styled(setup.style):
+        for number, question in enumerate(questions, 1):
+            opening, parts = statement(question.variant, question.parts)
+            opening = [*[PageBreak()] * (number > 1), _heading(number, question), *opening]
+            paper += *opening, *_asked(question, parts, setup)
+            solution += *opening, *_answered(question, parts)
+            answers += _answers(number, question, parts) if setup.practice else ()
+        paper += [PageBreak(), *formula_sheet()] if setup.formula_sheet else []
+    front = replace(setup.front, marks=marks_note(marks)[1:-1])
+    unnamed = replace(front, kind="solution", duration="", asks_name=False, cover=False)
+    return (
+        Document(prose(setup.title), paper + answers * setup.practice, front, setup.page),
+        Document([prose(setup.title), ": worked solutions"], solution, unnamed, setup.page),
     )
-    paper: list[Block] = [
-        Heading(0, prose(title)),
-        _identity(student, name or f"name: {'_' * 36}"),
-        Paragraph(instructions),
-    ]
-    solution: list[Block] = [
-        Heading(0, [prose(title), ": worked solutions"]),
-        _identity(student, name),
-        Paragraph(
-            "The working is carried exactly and rounded only for print, so a calculator may "
-            "differ from it in the last figure or two."
-        ),
-    ]
-    for number, question in enumerate(questions, 1):
-        opening, parts = statement(question.variant, question.parts)
-        opening.insert(0, _heading(number, question))
-        paper += *[PageBreak()] * (number > 1), *opening, *_asked(question, parts)
-        solution += *opening, *_answered(question, parts)
-    owner = f"{student} {name}".strip()
-    return Document(title, owner, paper), Document(f"{title}: solutions", owner, solution)
 
 
-def _identity(student: str, name: str) -> Block:
-    return Paragraph([Strong("Student:"), f" {student}", [", ", name] if name else ""])
+def _instructions(setup: Setup, questions: Sequence[Question]) -> Iterator[Block]:
+    """The lecturer's own come first. Ours stay, because the marking relies on them."""
+    if setup.instructions.strip():
+        yield from map(Paragraph, paragraphs(setup.instructions))
+    task = f"Answer {'the question' if len(questions) == 1 else 'every question'}. "
+    yield Paragraph(
+        [
+            "" if setup.instructions.strip() or setup.practice else task,
+            _figures_note(questions),
+            " A formula sheet follows the questions." * setup.formula_sheet,
+            " The answers are at the back." * setup.practice,
+        ]
+    )
+    if setup.front.cover:
+        marks = [each.variant.template.marks for each in questions]
+        rows = [[str(number), f"{float(x):g}", ""] for number, x in enumerate(marks, 1)]
+        total = ["Total", f"{float(sum(marks)):g}", ""]
+        yield Table("lrr", ["Question", "Marks", "Marks awarded"], rows, total)
+        yield PageBreak()
+
+
+def _figures_note(questions: Sequence[Question]) -> str:
+    items = [item for each in questions for part in each.parts for item in part.items]
+    if all(item.symbols for item in items):
+        return "Give each answer with the sign convention printed beside its box."
+    which = "numerical answer" if any(item.symbols for item in items) else "answer"
+    return (
+        f"Keep at least {in_words(max(each.figures for each in questions))} significant figures in "
+        f"your working, and give each {which} to three, in the unit and with the sign convention "
+        "printed beside its box."
+    )
 
 
 def _heading(number: int, question: Question) -> Block:
@@ -80,22 +140,56 @@ def _heading(number: int, question: Question) -> Block:
     return Heading(1, [f"Question {number}", title, Aside(marks_note(template.marks))])
 
 
-def _asked(question: Question, set_parts: Sequence[SetPart]) -> Iterator[Block]:
+def _asked(question: Question, set_parts: Sequence[SetPart], setup: Setup) -> Iterator[Block]:
     for part, words in zip(question.parts, set_parts, strict=True):
         lines = [list(line) for line in words.request]
         lines[0].insert(0, [Strong(f"({part.letter})"), " "])
         lines[-1].append(Aside(marks_note(part.table.marks)))
         yield from words.lead
         yield from (Paragraph(line, leads_in=True) for line in lines)
-        yield from words.boxes
+        yield from words.outlines
+        yield from (replace(box, leads_in=box is not words.boxes[-1]) for box in words.boxes)
+        if setup.working_space:
+            most = _MOST_LARGE_SPACE if setup.page.large_print else _MOST_SPACE
+            height = min(max(setup.working_space * float(part.table.marks), _LEAST_SPACE), most)
+            yield Blank(f"Working for {part.items[0].label.partition('.')[0]}", height)
 
 
-def _answered(question: Question, set_parts: Sequence[SetPart]) -> Iterator[Block]:
-    narrator = Narrator(question.figures)
+def _answered(question: Question, set_parts: Sequence[SetPart]) -> list[Block]:
+    """With one figure more than students carry, or with more if rounding would tip an answer."""
+    stiff = any(map(needs_stiffness, question.parts))
+    stages: dict[Case, list[Part]] = {}
+    for part in question.parts:
+        stages.setdefault(part.step.case, []).append(part)
+    main = max(stages.values(), key=lambda parts: sum(part.table.marks for part in parts))
+    which = f", for {listed(f'({part.letter})' for part in main)}" * (len(stages) > 1)
+    for spare in range(1, _SPARE_FIGURES + 1):
+        narrator, blocks = Narrator(min(question.figures + spare, _MOST_FIGURES)), list[Block]()
+        for part, words in zip(question.parts, set_parts, strict=True):
+            first, *rest = words.request
+            blocks += words.lead
+            blocks += [
+                Heading(2, [f"({part.letter}) ", first, Aside(marks_note(part.table.marks))])
+            ]
+            blocks += *map(Paragraph, rest), *narrator.answered(part)
+        blocks += narrator.concluded(main[-1], which, stiff=stiff)
+        if narrator.ledger.faithful:
+            break
+    return blocks
+
+
+def _answers(number: int, question: Question, set_parts: Sequence[SetPart]) -> Iterator[Block]:
+    rows: list[list[Text]] = []
+    panels: list[Panel] = []
     for part, words in zip(question.parts, set_parts, strict=True):
-        first, *rest = words.request
-        yield from words.lead
-        yield Heading(2, [f"({part.letter}) ", first, Aside(marks_note(part.table.marks))])
-        yield from map(Paragraph, rest)
-        yield from narrator.answered(part)
-    yield narrator.closing_check(question.parts[-1].step.case)
+        with part.step.case.in_numbers():
+            for item, box in zip(part.items, words.boxes, strict=True):
+                sense = f" ({item.convention})" * bool(item.convention)
+                rows.append([item.label, [box.before, sense], answer(item)])
+            if part.table.draw:
+                panel = drawn(part.step.case, part.table.draw, small=True)
+                panels.append(replace(panel, caption=[f"({part.letter}) ", panel.caption]))
+    yield Heading(2, f"Question {number}")
+    wide = any(item.symbols for part in question.parts for item in part.items)
+    yield Table("lww" if wide else "lwr", ["Item", "Quantity", "Answer"], rows)
+    yield from in_pairs(panels)

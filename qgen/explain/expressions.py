@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
+from typing import SupportsFloat
 
 from flint import fmpq, fmpq_mpoly
 
@@ -15,10 +19,33 @@ from qgen.exact.ring import Atom, Ring
 from qgen.exact.sampling import CURRENT
 from qgen.exact.terms import Term, symbolic_terms
 
+_NAMED = ("symbol", "unknown")
 _SHORT_TERMS = 3
 _SHORT_INTEGER = 10_000
 _FUNCTIONS = {"cos": r"\cos(#1)", "sin": r"\sin(#1)", "sqrt": r"\sqrt{#1}", "power": "(#1)^{#2}"}
 _SUBSCRIPTED = re.compile(r"(.+?)_(.+)|(.*[^\d])(\d+)|([A-Z]+)([a-z]+)")
+
+
+_UNITS: ContextVar[tuple[str, Number] | None] = ContextVar("unit of the unknown", default=None)
+
+
+@contextmanager
+def measured_in(name: str, size: Number) -> Iterator[None]:
+    """Inside the block, a symbol is printed as a number of units of this size, such as mm²."""
+    token = _UNITS.set((name, size))
+    try:
+        yield
+    finally:
+        _UNITS.reset(token)
+
+
+def _terms(ring: Ring, polynomial: fmpq_mpoly) -> list[Term]:
+    name, size = _UNITS.get() or ("", ONE)
+    found = []
+    for term in symbolic_terms(ring, polynomial):
+        own = (n for x, n in term.powers.items() if x.kind in _NAMED and x.name == name)
+        found.append(Term(term.coefficient * size ** sum(own), term.powers))
+    return found
 
 
 def named(name: str) -> Math:
@@ -46,11 +73,13 @@ class Printer:
     """Keep coefficients as fractions, surds and π where they are short."""
     inline: bool = False
     """Write a stroke in place of a built-up fraction."""
+    held: Callable[[Number], SupportsFloat] = float
+    """What to print for a coefficient that is a decimal."""
 
     def __call__(self, value: Number) -> Row:
         if not isinstance(value, Exact) or not is_symbolic(value):
             return self._term(Term(value, {}))
-        top, bottom = (symbolic_terms(value.ring, each) for each in (value.top, value.bottom))
+        top, bottom = (_terms(value.ring, each) for each in (value.top, value.bottom))
         if len(bottom) == 1:
             return _sum([self._term(_divided(term, bottom[0])) for term in top])
         (above, tops), (below, bottoms) = map(
@@ -65,7 +94,7 @@ class Printer:
         powers: dict[Atom, int] = {}
         brackets: list[Math] = []
         for factor, count in factors:
-            terms, power = symbolic_terms(ring, factor), int(count)
+            terms, power = _terms(ring, factor), int(count)
             exact = self.exact and all(_exact_terms(t.coefficient) for t in terms)
             scale = terms[0].coefficient if len(terms) == 1 or not exact else ONE
             coefficient = coefficient * scale**power
@@ -92,7 +121,7 @@ class Printer:
             whole = _sum([inner._fraction(*each) for each in exact])
             rest = self._fraction(False, above, below)
             return row(maths.bracketed(whole), rest) if above or below else whole
-        size = maths.number(abs(float(term.coefficient)), self.figures)
+        size = maths.number(abs(float(self.held(term.coefficient))), self.figures)
         if above and maths.TIMES in size.items:
             size = row(size, maths.THIN)
         plain_one = above and size == row(maths.Digits("1"))
@@ -108,7 +137,7 @@ class Printer:
         return row(*[maths.MINUS] * negative, body)
 
     def _atom(self, atom: Atom) -> Math:
-        if atom.kind in ("symbol", "unknown"):
+        if atom.kind in _NAMED:
             return named(atom.name)
         inner = Printer(self.figures, self.exact, inline=True)
         if atom.kind == "atan2":

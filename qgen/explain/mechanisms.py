@@ -2,34 +2,34 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterator
+from dataclasses import replace
 
+from qgen.analysis.linkage import Linkage
 from qgen.analysis.mechanism import LoadWork, Mechanism
 from qgen.document import maths
 from qgen.document.blocks import (
-    Block,
     Display,
     Figure,
     Panel,
     Paragraph,
     Table,
     Text,
-    joined,
     phrase,
 )
 from qgen.document.notation import tex
-from qgen.errors import listed
+from qgen.document.widths import fits
 from qgen.exact.number import Number
 from qgen.explain.answers import Worked
+from qgen.explain.credit import SYSTEM, Told
 from qgen.explain.description import directed, load_ways, place_on
 from qgen.explain.figures.mechanisms import mechanism_figure
 from qgen.explain.notation import symbol
-from qgen.explain.numbers import Working, size_of
+from qgen.explain.numbers import size_of
+from qgen.explain.pivots import angles_found
 from qgen.explain.wording import described
+from qgen.explain.working import Working
 from qgen.questions.case import Case
 from qgen.questions.conventions import WAYS, senses
-from qgen.structure.geometry import between, cross, inner
 from qgen.structure.model import DistributedLoad, NodeLoad, Structure
 from qgen.structure.quantities import FAMILIES, NodeQuantity, Quantity
 
@@ -44,15 +44,18 @@ _OPENINGS = {
 def by_virtual_displacements(case: Case, text: str, show: Working) -> Worked:
     quantity, structure = case.quantity(text), case.structure
     mechanism = Mechanism(case.solution, quantity)
-    sentence = [_release(quantity, structure), ". No member strains. ", *_turning(mechanism, show)]
-    caption = "The mechanism, exaggerated"
-    blocks: list[Block] = [
-        Paragraph(sentence, leads_in=True),
-        Figure([Panel(mechanism_figure(mechanism), caption)]),
+    show = show.afresh()
+    linkage = None if structure.is_grid else Linkage(mechanism)
+    blocks: list[Told] = [
+        Paragraph([_release(quantity, structure), ". No member strains."], leads_in=True),
+        Figure([Panel(mechanism_figure(mechanism), "The mechanism, exaggerated")]),
+        *(angles_found(linkage, show) if linkage else ()),
+        SYSTEM,
     ]
     if mechanism.terms:
-        rows = [_row(term, structure, show) for term in mechanism.terms]
-        blocks.append(Table("llrr", ["Load", "Size", "Moves with it by", "Work"], rows))
+        rows = [_row(term, linkage, structure, show) for term in mechanism.terms]
+        table = Table("llrr", ["Load", "Size", "Movement along it", "Work"], rows)
+        blocks.append(table if fits(table) else replace(table, columns="wlrr"))
     products = [show.product(*_with_the_load(term)) for term in mechanism.terms if term.movement]
     own = tex(r"#1\times 1", symbol(quantity, structure))
     if isinstance(quantity, NodeQuantity):
@@ -60,7 +63,7 @@ def by_virtual_displacements(case: Case, text: str, show: Working) -> Worked:
     else:
         words = "The work done in the release equals the work of the loads:"
         balance = tex("#1=#2", own, maths.summed(products))
-    blocks += Paragraph(words, leads_in=True), Display(balance, leads_in=True)
+    blocks += Paragraph(words, leads_in=True), Display(balance, leads_in=True), SYSTEM
     works = (mechanism.side * term.size * term.movement for term in mechanism.terms)
     return Worked(blocks, [maths.summed(map(show.number, filter(None, works)))])
 
@@ -75,54 +78,21 @@ def _release(quantity: Quantity, structure: Structure) -> Text:
     return phrase(_OPENINGS[quantity.kind], words, way)
 
 
-def _turning(mechanism: Mechanism, show: Working) -> Iterator[Text]:
-    """The rigid parts, grouped by the angle that they turn through."""
-    structure = mechanism.structure
-    if structure.is_grid:
-        return
-    angles: dict[str, Number] = {}
-    groups: dict[str, list[str]] = defaultdict(list)
-    for name, angle in _rotations(mechanism):
-        angles[repr(angle)] = angle
-        groups[repr(angle)].append(name)
-    clauses = [
-        phrase(
-            "#1 #2 through #3 #4",
-            listed(names),
-            "turns" if len(names) == 1 else "turn",
-            show.amount(size_of(angles[key]), "rad"),
-            WAYS[structure.kind][2][float(angles[key]) < 0],
-        )
-        for key, names in groups.items()
-        if angles[key]
-    ]
-    if clauses:
-        yield phrase("To first order, #1.", joined(clauses, ", and "))
-
-
-def _rotations(mechanism: Mechanism) -> Iterator[tuple[str, Number]]:
-    for member, start, end, _, movement in mechanism.links():
-        whole = not start and end == member.length
-        side = member.ends[bool(start)]
-        yield member.name if whole else f"the part of {member.name} next to {side}", movement[2]
-    for member in mechanism.structure.members.values():
-        if member.type != "beam" and member is not mechanism.cut and len(member.ends) == 2:
-            first, second = (mechanism.at_node(end)[:2] for end in member.ends)
-            chord = member.shape.chord
-            yield member.name, cross(chord, between(first, second)) / inner(chord, chord)
-
-
 def _with_the_load(term: LoadWork) -> tuple[Number, Number]:
     """Its size, and the movement in its own direction."""
     return size_of(term.size), -term.movement if float(term.size) < 0 else term.movement
 
 
-def _row(term: LoadWork, structure: Structure, show: Working) -> list[Text]:
+def _row(
+    term: LoadWork, linkage: Linkage | None, structure: Structure, show: Working
+) -> list[Text]:
     load, kind = term.load, structure.kind
     where: Text
     if isinstance(load, DistributedLoad):
         limits = (place_on(load.member, at) for at in (load.start, load.end))
         where = phrase("On #1, #2 to #3, at its centroid", load.member.name, *limits)
+        if not load.start and load.end == load.member.length:
+            where = f"On {load.member.name}, at its centroid"
         size = directed(term.size, "kN", load_ways(load))
     else:
         axis = term.axis or 0
@@ -131,5 +101,13 @@ def _row(term: LoadWork, structure: Structure, show: Working) -> list[Text]:
         else:
             where = phrase("On #1 at #2", load.member.name, place_on(load.member, load.at))
         size = directed(term.size, str(kind.force_dimension(axis)), WAYS[kind][axis])
-    numbers = _with_the_load(term)[1], term.size * term.movement
-    return [where, size, *(show.number(each, inline=True) for each in numbers)]
+    movement, rigid = _with_the_load(term)[1], linkage and linkage.carrier(term)
+    sides = []
+    if movement and rigid and rigid.angle and not kind.turns(term.axis or 0):  # angle × lever arm
+        exact = show.afresh()  # as the angles were printed
+        angle, arm = (exact.factor(size_of(x)) for x in (rigid.angle, movement / rigid.angle))
+        sides.append(maths.row(*[maths.MINUS] * (float(movement) < 0), angle, arm))
+        show.settle(movement, sides[0])
+    moved = maths.equation(*sides, show.number(movement, inline=True))
+    show.settle(term.size * term.movement, show.product(*_with_the_load(term)))
+    return [where, size, moved, show.number(term.size * term.movement, inline=True)]

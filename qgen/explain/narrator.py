@@ -2,33 +2,38 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
 
 from qgen.document import maths
-from qgen.document.blocks import Aside, Block, Display, Figure, Paragraph, Strong, Text, phrase
+from qgen.document.blocks import Block, Display, Figure, Heading, Paragraph, Strong, Text
 from qgen.document.maths import Math
 from qgen.document.notation import tex
-from qgen.exact.number import total
 from qgen.exact.signs import known_sign
-from qgen.explain import compatibility, systems
-from qgen.explain.answers import Answers, Worked, drawn
-from qgen.explain.designs import equation_solved, unknown_introduced
-from qgen.explain.expressions import Printer
+from qgen.explain import compatibility, credit, systems
+from qgen.explain.answers import Answers, Worked
+from qgen.explain.calculator import calculated
+from qgen.explain.compatibility import Term
+from qgen.explain.credit import Told
+from qgen.explain.designs import equation_solved, unit_size, unknown_introduced
+from qgen.explain.expressions import Printer, measured_in
 from qgen.explain.mechanisms import by_virtual_displacements
 from qgen.explain.notation import symbol
-from qgen.explain.numbers import Working, answer, has_symbols
+from qgen.explain.numbers import answer, has_symbols, unit_of
+from qgen.explain.ordinates import final_moments, final_reactions
 from qgen.explain.plots import plot_panel
 from qgen.explain.repeats import Repeats
-from qgen.explain.wording import marks_note
+from qgen.explain.results import closing_check, drawn, final_diagrams, is_in_numbers
+from qgen.explain.working import Ledger, Working, same_terms
 from qgen.questions.case import Case
-from qgen.questions.conventions import WAYS, paper_sign
+from qgen.questions.conventions import paper_sign
 from qgen.questions.design import Design
 from qgen.questions.items import Item, Part
 from qgen.questions.rounding import ANSWER_FIGURES
 from qgen.structure.derived import Askable, Degree, Flexibility, SystemForce
-from qgen.structure.model import NodeLoad
-from qgen.structure.quantities import at_node
+
+_PLOT = "The question does not ask for this graph, which puts the answer in context."
 
 
 class _Reach(IntEnum):
@@ -42,18 +47,24 @@ class _Reach(IntEnum):
 
 class Narrator:
     def __init__(self, figures: int) -> None:
-        self._figures = figures
+        self._figures, self.ledger = figures, Ledger()
         self._reached: dict[Case, _Reach] = {}
         self._stages: dict[Case, str | None] = {}
+        self._drawn: set[tuple[Case, str | None]] = set()
+        self._releases_set, self._terms_asked = False, set[Term]()
+        self._summed: dict[Case, set[Term]] = defaultdict(set)
         self._answers, self._repeats = Answers(), Repeats()
 
     def answered(self, part: Part) -> list[Block]:
         case, design, table = part.step.case, part.step.design, part.table
-        blocks: list[Block] = []
+        told: list[Told] = []
         self._answers.new_part()
+        self._releases_set = any(isinstance(x.asked, SystemForce | Flexibility) for x in part.items)
+        asked = [item.asked for item in part.items]
+        self._terms_asked = {(x.row, x.column) for x in asked if isinstance(x, Flexibility)}
         if design:
-            with design.near_root():
-                blocks += self._designed(design, table.stage)
+            with design.near_root(), measured_in(design.name, unit_size(part.items[0])):
+                told += self._designed(design, part.items[0], table.stage)
         with case.in_numbers():
             show = self._working(case)
             for item in part.items:
@@ -62,68 +73,104 @@ class Narrator:
                 elif table.method:
                     worked = by_virtual_displacements(case, item.asked.text, show)
                 else:
-                    blocks += self._method(case, table.stage, _needed(item.asked))
+                    told += self._method(case, table.stage, _needed(item.asked))
                     worked = self._answers.worked(case, item.asked, show)
-                blocks += *worked.blocks, _result(item, worked.steps)
+                told += *worked.blocks, self._result(item, worked.steps, show)
+                summed = any(
+                    calculated(step) is not None and len(maths.row(step).items) > 3
+                    for step in worked.steps
+                )
+                copied = isinstance(item.asked, Flexibility) or not (
+                    summed or item.symbols or item.over
+                )
+                told.append(credit.Credit(worked.weight or (1 if copied else 3), item))
             if table.draw is not None:
-                blocks += self._method(case, table.stage, _Reach.SOLVED)
-            blocks = self._repeats.dropped_from(blocks)
-            if table.draw is not None:
-                blocks.append(Figure([drawn(case, table.draw)]))
+                told += self._diagram(part, show)
+            blocks = credit.with_marks(self._repeats.dropped_from(told), table.marks)
             if table.plot is not None:
-                blocks.append(Figure([plot_panel(case, table.plot)]))
+                blocks += Paragraph(_PLOT, leads_in=True), Figure([plot_panel(case, table.plot)])
         return blocks
 
-    def closing_check(self, case: Case) -> Block:
-        """Equilibrium of the whole structure, in the direction that has the most to add up."""
-        structure, final, kind = case.structure, case.solution.final, case.structure.kind
-        forces = [each.whole for each in final.loadings.values()]
-        forces += [load.components for load in structure.loads if isinstance(load, NodeLoad)]
-        options = []
-        for axis, (way, _) in enumerate(WAYS[kind][: kind.translations]):
-            held = [final.force(at_node(kind.reactions[axis], node)) for node in structure.supports]
-            options.append(([x for x in held if x], total(force[axis] for force in forces), way))
+    def _diagram(self, part: Part, show: Working) -> Iterator[Told]:
+        case, name = part.step.case, str(part.table.draw)
+        yield from self._method(case, part.table.stage, _Reach.SOLVED)
+        if name == "moment":
+            asked = [symbol(item.asked, case.structure) for item in part.items]
+            yield from final_moments(case.solution, asked, show)
+        self._drawn.add((case, name))
+        yield Paragraph(
+            "The sketch follows." if name == "deflected" else "These values fix the diagram.",
+            leads_in=True,
+        )
+        yield credit.DIAGRAM
+        yield Figure([drawn(case, name)])
+
+    def concluded(self, part: Part, which: str, *, stiff: bool) -> list[Block]:
+        """For the structure of a part. `stiff` says whether its stiffness was given."""
+        case, self._releases_set = part.step.case, False
+        done = {name for each, name in self._drawn if each is case}
+        done |= set() if stiff else {"deflected"}
         with case.in_numbers():
-            held, load, way = max(options, key=lambda each: (len(each[0]), abs(float(each[1]))))
-            show = self._working(case)
-            balance = maths.equation(maths.summed(map(show.number, held)), show.number(-load))
-        wording = "The final reactions #1 come to #2#3, which balances the loads. "
-        sentence = phrase(wording, way, balance, " kN" * (not show.exact))
-        confirmed = "A separate analysis by the stiffness method gives the same answers."
-        return Paragraph([Strong("Check."), " ", sentence if held else "", confirmed])
+            solution, show = case.solution, self._working(case)
+            told = list(self._method(case, part.table.stage, _Reach.SOLVED, diagrams=False))
+            moments = [] if "moment" in done else list(final_moments(solution, (), show))
+            if not (solution.redundants or told):  # the real system has shown them
+                done |= {"torsion"} if moments else {"torsion", "moment"}
+            told += final_reactions(solution, show) if is_in_numbers(solution, show) else ()
+            diagrams = list(final_diagrams(case, done, show))
+            return [
+                Heading(2, f"{'Final diagrams and check' if diagrams else 'Final check'}{which}"),
+                *credit.without_marks(self._repeats.dropped_from(told)),
+                *moments,
+                *diagrams,
+                *closing_check(solution, show),
+            ]
 
     def _working(self, case: Case) -> Working:
         """Exact where the lengths are symbols."""
         lengths = (member.length for member in case.structure.members.values())
         symbolic = bool(case.symbols) and any(map(has_symbols, lengths))
-        return Working(self._figures, exact=symbolic)
+        return Working(self._figures, self.ledger, exact=symbolic)
 
-    def _designed(self, design: Design, stage: str | None) -> Iterator[Block]:
+    def _designed(self, design: Design, item: Item, stage: str | None) -> Iterator[Told]:
         trial, show = design.trial, self._working(design.result)
-        yield unknown_introduced(design)
+        yield unknown_introduced(item)
         for asked in design.quantities(trial):
             yield from self._method(trial, stage, _needed(asked), show)
-            blocks, steps = self._answers.worked(trial, asked, show)
+            blocks, steps, _ = self._answers.worked(trial, asked, show)
             value = show.number(trial.value_of(asked) * paper_sign(asked))
             yield from blocks
+            steps = [step for step in steps if not same_terms(step, value)]
             yield Display(maths.equation(symbol(asked, trial.structure), *steps, value))
-        yield from equation_solved(design, show)
+            yield credit.SOLVING
+        yield from equation_solved(design, item, show)
+        yield credit.SYSTEM
 
     def _method(
-        self, case: Case, stage: str | None, needed: _Reach, show: Working | None = None
-    ) -> Iterator[Block]:
+        self,
+        case: Case,
+        stage: str | None,
+        needed: _Reach,
+        show: Working | None = None,
+        *,
+        diagrams: bool = True,
+    ) -> Iterator[Told]:
         """Whatever is still untold of the force method, up to what is `needed`."""
         solution, reached = case.solution, self._reached.get(case, _Reach.NOTHING)
         show, again = show or self._working(case), self._was_worked(case, stage)
         self._reached[case], self._stages[case] = max(reached, needed), stage
         if reached < _Reach.SYSTEMS <= needed and not again:
-            opening = systems.released_structure(solution, show)
-            yield from (b for b in opening if isinstance(b, Figure) or self._repeats.is_new(b))
-        if reached < _Reach.SUMS <= needed:
-            tell = compatibility.flexibilities_again if again else compatibility.flexibilities
-            yield from tell(solution, show)
-        if reached < _Reach.SOLVED <= needed:
+            yield from systems.opening(solution, show, already_set=self._releases_set)
+            yield from systems.released_and_unit(solution, show, diagrams=diagrams)
+        if needed >= _Reach.SUMS:
+            only = self._terms_asked if needed == _Reach.SUMS else set()
+            if sums := compatibility.sums_due(solution, self._summed[case], only):
+                tell = compatibility.flexibilities_again if again else compatibility.flexibilities
+                yield from tell(solution, sums, show)
+                yield credit.SUMS
+        if solution.redundants and reached < _Reach.SOLVED <= needed:
             yield from compatibility.redundants_solved(solution, show)
+            yield credit.SOLVING
 
     def _was_worked(self, case: Case, stage: str | None) -> bool:
         """Whether the same shape has been worked in full, with other loads or stiffnesses."""
@@ -139,22 +186,40 @@ class Narrator:
             for other, reach in self._reached.items()
         )
 
+    def _result(self, item: Item, steps: Sequence[Math], show: Working) -> Block:
+        final = answer(item)
+        if not (item.symbols or item.over or isinstance(item.asked, Design)):
+            signed = item.base_value * paper_sign(item.asked)
+            found = calculated(steps[-1]) if steps else None
+            show.settle(signed, found)
+            reached = abs((show.printed(signed) if found is None else found) * float(item.factor))
+            sizes = {maths.number(x, ANSWER_FIGURES) for x in (reached, abs(float(item.value)))}
+            if len(sizes) > 1 and show.is_round(item.value):  # just half-way, as 31.25 is
+                steps = [*steps, show.amount(item.value, item.unit)]
+            else:
+                show.insist(len(sizes) == 1)
+        said = final, maths.row(*final.items[: -len(unit_of(item).items) - 1])
+        earlier = [step for step in steps if maths.row(step) not in said]
+        lead = maths.equation(symbol(item.asked, item.case.structure), *earlier)
+        sense = ""
+        if item.senses and item.value:
+            known = known_sign(item.value, item.case.structure.positive)
+            sense = f" ({item.senses[known < 0]})" if known else f" ({item.convention})"
+        rounded = Printer(ANSWER_FIGURES)(item.value) if item.symbols else final
+        irrational = any(mark in maths.plain(final) for mark in "π√") and rounded != final
+        decimal: Text = [" ", tex(r"\approx #1", rounded)] if irrational else ""
+        return Display(
+            [
+                tex("#1=", lead),
+                " ",
+                Strong(final),
+                decimal,
+                sense[:1],
+                sense[1:].replace(" ", "\xa0"),
+            ]
+        )
+
 
 def _needed(asked: Askable) -> _Reach:
     needs = {Degree: _Reach.NOTHING, SystemForce: _Reach.SYSTEMS, Flexibility: _Reach.SUMS}
     return needs.get(type(asked), _Reach.SOLVED)
-
-
-def _result(item: Item, steps: Sequence[Math]) -> Block:
-    final = answer(item)
-    earlier = [step for step in steps if maths.row(step) != final]
-    lead = maths.equation(symbol(item.asked, item.case.structure), *earlier)
-    sense = ""
-    if item.senses and item.value:
-        known = known_sign(item.value, item.case.structure.positive)
-        sense = f" ({item.senses[known < 0]})" if known else f" ({item.convention})"
-    marks = Aside(f"{item.label} {marks_note(item.marks)}")
-    rounded = Printer(ANSWER_FIGURES)(item.value) if item.symbols else final
-    irrational = any(mark in maths.plain(final) for mark in "π√") and rounded != final
-    decimal: Text = [" ", tex(r"\approx #1", rounded)] if irrational else ""
-    return Display([tex("#1=", lead), " ", Strong(final), decimal, sense, marks])

@@ -3,20 +3,53 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
+from qgen.analysis.runs import run_together
+from qgen.analysis.solution import Solution
+from qgen.analysis.work import Work
 from qgen.document import maths
 from qgen.document.maths import Math, Script, row
 from qgen.document.notation import tex
 from qgen.exact.sampling import CURRENT
 from qgen.explain import expressions
 from qgen.explain.numbers import on_figure
+from qgen.explain.style import style
 from qgen.explain.wording import NAMES, node_says_enough
 from qgen.questions.design import Design
 from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
 from qgen.structure.model import Structure
 from qgen.structure.quantities import EXTREMES, NodeQuantity, Quantity
 
+System = int | str | None
+"""0 for the released structure, a unit system's number or letter, or None for a unit load."""
+FINAL: System = -1
+"""The real structure, with every redundant at its value."""
+
 _TIES = (("N", "bar"), ("N", "cable"))
+
+
+@dataclass(frozen=True)
+class Sum:
+    """A named sum of the work of a virtual system on a real one."""
+
+    name: Math
+    work: Work
+    real: System
+    virtual: System
+    in_fractions: bool = False
+
+    @staticmethod
+    def of(name: Math, work: Work, real: System, virtual: System) -> Sum:
+        return Sum(name, run_together(work), real, virtual)
+
+    def product(self, letter: str) -> Math:
+        return product_of(letter, self.real, self.virtual)
+
+
+def loaded(solution: Solution) -> System:
+    """The system that carries the loads, which is the real one if nothing is released."""
+    return 0 if solution.redundants else FINAL
 
 
 def symbol(asked: Askable | Design, structure: Structure) -> Math:
@@ -28,17 +61,21 @@ def symbol(asked: Askable | Design, structure: Structure) -> Math:
         case Flexibility(_, row_number, column):
             return delta(row_number, column)
         case SystemForce(_, force, system):
-            index = system if isinstance(system, int) else None
-            first, *rest = row(symbol(force, structure)).items
-            assert isinstance(first, Script) and isinstance(first.base, maths.Letter)
-            own = in_system(first.base.character, index)
-            own = own if isinstance(own, Script) else Script(own)
-            return row(Script(own.base, first.below, own.above), *rest)
+            return symbol_in(force, system if isinstance(system, int) else None, structure)
         case Stress(_, member, bending, at):
             below = tex("b,#1" if bending else "#1", maths.name(member.name))
             place = () if at is None else (maths.bracketed(on_figure(at)),)
             return row(Script(maths.Letter("σ"), below), *place)
     return _quantity_symbol(asked, structure)
+
+
+def symbol_in(force: Quantity, index: System, structure: Structure) -> Math:
+    """A force's symbol, in one of the systems."""
+    first, *rest = row(_quantity_symbol(force, structure)).items
+    assert isinstance(first, Script) and isinstance(first.base, maths.Letter)
+    *prefix, own = row(in_system(first.base.character, index)).items
+    own = own if isinstance(own, Script) else Script(own)
+    return row(*prefix, Script(own.base, first.below, own.above), *rest)
 
 
 def _quantity_symbol(quantity: Quantity, structure: Structure) -> Math:
@@ -60,11 +97,28 @@ def _quantity_symbol(quantity: Quantity, structure: Structure) -> Math:
     return row(Script(letter.base, row(*list(commas)[1:])), *after)
 
 
+def free_letters(*options: str) -> str:
+    """The first option in which no letter is one of the question's own symbols."""
+    names = (sample := CURRENT.get()) and sample.values
+    taken = {maths.plain(expressions.named(name)).partition("_")[0] for name in names or ()}
+    return next((each for each in options if not taken.intersection(each)), options[0])
+
+
 def redundant_symbol(below: str = "") -> Math:
-    """α, unless the question has a symbol of that name, as for thermal expansion."""
-    taken = {*sample.values} if (sample := CURRENT.get()) else set()
-    letter = maths.Letter("X" if any(name.startswith(("alpha", "α")) for name in taken) else "α")
+    letter = maths.Letter(free_letters(style().redundant, "X", "α", "Z"))
     return Script(letter, maths.name(below)) if below else letter
+
+
+def extension() -> Math:
+    return maths.Letter(free_letters("e", "λ"))
+
+
+def free_turn() -> Math:
+    return maths.Letter(free_letters("ψ", "β"))
+
+
+def support_shift() -> Math:
+    return tex(r"\Delta_s")
 
 
 def redundant_symbols(count: int) -> list[Math]:
@@ -87,8 +141,21 @@ def superposed(first: Math, others: Sequence[Math]) -> Math:
     return maths.summed([first, *(maths.row(*pair) for pair in pairs)])
 
 
-def in_system(letter: str, index: int | None) -> Math:
-    """M⁰ in the released structure, m¹ in a unit system, and plain m under the unit load."""
-    if index is None:
-        return maths.Letter(letter.lower())
-    return Script(maths.Letter(letter.lower() if index else letter), above=maths.Digits(str(index)))
+def superposed_in(letter: str, redundants: int) -> Math:
+    first, *others = (in_system(letter, n) for n in range(redundants + 1))
+    return superposed(first, [row(maths.THIN, each) for each in others])
+
+
+def in_system(letter: str, index: System) -> Math:
+    """M⁰ in the released structure, m¹ or δM¹ in a unit system, and m or δM under a unit load."""
+    prefixed = index not in (0, FINAL) and style().unit_system == "δM"
+    own = maths.Letter(letter if prefixed or index in (0, FINAL) else letter.lower())
+    marked = own if index in (None, FINAL) else Script(own, above=maths.name(str(index)))
+    return row(maths.Letter("δ"), marked) if prefixed else marked
+
+
+def product_of(letter: str, real: System, virtual: System) -> Math:
+    if real == virtual:
+        return tex("(#1)^2", in_system(letter, real))
+    gap = [maths.THIN] * (style().unit_system == "δM")
+    return row(in_system(letter, real), *gap, in_system(letter, virtual))

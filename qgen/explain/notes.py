@@ -14,7 +14,7 @@ from qgen.explain.numbers import datum, has_symbols, size_of
 from qgen.explain.wording import capitalised, named
 from qgen.questions.conventions import WAYS
 from qgen.structure import model
-from qgen.structure.geometry import Arc, crosses
+from qgen.structure.geometry import Arc, cross, crosses, heading
 from qgen.structure.kinds import Kind
 from qgen.structure.model import Member, Structure
 
@@ -36,15 +36,16 @@ def notes(structure: Structure) -> Iterator[Text]:
 def _joint_notes(structure: Structure) -> Iterator[Text]:
     if not structure.beams:
         yield "All joints are pinned."
-    # Where a support or a tie crowds a joint, it could be taken for a hinge.
-    crowded = [
-        node
-        for node, members in structure.members_at.items()
-        if len(structure.rigid_members_at(node)) == sum(m.type == "beam" for m in members) > 1
-        and (len(members) > 2 or node in structure.supports)
-    ]
-    if crowded:
-        yield f"The beams are rigidly joined at {listed(crowded)}."
+    joints: dict[bool, list[str]] = {True: [], False: []}
+    for node, members in structure.members_at.items():
+        beams = structure.rigid_members_at(node)
+        if len(beams) == sum(member.type == "beam" for member in members) > 1:
+            ways = [heading(beam.shape, beam.ends.index(node)) for beam in beams]
+            joints[len(beams) == 2 and not cross(*ways)].append(node)
+    if joints[True]:
+        yield f"The beam is continuous at {listed(joints[True])}."
+    if joints[False]:
+        yield f"The beams are rigidly joined at {listed(joints[False])}."
     misfits = [load.member for load in structure.loads if isinstance(load, model.LackOfFit)]
     cables = [cable for cable in structure.cables if cable not in misfits]
     if cables:

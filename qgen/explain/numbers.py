@@ -1,11 +1,11 @@
-"""How values are printed: as data, in working, and as answers. Any of them may be symbolic."""
+"""How values are printed: as data and as answers. Any of them may be symbolic."""
 
 from __future__ import annotations
 
-from flint import fmpq
+from typing import TypeVar
 
 from qgen.document import maths
-from qgen.document.maths import Math, Row, row
+from qgen.document.maths import Row, row
 from qgen.document.notation import tex
 from qgen.exact.number import Exact, Number, as_fraction, is_symbolic
 from qgen.exact.parsing import parse_unit
@@ -17,13 +17,14 @@ DATA_FIGURES = 7
 LABEL_FIGURES = 4
 
 Value = Number | float
+_Signed = TypeVar("_Signed", Number, Value)
 
 
 def has_symbols(value: Value) -> bool:
     return isinstance(value, Exact) and is_symbolic(value)
 
 
-def size_of(value: Number) -> Number:
+def size_of(value: _Signed) -> _Signed:
     """Without its sign, which for symbols is the sign at the values lent to them."""
     return -value if float(value) < 0 else value
 
@@ -63,38 +64,3 @@ def answer(item: Item) -> Row:
     whole = not unit.items and as_fraction(item.value).denominator == 1
     amount = maths.number(item.value, ANSWER_FIGURES, padded=not whole)
     return row(amount, maths.THIN, unit) if unit.items else amount
-
-
-class Working:
-    """Arithmetic, printed to one figure more than students are told to carry, or else exactly."""
-
-    def __init__(self, carried: int, *, exact: bool = False) -> None:
-        self.figures, self.exact = carried + 1, exact
-
-    def number(self, value: Value, *, inline: bool = False) -> Row:
-        if isinstance(value, Exact | fmpq) and (self.exact or is_symbolic(value)):
-            return Printer(self.figures, self.exact, inline)(value)
-        return maths.number(value, self.figures)
-
-    def amount(self, value: Number, unit: str) -> Row:
-        """In a base unit."""
-        return maths.with_unit(self.number(value), "" if is_symbolic(value) else unit)
-
-    def factor(self, value: Value) -> Row:
-        return maths.bracketed(self.number(value, inline=True))
-
-    def product(self, *values: Value) -> Row:
-        return row(*map(self.factor, values))
-
-    def scaled(self, coefficient: Number, body: Math) -> Row:
-        """`2.5 body`, `−body`, `body` or `(a + b) body`."""
-        number = self.number(coefficient)
-        if not row(body).items:
-            return number
-        negative = number.items[0] == maths.MINUS
-        size = row(*number.items[negative:])
-        if {maths.PLUS, maths.MINUS} & {*size.items}:
-            return row(maths.bracketed(number), body)
-        if maths.TIMES in size.items:
-            size = maths.bracketed(size)
-        return row(*[maths.MINUS] * negative, *[size] * (size != row(maths.Digits("1"))), body)

@@ -42,7 +42,7 @@ def plot_panel(case: Case, table: PlotTable) -> Panel:
         caption = [
             phrase("#1 as #2 varies", words, named(table.against)),
             phrase(", with #1", joined(held)) if held else "",
-            ". The dot is this question." if plot.own else ".",
+            ". The dot marks the values of this question." if plot.own else ".",
         ]
     else:
         along = maths.Word(f"position of the load from {plot.nodes[0][1]}")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from qgen.document.blocks import Block, Figure, Panel, Paragraph, Table
+from qgen.explain.credit import Told
 from qgen.explain.systems import in_pairs
 
 
@@ -12,9 +13,9 @@ class Repeats:
     def __init__(self) -> None:
         self._shown: list[object] = []
 
-    def dropped_from(self, blocks: Iterable[Block]) -> list[Block]:
+    def dropped_from(self, blocks: Iterable[Told]) -> list[Told]:
         """Figures and tables that the solution has already give way to a line that says so."""
-        kept: list[Block] = []
+        kept: list[Told] = []
         panels: list[Panel] = []
         for block in (*blocks, None):
             if isinstance(block, Figure):

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from qgen.document.blocks import (
     AnswerBox,
+    Block,
+    Figure,
+    Panel,
     Text,
     joined,
     paragraphs,
@@ -14,8 +17,11 @@ from qgen.exact.number import is_symbolic
 from qgen.exact.signs import known_sign
 from qgen.explain.conditions import condition_words
 from qgen.explain.expressions import named
+from qgen.explain.figures.icons import shear_icon
+from qgen.explain.figures.pictures import outline_figure
 from qgen.explain.notation import symbol
 from qgen.explain.numbers import unit_of
+from qgen.explain.style import style
 from qgen.explain.views import Shown
 from qgen.explain.wording import capitalised, described, described_together
 from qgen.questions.design import Design
@@ -24,7 +30,7 @@ from qgen.questions.symbols import data_of
 from qgen.structure.derived import Flexibility, SystemForce
 
 _DRAWINGS = {
-    "moment": "Draw the bending moment diagram on the tension side",
+    "moment": "Draw the bending moment diagram on the #1 side",
     "shear": "Draw the shear force diagram",
     "axial": "Draw the axial force diagram",
     "torsion": "Draw the torque diagram",
@@ -61,7 +67,7 @@ def _task(part: Part, view: Shown) -> list[Text]:
     if part.table.draw is None:
         return [f"Find {wanted}."]
     values = wanted if len(wanted) <= _LONGEST_LIST else "the values listed"
-    return [f"{_DRAWINGS[part.table.draw]}, and give {values}."]
+    return [*phrase(_DRAWINGS[part.table.draw], style().moments), f", and give {values}."]
 
 
 def _form(part: Part) -> list[Text]:
@@ -78,6 +84,20 @@ def _form(part: Part) -> list[Text]:
     return []
 
 
+def outlines(part: Part, view: Shown) -> list[Block]:
+    """One for a diagram, or one for each mechanism."""
+    wanted = [f"Mechanism for {item.label}" for item in part.items if part.table.method]
+    if part.table.draw:
+        side = f" ({style().moments} side)" * (part.table.draw == "moment")
+        words = _DRAWINGS[part.table.draw].partition(" the ")[2].partition(" on ")[0]
+        wanted.append(capitalised(words) + side)
+    if not wanted:
+        return []
+    beams_only = not part.table.method and part.table.draw not in ("axial", "deflected")
+    drawing = outline_figure(view.structure, beams_only=beams_only)
+    return [Figure([Panel(drawing, each)], leads_in=each == wanted[-1]) for each in wanted]
+
+
 def answer_box(item: Item, view: Shown) -> AnswerBox:
     asked, structure = item.asked, view.structure
     what: Text = phrase("Value of #1", symbol(asked, structure))
@@ -90,4 +110,7 @@ def answer_box(item: Item, view: Shown) -> AnswerBox:
         unit = ["no unit"]
     signed = isinstance(asked, Design) and asked.signed
     after = joined([*unit, *filter(None, [item.convention, "with its sign" * signed])], ", ")
+    force = asked.force if isinstance(asked, SystemForce) else asked
+    if getattr(force, "kind", "") == "V" and not structure.is_grid:
+        after += " ", shear_icon()
     return AnswerBox(item.label, what, after, wide=bool(item.symbols))

@@ -22,8 +22,8 @@ from qgen.explain.expressions import named
 from qgen.explain.figures.pictures import problem_figure
 from qgen.explain.notation import compatibility_rule
 from qgen.explain.notes import neglected, notes
-from qgen.explain.requests import answer_box, request
-from qgen.explain.systems import redundants_set
+from qgen.explain.releases import redundants_set
+from qgen.explain.requests import answer_box, outlines, request
 from qgen.explain.views import Shown, views_of
 from qgen.questions.design import Design
 from qgen.questions.items import Part
@@ -32,9 +32,10 @@ from qgen.structure.derived import Flexibility, Stress, SystemForce
 from qgen.structure.quantities import MOVEMENTS
 
 _COMPATIBILITY = (
-    "A movement at a release is positive in the sense in which its redundant acts, and includes "
-    "the stretch of any tie or spring that was cut. Compatibility then reads #1. "
+    "A movement at a release is positive in the sense in which its redundant acts#2. Compatibility "
+    "then reads #1. "
 )
+_STRETCH = ", and includes the stretch of any tie or spring that was cut"
 
 
 @dataclass(frozen=True)
@@ -42,13 +43,15 @@ class SetPart:
     lead: Sequence[Block]
     """What the student must be told before it."""
     request: Sequence[Sequence[Text]]
+    outlines: Sequence[Block]
+    """To draw on."""
     boxes: Sequence[AnswerBox]
 
 
 def statement(variant: Variant, parts: Sequence[Part]) -> tuple[list[Block], list[SetPart]]:
     """The opening of a question, and each of its parts."""
     first, *views = views_of(variant)
-    stiff = any(map(_needs_stiffness, parts))
+    stiff = any(map(needs_stiffness, parts))
     seen, before, said = {first.stage: (first, "")}, first, set[object]()
     set_parts = []
     for part, view in zip(parts, views, strict=True):
@@ -57,13 +60,13 @@ def statement(variant: Variant, parts: Sequence[Part]) -> tuple[list[Block], lis
         with view.in_numbers():
             lead += _method_notes(part, said)
             boxes = [answer_box(item, view) for item in part.items]
-            set_parts.append(SetPart(lead, request(part, view), boxes))
+            set_parts.append(SetPart(lead, request(part, view), outlines(part, view), boxes))
         before = view
     with first.in_numbers():
         return list(_opening(first, variant.template.file.text, stiff=stiff)), set_parts
 
 
-def _needs_stiffness(part: Part) -> bool:
+def needs_stiffness(part: Part) -> bool:
     return bool(part.step.case.solution.redundants or part.table.plot) or any(
         isinstance(item.asked, Design | Stress) or getattr(item.asked, "kind", "") in MOVEMENTS
         for item in part.items
@@ -83,7 +86,7 @@ def _opening(view: Shown, text: str | None, *, stiff: bool) -> Iterator[Block]:
     ):
         if any(content):
             yield Paragraph(content, leads_in=True)
-    yield Figure([Panel(problem_figure(structure))])
+    yield Figure([Panel(problem_figure(structure))], leads_in=stiff)
     if stiff:
         yield properties(structure.members.values())
 
@@ -120,9 +123,11 @@ def _method_notes(part: Part, said: set[object]) -> list[Block]:
     if kinds & {SystemForce, Flexibility} and case.solution.redundants:
         notes_due[SystemForce] = redundants_set(case.solution)
     if Flexibility in kinds:
-        notes_due[Flexibility] = phrase(
-            _COMPATIBILITY, compatibility_rule(len(case.solution.redundants))
-        )
+        structure = case.structure
+        springy = any(each.stiffness is not None for each in structure.restraints)
+        stretch = _STRETCH * (springy or len(structure.beams) < len(structure.members))
+        rule = compatibility_rule(len(case.solution.redundants))
+        notes_due[Flexibility] = phrase(_COMPATIBILITY, rule, stretch)
     if any(isinstance(each, Stress) and each.bending for each in asked):
         notes_due[Stress] = "The beam's section is symmetrical about its axis of bending. "
     fresh = [note for kind, note in notes_due.items() if (part.table.stage, kind) not in said]

@@ -1,146 +1,148 @@
-"""The choice of redundants, and the pictures of each system of forces."""
+"""Each system of forces: its free body, its diagrams, and the equations that give them."""
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
 
+from qgen.analysis.equilibrium import Equilibrium
 from qgen.analysis.solution import Solution
 from qgen.analysis.statics import ForceSystem
-from qgen.document.blocks import Block, Figure, Panel, Paragraph, Text, joined, phrase
-from qgen.document.maths import Math
+from qgen.document.blocks import Block, Figure, Panel, Paragraph, Step, Strong, Text, joined, phrase
 from qgen.document.notation import tex
-from qgen.errors import listed
-from qgen.explain.figures.pictures import diagram_figure, free_body
-from qgen.explain.notation import in_system, redundant_symbol, redundant_symbols
-from qgen.explain.numbers import Working
+from qgen.explain.arcs import arc_loads
+from qgen.explain.balances import Balances
+from qgen.explain.credit import SYSTEM, Told
+from qgen.explain.figures.free_bodies import free_body
+from qgen.explain.figures.pictures import diagram_figure
+from qgen.explain.notation import in_system, loaded, redundant_symbols
+from qgen.explain.ordinates import system_ordinates
+from qgen.explain.releases import choice, conventions, derived_data
+from qgen.explain.style import style
 from qgen.explain.tendons import tendon_loads
-from qgen.explain.wording import DIAGRAM_NAMES, capitalised, described, in_words, named
-from qgen.questions.conventions import bending_senses, senses
-from qgen.structure.model import Force, Load, Member, Structure
-from qgen.structure.quantities import NodeQuantity, Quantity
+from qgen.explain.wording import DIAGRAM_NAMES, NAMES, capitalised
+from qgen.explain.working import Working
+from qgen.structure.model import Force, LackOfFit, Temperature
+from qgen.structure.quantities import reactions
+
+_ORDINATES = "Cutting at each section, and taking one side of the cut, gives the ordinates:"
+_SHORT_LIST = 5
 
 
-def released_structure(solution: Solution, show: Working) -> Iterator[Block]:
-    """The opening of a solution: what is released, and the released and unit systems."""
-    structure, alphas = solution.structure, redundant_symbols(len(solution.redundants))
-    yield Paragraph(
-        [*_choice(solution), _conventions(structure, show), _rigidities(structure, show)]
-    )
-    yield from tendon_loads(structure, show)
-    caption = f"The {'released ' * bool(alphas)}structure under its loads"
-    panels = system_panels(solution, solution.released, structure.loads, 0, caption)
-    if not any(isinstance(load, Force) for load in structure.loads):
-        panels = []
-        yield Paragraph(
-            f"With no load, the {'released ' * bool(alphas)}structure has no force in it."
-        )
-    for index, (alpha, unit) in enumerate(zip(alphas, solution.unit_systems, strict=True), 1):
-        panels += system_panels(solution, unit, (), index, ["The unit system ", tex("#1=1", alpha)])
-    yield from in_pairs(panels)
+@lru_cache(maxsize=4)
+def equilibrium_of(solution: Solution) -> Equilibrium:
+    return Equilibrium(solution)
 
 
-def system_panels(
-    solution: Solution, system: ForceSystem, loads: Sequence[Load], index: int | None, caption: Text
-) -> list[Panel]:
-    """The free body of a force system, and the diagram of each action that does work."""
+def opening(solution: Solution, show: Working, *, already_set: bool) -> Iterator[Told]:
+    """What is released, and all that the systems take for granted, unless it has been said."""
     structure = solution.structure
-    if any(system[m] for m in structure.members.values() if m.type != "beam"):
-        caption = [caption, ", with forces ", in_system("N", index)]
-    panels = [Panel(free_body(solution, system, loads), caption)]
+    side = f" Moments are drawn on the {style().moments} side." * bool(structure.beams)
+    blocks = (
+        Paragraph(list(choice(solution, already_set=already_set))),
+        Paragraph([conventions(structure, show), side, derived_data(structure, show)]),
+        *arc_loads(structure, show),
+    )
+    yield from filter(show.first_time, blocks)
+    if show.first_time(tendons := list(tendon_loads(structure, show))):
+        yield from tendons
+
+
+def released_and_unit(solution: Solution, show: Working, *, diagrams: bool) -> Iterator[Told]:
+    structure, alphas = solution.structure, redundant_symbols(len(solution.redundants))
+    name = "The released structure" if alphas else "The real system"
+    if any(isinstance(load, Force) for load in structure.loads):
+        zero = f", with {'every' if len(alphas) > 1 else 'the'} redundant at zero"
+        lead = (
+            f"It carries the loads{zero}." if alphas else "Replace each support by its reactions."
+        )
+        system = Balances(solution.released, structure.loads, loaded(solution), show)
+        yield from told(solution, system, name, lead, diagrams=diagrams)
+    else:
+        subject = name if alphas else "The structure"
+        yield Paragraph(f"{subject} is determinate and has no load, so it has no force in it.")
+    for index, (alpha, unit) in enumerate(zip(alphas, solution.unit_systems, strict=True), 1):
+        name = f"Unit system {index}" if len(alphas) > 1 else "The unit system"
+        rest = ", no load and no other redundant" if len(alphas) > 1 else " and no load"
+        setting = phrase("It has #1#2.", tex("#1=1", alpha), rest)
+        yield from told(solution, Balances(unit, (), index, show), name, setting)
+
+
+def told(
+    solution: Solution, balances: Balances, name: str, lead: Text, *, diagrams: bool = True
+) -> Iterator[Told]:
+    show, actions = balances.show, _working_actions(solution, balances.system)
+    steps = list(balances.steps(equilibrium_of(solution)))
+    ordinates = system_ordinates(solution, balances, actions)
+    panels = _panels(solution, balances, name, actions if diagrams else [])
+    heading: list[Text] = [Strong(f"{name}."), " ", lead]
+    fresh_panels, fresh_steps = (show.first_time(each) for each in (panels, [steps, ordinates]))
+    if not (fresh_panels or fresh_steps):
+        yield Paragraph([heading, " It is as before."])
+        return
+    yield Paragraph(heading, leads_in=True)
+    yield from in_pairs(panels)
+    if not fresh_steps:
+        yield Paragraph("Its forces are found as before.")
+        return
+    for words, lines in ((_letters(solution, show), steps), (_ORDINATES, ordinates)):
+        yield from [Paragraph(words, leads_in=True), *kept_together(lines)] * bool(lines)
+    yield SYSTEM
+
+
+def kept_together(lines: Sequence[Block]) -> list[Block]:
+    """A short list stays on one page, and a long one leaves at least two lines on each."""
+    inner = range(len(lines) - 1) if len(lines) <= _SHORT_LIST else (0, len(lines) - 2)
+    return [
+        replace(x, leads_in=n in inner) if isinstance(x, Step) else x for n, x in enumerate(lines)
+    ]
+
+
+def _letters(solution: Solution, show: Working) -> Text:
+    structure, kinds = solution.structure, dict[str, str]()
+    if not show.first_time("the letters of the reactions"):
+        return "By equilibrium:"
+    for each in reactions(structure):
+        noun, letter = NAMES[each.kind]
+        kinds[letter[0]] = "a couple" if "moment" in noun else f"a {noun}"
+    meanings = joined([[tex(letter), f" for {noun}"] for letter, noun in kinds.items()])
+    index = " A superscript numbers the system, and is not a power." * bool(solution.redundants)
+    return phrase("Write #1.#2 By equilibrium:", meanings, index)
+
+
+def _working_actions(solution: Solution, system: ForceSystem) -> list[str]:
+    """Those that do work, and that the system has."""
+    structure = solution.structure
     beams, rigid = structure.beams, any(each.rigid for each in solution.equations)
+    strained = [x.member for x in structure.loads if isinstance(x, LackOfFit | Temperature)]
     working = {
         "M": True,
-        "N": rigid or any(beam.EA for beam in beams),
+        "N": not structure.is_grid and (rigid or any(x.EA or x in strained for x in beams)),
         "V": any(beam.GAv for beam in beams),
         "T": structure.is_grid,
     }
-    for action in filter(working.get, working):
-        if any(piece.curve for beam in beams for piece in system.diagram(action, beam)):
-            words = [capitalised(DIAGRAM_NAMES[action]), "s ", in_system(action, index)]
-            panels.append(Panel(diagram_figure(system, action), words))
+    return [
+        action
+        for action in filter(working.get, working)
+        if any(piece.curve for beam in beams for piece in system.diagram(action, beam))
+    ]
+
+
+def _panels(
+    solution: Solution, balances: Balances, name: str, actions: Sequence[str]
+) -> list[Panel]:
+    structure, system, held = solution.structure, balances.system, balances.show.held
+    shown: list[Text] = ["its reactions"] * any(system[each] for each in structure.restraints)
+    if any(system[m] for m in structure.members.values() if m.type != "beam"):
+        shown.append(["forces ", in_system("N", balances.index)])
+    caption = [name, [", with ", joined(shown)] if shown else ""]
+    panels = [Panel(free_body(solution, system, balances.loads, held), caption)]
+    for action in actions:
+        words = [capitalised(DIAGRAM_NAMES[action]), "s ", in_system(action, balances.index)]
+        panels.append(Panel(diagram_figure(system, action, held), words))
     return panels
 
 
 def in_pairs(panels: Sequence[Panel]) -> Iterator[Block]:
     return (Figure(panels[start : start + 2]) for start in range(0, len(panels), 2))
-
-
-def redundants_set(solution: Solution) -> Text:
-    """For a paper that asks about the systems, and so cannot leave the student the choice."""
-    alphas = redundant_symbols(len(solution.redundants))
-    numbered = [
-        phrase("#1 #2 (release #3). ", _release(each, solution.structure), alpha, str(number))
-        for number, (each, alpha) in enumerate(zip(solution.redundants, alphas, strict=True), 1)
-    ]
-    if len(alphas) == 1:
-        return phrase("#1Unit system 1 has #2 and no load. ", numbered, tex("#1=1", alphas[0]))
-    wording = "#1Unit system $j$ has #2, no other redundant and no load. "
-    return phrase(wording, numbered, tex("#1=1", redundant_symbol("j")))
-
-
-def degree_counted(solution: Solution) -> tuple[Block, Math]:
-    """The count in words, and as a sum."""
-    structure = solution.structure
-    forces, reactions, equations = structure.counts(solution.slack)
-    types = {member.type for member in structure.members.values()}
-    hinged = ", less one for each hinge" * any(beam.hinges for beam in structure.beams)
-    rules = [f"three in a beam{hinged}"] * bool(structure.beams)
-    rules += [f"one in a {' or '.join(ties)}"] if (ties := sorted(types - {"beam"})) else []
-    joints = {2 + structure.has_rotation(node) for node in structure.nodes}
-    each = [("two at a pin", "three at a rigid joint")[count - 2] for count in sorted(joints)]
-    words = (
-        f"The members have {forces} unknown forces ({'; '.join(rules)}), and there are {reactions} "
-        f"reactions. The nodes give {equations} equations of equilibrium ({'; '.join(each)})."
-    )
-    return Paragraph(words, leads_in=True), tex(f"{forces}+{reactions}-{equations}")
-
-
-def _choice(solution: Solution) -> Iterator[Text]:
-    count = len(solution.redundants)
-    if slack := [m for m in solution.structure.members.values() if m in solution.slack]:
-        yield f"A cable cannot push, so leave out {named(slack)} as slack. "
-    if not count:
-        yield "The structure is statically determinate, so equilibrium gives every force. "
-        return
-    degree = f"{in_words(count)} redundant{'s' * (count > 1)}"
-    yield f"The structure is statically indeterminate, with {degree}. "
-    for redundant, alpha in zip(solution.redundants, redundant_symbols(count), strict=True):
-        yield [_release(redundant, solution.structure), " ", alpha, ". "]
-
-
-def _release(redundant: Quantity, structure: Structure) -> str:
-    if isinstance(redundant, NodeQuantity):
-        way = senses(redundant)[0]
-        return f"Release the {described(redundant, structure)}, positive {way}, and call it"
-    if redundant.member.type != "beam":
-        return f"Cut {redundant.member.type} {redundant.member.name} and call its tension"
-    action = "Insert a hinge to release" if redundant.kind == "M" else "Release"
-    way = senses(redundant)[0]
-    return f"{action} the {described(redundant, structure)}, {way} positive, and call it"
-
-
-def _conventions(structure: Structure, show: Working) -> str:
-    units = "" if show.exact else " Units are kN and m."
-    if structure.is_grid:
-        return (
-            "A positive moment is sagging, and a positive torque is a vector that points out of "
-            f"the cut face.{units}"
-        )
-    groups: dict[str, list[Member]] = defaultdict(list)
-    for beam in structure.beams:
-        groups[bending_senses(beam)[0]].append(beam)
-    meanings = [f"{sense} in {named(beams)}" for sense, beams in groups.items()]
-    moments = f", and a positive moment means {listed(meanings)}" if meanings else ""
-    return f"Tension is positive{moments}.{units}"
-
-
-def _rigidities(structure: Structure, show: Working) -> Text:
-    """The products that the working uses, where the data give their factors."""
-    groups: dict[Math, list[Member]] = defaultdict(list)
-    for member in structure.members.values():
-        for name, value, unit in (("EI", member.EI, "kN m^2"), ("EA", member.EA, "kN")):
-            if member.E is not None and value is not None:
-                groups[tex(f"{name}=#1", show.amount(value, unit))].append(member)
-    products = [phrase("#1 for #2", product, named(members)) for product, members in groups.items()]
-    return phrase(" From the data, #1.", joined(products, ", and ")) if products else ""

@@ -29,9 +29,9 @@ NAMES = {
     "Rm": ("moment reaction", "C"),
     "Rmx": ("moment reaction about x", "C_x"),
     "Rmy": ("moment reaction about y", "C_y"),
-    "dx": ("horizontal deflection", "u"),
-    "dy": ("vertical deflection", "v"),
-    "dz": ("vertical deflection", "v"),
+    "dx": ("horizontal deflection", r"\Delta_h"),
+    "dy": ("vertical deflection", r"\Delta_v"),
+    "dz": ("vertical deflection", r"\Delta_v"),
     "rot": ("rotation", r"\varphi"),
     "rotx": ("rotation about x", r"\varphi_x"),
     "roty": ("rotation about y", r"\varphi_y"),
@@ -86,7 +86,7 @@ def _core_and_setting(asked: Askable, structure: Structure) -> tuple[str, str]:
             if at is None:
                 return f"{'greatest ' * bending}{noun} in {member.name}", ""
             return (
-                f"{noun} in {member.name} {_where(MemberQuantity('', 'M', member, at), structure)}",
+                f"{noun} in {member.name} {where(MemberQuantity('', 'M', member, at), structure)}",
                 "",
             )
     assert isinstance(asked, NodeQuantity | MemberQuantity)
@@ -98,10 +98,10 @@ def unit_load_words(movement: Quantity, structure: Structure) -> str:
     """Such as `a unit load downwards at C`."""
     action = "couple" if FAMILIES[movement.kind] == "rotation" else "load"
     if isinstance(movement, NodeQuantity):
-        where = f"at {movement.node}"
+        place = f"at {movement.node}"
     else:
-        where = f"on {movement.member.name} {_where(movement, structure)}"
-    return f"a unit {action} {senses(movement)[0]} {where}"
+        place = f"on {movement.member.name} {where(movement, structure)}"
+    return f"a unit {action} {senses(movement)[0]} {place}"
 
 
 def _quantity_words(quantity: Quantity, structure: Structure) -> str:
@@ -116,10 +116,10 @@ def _quantity_words(quantity: Quantity, structure: Structure) -> str:
         return f"{f'greatest {sense} moment' if sense.endswith('gging') else noun} in {member.name}"
     if quantity.end is not None and node_says_enough(quantity, structure):
         return f"{noun} at {quantity.end}"
-    return f"{noun} {link} {member.name} {_where(quantity, structure)}"
+    return f"{noun} {link} {member.name} {where(quantity, structure)}"
 
 
-def _where(quantity: MemberQuantity, structure: Structure) -> str:
+def where(quantity: MemberQuantity, structure: Structure) -> str:
     if quantity.end is not None:
         return f"at {quantity.end}"
     side = "just beyond" if _jumps(quantity, structure) else "at"

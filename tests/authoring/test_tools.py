@@ -8,13 +8,14 @@ from qgen.authoring import checking
 from qgen.authoring.starting import schema_text
 from qgen.errors import InputError
 from qgen.files import shipped
-from qgen.questions.template import template_from_text
+from qgen.questions.template import load_template, template_from_text
 from qgen.stiffness.results import StiffnessSolution
 from tests.support.helpers import (
     CANTILEVER,
     EVERY_LOAD,
     REFERENCE,
     needs_pdftotext,
+    needs_tex,
     pdf_text,
     run,
     write,
@@ -154,6 +155,12 @@ def test_check_reports_a_disagreement(monkeypatch):
     true = StiffnessSolution.value
     monkeypatch.setattr(StiffnessSolution, "value", lambda self, q: true(self, q) * 1.001)
     assert "does not confirm" in checked(CANTILEVER).faults[0]
+
+
+@needs_tex
+def test_check_compiles_the_documents():
+    report = checking.check(load_template("stepped-beam"), draws=20, seed=0)
+    assert report.documents == {"typst": "compile", "latex": "compile"}
 
 
 def test_check_reports_documents_that_do_not_compile(monkeypatch):

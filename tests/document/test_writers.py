@@ -19,7 +19,7 @@ ENGINES = ["typst", pytest.param("latex", marks=needs_tex)]
 
 
 def typeset(engine, folder, *content, title="Title"):
-    document = blocks.Document(title, "", content)
+    document = blocks.Document(title, content)
     source = write(folder / "a $%#{ b.tex", to_latex(document))
     (folder / "out.pdf").write_bytes(
         typst_pdf(document) if engine == "typst" else latex_pdf(source)
@@ -61,7 +61,7 @@ def test_pdflatex_compiles_any_script(tmp_path):
     latin = "".join(f"{chr(code)} " for code in range(0xA0, 0x220))
     names = ["Nguyễn", "Иван Петров", "Αθηνά", "王伟", "محمد علي", "😀", "a\u200bb\x07c", latin]
     assert typeset("latex", tmp_path, *map(blocks.Paragraph, names), title="Иван").stat().st_size
-    assert "\\outlined" in to_latex(blocks.Document("", "", [blocks.Paragraph("Иван")]))
+    assert "\\outlined" in to_latex(blocks.Document("", [blocks.Paragraph("Иван")]))
 
 
 def test_a_character_that_no_font_has_is_spelled_out():

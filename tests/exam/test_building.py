@@ -12,7 +12,6 @@ from qgen.analysis.solution import Solution
 from qgen.exam.building import build_exam
 from qgen.exam.workers import Workers
 from qgen.exchange.roster import numbered
-from qgen.questions.template import built_in_names
 from tests.support.helpers import (
     CANTILEVER,
     EVERY_LOAD,
@@ -75,7 +74,7 @@ def test_each_paper_starts_a_sheet_in_roster_order(tmp_path):
     with pikepdf.open(out / "papers.pdf") as whole, pikepdf.open(out / "papers/9.pdf") as one:
         assert (len(one.pages), len(whole.pages)) == (1, 4)
     text = pdf_text(out / "papers.pdf")
-    assert text.index("9, Zed") < text.index("1, Ada")
+    assert text.index("Name Zed Student id 9") < text.index("Name Ada Student id 1")
 
 
 def test_the_same_inputs_give_the_same_bytes_on_one_core_or_two(tmp_path):
@@ -152,11 +151,13 @@ def test_ids_and_names_stay_text(tmp_path):
         assert not [cell for cell in cells if cell and cell[0] in "=+-@"]
 
 
-def test_a_missing_font_is_reported(tmp_path, caplog):
-    build(
-        tmp_path, roster=write_csv(tmp_path / "c.csv", [["student", "name"], ["1", "A\U0010fffd"]])
-    )
-    assert "Student 1: no font here" in caplog.text
+def test_a_missing_font_is_named(tmp_path, caplog, monkeypatch):
+    monkeypatch.setattr("qgen.exam.glyphs.has_glyph", str.isascii)
+    names = [["student", "name"], ["1", "王伟"], ["2", "अमित Example"], ["3", "Ada"]]
+    build(tmp_path, roster=write_csv(tmp_path / "c.csv", names))
+    first, second = caplog.messages
+    assert "Student 1: no font here has 王 伟" in first and "Install Noto Sans CJK," in first
+    assert "Install Noto Sans Devanagari," in second
 
 
 @needs_tex
@@ -166,7 +167,7 @@ def test_the_latex_engine_compiles_every_kind_of_document(tmp_path):
         tmp_path / "c.csv", [["student", "name"], ["7_&%", "Zoë O'Neil_Smith & Co #1"]]
     )
     out = build(
-        tmp_path, *built_in_names(), str(EVERY_LOAD), roster=roster, pdf=True, engine="latex"
+        tmp_path, "cantilever.toml", str(EVERY_LOAD), roster=roster, pdf=True, engine="latex"
     )
     for path in (*out.glob("*/*.pdf"), out / "key.pdf"):
         assert "Zoë O'Neil_Smith & Co #1" in pdf_text(path) or path.name == "key.pdf"

@@ -164,7 +164,7 @@ def test_an_interruption_at_any_step_is_finished_by_building_again(tmp_path, mon
 
 
 def test_a_killed_build_keeps_the_seed_that_it_drew(tmp_path):
-    exam, out = write_exam(tmp_path, "trussed-beam", head=""), tmp_path / "out"
+    exam, out = write_exam(tmp_path, head=""), tmp_path / "out"
     arguments = command("build", exam, "--count", 24, "--out", out)
     with subprocess.Popen(arguments, stderr=subprocess.DEVNULL) as process:
         while process.poll() is None and not list(out.glob("papers/*.pdf")):
@@ -208,3 +208,13 @@ def test_a_record_of_format_2_still_marks_and_prints(tmp_path):
     qgen.build(tmp_path / "exam.toml", count=2, out=tmp_path)
     assert (tmp_path / "record.json").read_bytes() == (stored / "record.json").read_bytes()
     assert (tmp_path / "solutions/S002.pdf").exists()
+
+
+def test_a_record_of_format_3_still_marks_and_prints(tmp_path):
+    """It has versions, and a look with a logo and a layout of the lecturer's own."""
+    stored = Path(__file__).with_name("record-format-3")
+    shutil.copytree(stored, tmp_path, dirs_exist_ok=True)
+    assert qgen.mark(tmp_path, stored / "answers.csv") == {"S001": 10, "S002": 4, "S003": None}
+    qgen.build(tmp_path / "exam.toml", count=3, out=tmp_path, html=True)
+    assert (tmp_path / "record.json").read_bytes() == (stored / "record.json").read_bytes()
+    assert "Example footer" in (tmp_path / "versions/B.html").read_text(encoding="utf-8")

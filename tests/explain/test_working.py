@@ -2,7 +2,6 @@
 
 import math
 import random
-import re
 
 import pytest
 from hypothesis import given, reject, settings
@@ -10,32 +9,25 @@ from hypothesis import strategies as st
 
 from qgen import InputError
 from qgen.document import blocks, maths
+from qgen.document.notation import tex
 from qgen.document.pdf import typst_pdf
-from qgen.explain.numbers import unit_of
-from qgen.questions.template import built_in_names
+from qgen.explain.documents import Setup
+from qgen.explain.style import Style
+from tests.support.figures import drawings_in, figure_faults, labels_of
 from tests.support.helpers import ANSWERS, EVERY_LOAD, beam, reference
-from tests.support.printed import all_text, as_arithmetic, calculated, check_arithmetic, spelled
+from tests.support.printed import all_text, check_arithmetic, spelled
 from tests.support.random_structures import random_grid, random_structure, random_truss
-from tests.support.variants import asking, documents_for, documents_of, fair_variants, items_of
+from tests.support.variants import asking, documents_of, fair_variants
 
 
-@pytest.mark.parametrize("name", [*built_in_names(), EVERY_LOAD])
-def test_the_working_is_true_as_printed_and_ends_at_the_key(name):
-    for variant, (_, solution) in documents_for(name):
-        assert check_arithmetic(solution, variant) >= 5
-        assert not re.search(r"\+ ?[−-]|−−", all_text(solution))
-        bold = [
-            maths.plain(each.content)
-            for block in solution.blocks
-            if isinstance(block, blocks.Display) and isinstance(block.content, list)
-            for each in block.content
-            if isinstance(each, blocks.Strong)
-        ]
-        for printed, item in zip(bold, items_of(variant), strict=True):
-            amount = printed.removesuffix(f" {maths.plain(unit_of(item))}")
-            with item.case.in_numbers():
-                value = calculated(as_arithmetic(amount, item.case.sample))
-                assert value == pytest.approx(float(item.value), rel=5e-3)
+def test_the_reader_notices_a_wrong_last_figure():
+    def line(text):
+        return blocks.Document("", [blocks.Display(tex(text))])
+
+    variant = asking(reference("stayed-cantilever"), {"ask": "N(BC)"})
+    assert check_arithmetic(line("(2.7574)(52.201)=143.94"), variant) == 1
+    with pytest.raises(AssertionError):
+        check_arithmetic(line("(2.7574)(52.201)=143.95"), variant)
 
 
 @settings(max_examples=12)
@@ -51,6 +43,7 @@ def test_any_grid_can_be_explained_and_typeset(chance):
     paper, solution = documents_of(variant)
     check_arithmetic(solution, variant)
     assert "horizontal plane" in all_text(paper)
+    assert not figure_faults(paper, solution)
     assert typst_pdf(solution).startswith(b"%PDF")
 
 
@@ -84,6 +77,7 @@ def test_any_structure_can_be_explained_and_typeset(chance, truss):
         assert "would be infinite" in str(error)
         reject()
     check_arithmetic(solution, variant)
+    assert not figure_faults(solution)
     assert typst_pdf(solution).startswith(b"%PDF")
 
 
@@ -91,15 +85,45 @@ def test_the_stayed_cantilever_as_worked_in_a_textbook():
     data = reference("stayed-cantilever")
     _, solution = documents_of(asking(data, {"ask": "N(BC)"}, {"draw": "moment"}, {"ask": "dy(D)"}))
     rows = [spelled(row) for b in solution.blocks if isinstance(b, blocks.Table) for row in b.rows]
-    assert any(row.endswith("triangle × trapezium(−40)(2(4)+2)(2)/6−133.33") for row in rows)
+    assert any(
+        x.endswith("triangle × trapeziumj(2k_1+k_2)l/6 (−40)(2(4)+2)(2)/6−400/3") for x in rows
+    )
+    assert any(x.endswith("triangle × trianglejkl/3 (4)(4)(4)/364/3") for x in rows)
     text = all_text(solution)
     for line in (
+        "C_A^0−(20)(2)=0, so C_A^0=40",
+        "=(400)/(67)=5.9701 kN",
+        "M_A=−40+4α=−40+4(5.9701)",
+        "(5.9701)(1)(2))/(16 000)=746.26×10^−6 m",
         "Cut cable BC",
         "5.97 kN (tension)",
         "−16.1 kN m (hogging)",
         "1.69 mm (downwards)",
     ):
-        assert line in text
+        assert line in text.replace("\xa0", " ")
+
+
+def test_the_symbols_and_the_side_follow_the_exam():
+    variant = asking(reference("stayed-cantilever"), {"draw": "moment", "ask": "M(AD, A)"})
+    setups = Setup(""), Setup("", style=Style("X", "δM", "compression"))
+    (_, usual), (paper, other) = (documents_of(variant, setup) for setup in setups)
+    text = all_text(other)
+    assert "M=M^0+X δM^1" in text and "α" not in text and "m^1" not in text
+    assert "on the compression side" in all_text(paper) and "tension side" not in text
+    assert check_arithmetic(other, variant) == check_arithmetic(usual, variant)
+    for solution, above in ((usual, True), (other, False)):  # A hogs, and the beam is at y = 0
+        labels = (x for d, _ in drawings_in(solution) for x in labels_of(d))
+        (hogging,) = (x for x in labels if maths.plain(x.content) == "−16.1")
+        assert (hogging.centre.imag > 0) == above
+
+
+def test_the_working_keeps_clear_of_the_authors_own_symbols():
+    data = beam({"A": 0, "B": "l"}, {"A": "fixed", "B": {"y": "k"}}, [{"member": "AB", "wy": "-s"}])
+    variant = asking(data | {"symbols": ["l", "k", "s"]}, {"ask": "Ry(B)"})
+    solution = documents_of(variant)[1]
+    rows = [spelled(row) for b in solution.blocks if isinstance(b, blocks.Table) for row in b.rows]
+    assert any("spandrel × trianglepqb/4" in row for row in rows)
+    assert check_arithmetic(solution, variant) >= 5
 
 
 def test_an_arc_is_integrated_in_theta():

@@ -13,7 +13,6 @@ from qgen.questions.fairness import fair_draws
 from qgen.questions.template import built_in_names, load_template
 from qgen.structure.derived import Flexibility, Stress
 from qgen.structure.quantities import EXTREMES, MOVEMENTS, MemberQuantity, NodeQuantity
-from tests.support.helpers import needs_tex
 from tests.support.variants import fair_variants, items_of
 
 every_template = pytest.mark.parametrize("name", built_in_names())
@@ -28,15 +27,14 @@ def test_the_catalogue_spans_the_syllabus():
     assert {file.difficulty for file in files} == {"introductory", "intermediate", "advanced"}
 
 
-@needs_tex
 @every_template
-def test_it_passes_check_with_no_warning(name):
+def test_it_passes_check_with_no_warning(name, monkeypatch):
+    monkeypatch.setattr("qgen.authoring.checking._typeset", lambda *_: None)  # see test_pages.py
     report = check(load_template(name), draws=160, seed=0)
     assert (report.faults, report.warnings) == ([], [])
     assert report.variants - 4 * report.standard_error > 10_000
     assert report.copying <= 0.1
     assert report.confirmed >= 40 and report.worst_difference < 1e-9
-    assert report.documents == {"typst": "compile", "latex": "compile"}
 
 
 @every_template

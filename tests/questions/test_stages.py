@@ -102,7 +102,7 @@ def test_a_condition_is_printed_in_the_signs_of_the_paper():
     condition = "2*dy(AB, 2) - rot(A)*(1 m) = -1 cm"
     variant = asking(SPAN | {"parameters": {"w": 5}}, {"find": "w", "such_that": condition})
     text = all_text(documents_of(variant)[0]).replace(" ", "")
-    assert "−2v_AB(2)−φ_A×1000mm=−10mm" in text and "(downwardspositive)" in text
+    assert "−2Δ_v,AB(2)−φ_A×1000mm=−10mm" in text and "(downwardspositive)" in text
 
 
 def test_the_solution_gives_each_root_and_why_one_is_kept():

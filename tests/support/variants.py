@@ -3,7 +3,7 @@
 from functools import cache
 from itertools import islice
 
-from qgen.explain.documents import Question, paper_and_solution
+from qgen.explain.documents import Question, Setup, paper_and_solution
 from qgen.questions.fairness import fair_draws
 from qgen.questions.schema import TemplateFile
 from qgen.questions.template import Template, load_template
@@ -32,8 +32,8 @@ def items_of(variant):
     return [item for part in Question.of(variant).parts for item in part.items]
 
 
-def documents_of(variant):
-    return paper_and_solution("Test", "001", "Ada Example", [Question.of(variant)])
+def documents_of(variant, setup=None):
+    return paper_and_solution(setup or Setup("Test"), [Question.of(variant)])
 
 
 def documents_for(name, count=6):

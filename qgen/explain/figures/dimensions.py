@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from qgen.document.canvas import THIN, alignment, unit_vector
 from qgen.document.drawing import Pen
@@ -15,6 +15,8 @@ from qgen.structure.geometry import Arc, is_along_an_axis
 from qgen.structure.model import DistributedLoad, PointLoad, Structure
 
 WITNESS = Pen(0.12, grey=0.45)
+_LONG_WITNESS = Pen(0.12, grey=0.45, dashed=True)
+"""A full line across the structure could be taken for a cable."""
 
 
 def draw_dimensions(view: View) -> None:
@@ -36,8 +38,14 @@ def draw_radii(view: View) -> None:
     for beam in view.structure.beams:
         if isinstance(beam.shape, Arc):
             centre = view.project(as_complex(beam.shape.centre)) * view.scale
-            rim = view.along(beam, float(beam.length) / 2)[0]
-            way = unit_vector(rim - centre)
+            # The label of a spread load takes the middle.
+            spread = any(
+                isinstance(x, DistributedLoad) and x.member is beam for x in view.structure.loads
+            )
+            shares = (0.2, 0.8) if spread else (0.5, 0.35, 0.65, 0.2, 0.8)
+            rims = [view.along(beam, float(beam.length) * x)[0] for x in shares]
+            rim = min(rims, key=lambda each: sum(view.near_ink(_steps(centre, each), 2)))
+            way, middle = unit_vector(rim - centre), view.along(beam, float(beam.length) / 2)[0]
             grid = view.structure.is_grid
             tail = centre if abs(rim - centre) < (80 if grid else 45) else rim - 18 * way
             if grid and tail == centre:  # an ellipse does not show its centre by itself
@@ -46,12 +54,18 @@ def draw_radii(view: View) -> None:
             spots = [
                 (tail + share * (rim - tail), way * side)
                 for share in (0.4, 0.15)
-                for side in (-1j, 1j)
+                for side in sorted(
+                    (-1j, 1j), key=lambda x: round(alignment(way * x, middle - rim), 3)
+                )
             ]
             radius = datum(beam.shape.radius, "m")
             # R may be a symbol of the question's own.
             label = tex(r"\text{radius}\ #1" if has_symbols(beam.shape.radius) else "R=#1", radius)
             view.label(label, [*spots, (tail, -way)])
+
+
+def _steps(centre: complex, rim: complex) -> list[complex]:
+    return [rim + unit_vector(centre - rim) * n for n in range(4, 19)]
 
 
 def located_points(structure: Structure) -> Iterator[Vector]:
@@ -64,6 +78,16 @@ def located_points(structure: Structure) -> Iterator[Vector]:
             yield from (
                 (x + dx * at / shape.length, y + dy * at / shape.length) for at in load.places
             )
+
+
+def draw_witness(view: View, start: complex, end: complex) -> None:
+    """All the way to its point, but broken where it would run into anything else."""
+    count = max(2, round(abs(end - start)))
+    points = [start + (end - start) * n / count for n in range(count + 1)]
+    clear = [n < 3 or not near for n, near in enumerate(view.near_ink(points, 0.9))]
+    for free, run in groupby(zip(clear, points, strict=True), key=lambda pair: pair[0]):
+        if free and len(stretch := [point for _, point in run]) > 2:
+            view.line([stretch[0], stretch[-1]], WITNESS if count < 22 else _LONG_WITNESS)
 
 
 def _chain(
@@ -82,8 +106,7 @@ def _chain(
     view.line([ticks[min(ticks)], ticks[max(ticks)]])
     for place, tick in ticks.items():
         view.line([tick - (0.7 + 0.7j), tick + (0.7 + 0.7j)], Pen(0.3))
-        length = view.free_run(tick, -out, level - reach[place] - 8) - 1.5
-        view.line([tick + 1.2 * out, tick - out * max(length, 2)], WITNESS)
+        draw_witness(view, tick + 1.2 * out, tick - out * max(level - reach[place] - 5, 2))
     for (a, first), (b, second) in pairwise(ticks.items()):
         label = datum(exact[b] - exact[a], "m", DATA_FIGURES - 1)
         sides = (-out, out) if along == 1 else (out, -out)

@@ -7,7 +7,7 @@ from itertools import pairwise
 from qgen.document import maths
 from qgen.document.canvas import THIN, unit_vector
 from qgen.document.drawing import WHITE, Pen
-from qgen.explain.figures.dimensions import WITNESS, located_points
+from qgen.explain.figures.dimensions import draw_witness, located_points
 from qgen.explain.figures.supports import DOWN, ground, zigzag
 from qgen.explain.figures.view import OUTLINE, View, as_complex
 from qgen.explain.numbers import datum
@@ -15,9 +15,9 @@ from qgen.explain.numbers import datum
 _WALL, _CHAIN_GAP = 0.8, 11.0
 
 
-def draw_grid_support(view: View, node: str) -> list[complex]:
+def draw_grid_support(view: View, node: str, moved: complex = 0) -> list[complex]:
     """Returns the directions from the node that the symbol takes up."""
-    point, restraints = view.node(node), view.structure.supports[node].restraints
+    point, restraints = view.node(node) + moved, view.structure.supports[node].restraints
     rigid = {each.axis for each in restraints if each.stiffness is None}
     if len(rigid) == 3:
         beam = view.structure.members_at[node][0]
@@ -30,7 +30,7 @@ def draw_grid_support(view: View, node: str) -> list[complex]:
         view.line([point, point - 2 - 3.6j, point + 2 - 3.6j], OUTLINE, WHITE)
         ground(view, point - 3.6j, DOWN, 3.2)
     elif any(each.axis == "z" for each in restraints):
-        zigzag(view, point, DOWN)
+        zigzag(view, point, DOWN, moved)
     if any(each.turns for each in restraints):  # the text says about which axis
         view.line([point + 1.3 * corner * (1 + 1j) for corner in (1, 1j, -1, -1j)], OUTLINE, 0.6)
     return [DOWN]
@@ -41,7 +41,8 @@ def draw_grid_dimensions(view: View) -> None:
     points = list(located_points(view.structure))
     outline = [view.in_plan(m, float(m.length) * n / 8)[0] for m in view.members for n in range(9)]
     front = min(p.imag for p in outline) - _CHAIN_GAP / (view.scale * view.project(1j).imag)
-    right = max(p.real for p in outline) + _CHAIN_GAP / view.scale
+    sprung = any(each.stiffness is not None for each in view.structure.restraints)
+    right = max(p.real for p in outline) + _CHAIN_GAP * (1 + sprung) / view.scale
     for axis, level in ((0, front), (1, right)):
         nearest = {}
         for point in sorted(points, key=lambda p: -abs(float(p[1 - axis]) - level)):
@@ -57,8 +58,7 @@ def draw_grid_dimensions(view: View) -> None:
         for place, tick in zip(places, ticks, strict=True):
             inward = view.project(as_complex(place)) * view.scale - tick
             view.line([tick - (0.7 - 0.7j), tick + (0.7 - 0.7j)], Pen(0.3))
-            reach = view.free_run(tick, unit_vector(inward), abs(inward) - 3) - 1
-            view.line([tick, tick + unit_vector(inward) * max(reach, 2)], WITNESS)
+            draw_witness(view, tick, tick + unit_vector(inward) * max(abs(inward) - 3, 2))
         for (a, first), (b, second) in pairwise(zip(places, ticks, strict=True)):
             out = 1 - 0.6j if axis else -1j
             view.label(datum(b[axis] - a[axis], "m"), [((first + second) / 2, out)], turn=0)

@@ -6,18 +6,20 @@ import cmath
 import math
 from collections.abc import Iterable, Sequence
 
-from qgen.document.canvas import COMPASS, Spot, alignment, arc_points
+from qgen.document.canvas import alignment, arc_points
 from qgen.document.drawing import Pen
-from qgen.document.maths import Math
+from qgen.document.maths import Digits, Math
+from qgen.document.placing import COMPASS, Spot
 from qgen.exact.number import Number
 from qgen.explain.figures.view import View
-from qgen.explain.numbers import datum, on_figure, size_of
+from qgen.explain.numbers import LABEL_FIGURES, Value, datum, on_figure, size_of
 from qgen.structure.geometry import Arc
 from qgen.structure.kinds import GRID
 from qgen.structure.model import DistributedLoad, Load, NodeLoad, PointLoad
 
 _FORCE, _LIGHT = Pen(0.35), Pen(0.18)
 _SPACING = 3.4
+_FACINGS = COMPASS[::-1]
 _IN_THE_WAY = 0.9
 
 
@@ -28,12 +30,13 @@ class Arrows:
         self.view, self.length, self.units = view, length, units
         self.band = 0.36 * length
         self.taken = {node: view.rays(node) for node in view.structure.nodes}
+        self._couples: list[tuple[complex, list[complex], float, Math]] = []
 
     def loads(self, loads: Iterable[Load]) -> None:
         spread = []
         for load in loads:
             if isinstance(load, NodeLoad):
-                self.at_node(load.node, load.components)
+                self._actions(self.view.node(load.node), self.taken[load.node], load.components)
             elif isinstance(load, PointLoad):
                 point, tangent = self.view.along(load.member, float(load.at))
                 values = load.components
@@ -43,23 +46,43 @@ class Arrows:
                     and (not load.at or load.at == load.member.length)
                 ):
                     point += tangent * (-3 if load.at else 3)  # on the member, not the node
-                self._actions(point, [tangent, -tangent], values, None)
+                self._actions(point, [tangent, -tangent], values)
             elif isinstance(load, DistributedLoad) and any(load.intensity):
                 spread.append(load)
         self._bands(spread)
 
-    def at_node(self, node: str, values: Sequence[Number], figures: int | None = None) -> None:
+    def reactions(self, node: str, values: Sequence[Value]) -> None:
         """The forces and couples along its three freedoms."""
-        self._actions(self.view.node(node), self.taken[node], values, figures)
+        self._actions(self.view.node(node), self.taken[node], values, reacting=True)
 
-    def couple(self, point: complex, facing: complex, value: float, label: Math | None) -> None:
-        radius, sweep = 0.36 * self.length, math.copysign(3.4, value)
-        self.view.arrow(
-            arc_points(point, radius, cmath.phase(facing) - sweep / 2, sweep), _FORCE, 1.7
-        )
-        ways = sorted(COMPASS, key=lambda way: -round(alignment(way, facing), 2))
+    def finish(self) -> None:
+        """Couples come last, so that each can take the side that the forces have left clear."""
+        for point, taken, value, label in self._couples:
+            ways = sorted(_FACINGS, key=lambda way: _crowding(way, taken))
+            self.couple(point, ways, value, label)
+
+    def couple(
+        self, point: complex, ways: Sequence[complex], value: float, label: Math | None
+    ) -> None:
+        """Facing whichever of `ways` lets it cross the least, and as long as it can be there."""
+        options = [
+            (arc_points(point, size * self.length, cmath.phase(way) - sweep / 2, sweep), way)
+            for size, angle in ((0.38, 3.4), (0.42, 2.5), (0.62, 1.15), (0.8, 1.0))
+            for way in ways
+            for sweep in [math.copysign(angle, value)]
+        ]
+        arc, facing = min(options, key=lambda each: sum(self.view.near_ink(each[0], 0.55)))
+        self.view.arrow(arc, _FORCE, 1.7)
+        around = sorted(COMPASS, key=lambda way: -round(alignment(way, facing), 2))
         if label:
-            self.view.label(label, ((point + radius * way, way) for way in ways[:5]))
+            self.view.label(label, ((point + abs(arc[0] - point) * way, way) for way in around[:5]))
+
+    def pair_half(self, point: complex, facing: complex, value: float) -> None:
+        """One of the unit couples at a hinge, short enough to leave room for a reaction there."""
+        sweep = math.copysign(1.5, value)
+        arc = arc_points(point, 0.5 * self.length, cmath.phase(facing) - sweep / 2, sweep)
+        self.view.arrow(arc, _FORCE, 1.7)
+        self.view.label(Digits("1"), [(arc[n], arc[n] - point) for n in (2, 14)])
 
     def _reach(self, point: complex, side: complex) -> float:
         """An arrow's length. One whose tail ended on a member would look like a hanger."""
@@ -68,24 +91,31 @@ class Arrows:
             return self.length
         return room - 2 if room - 2 >= self.band + 3.5 else max(self.length, room + 6)
 
-    def _size(self, value: Number, unit: str, figures: int | None = None) -> Math:
-        return (
-            datum(size_of(value), unit) if self.units else on_figure(size_of(value), figures or 5)
-        )
+    def _size(self, value: Value, unit: str, figures: int = 5) -> Math:
+        return datum(size_of(value), unit) if self.units else on_figure(size_of(value), figures)
 
     def _actions(
-        self, point: complex, taken: list[complex], values: Sequence[Number], figures: int | None
+        self,
+        point: complex,
+        taken: list[complex],
+        values: Sequence[Value],
+        *,
+        reacting: bool = False,
     ) -> None:
         def crowding(way: complex) -> float:
-            return round(max(alignment(way, other) for other in taken), 6)
+            # A reaction that pointed at another support would run into that one's.
+            room = 2 * self.length + 6
+            blocked = reacting and self.view.free_run(point, way, room) < room
+            return max(_crowding(way, taken), _IN_THE_WAY * 0.99 * blocked)
 
+        figures = LABEL_FIGURES if reacting else 5
         kind = self.view.structure.kind
         for place, value in enumerate(values if kind is GRID else values[:2]):
             if not value:
                 continue
             axis = self.view.direction(place)
             way, shift = axis * math.copysign(1, float(value)), 0j
-            side = -way if crowding(-way) < _IN_THE_WAY else min((-way, way), key=crowding)
+            side = -way if crowding(-way) < _IN_THE_WAY * 0.98 else min((-way, way), key=crowding)
             if crowding(side) >= _IN_THE_WAY:
                 shift = 1.8 * min((1j * way, -1j * way), key=crowding)
             taken.append(side)
@@ -102,8 +132,8 @@ class Arrows:
             size = self._size(value, str(kind.force_dimension(place)), figures)
             self.view.label(size, spots[::-1] if axis == 1 else spots)
         if values[2] and kind is not GRID:
-            facing = min(COMPASS[::-1], key=crowding)
-            self.couple(point, facing, float(values[2]), self._size(values[2], "kN m", figures))
+            size = self._size(values[2], "kN m", figures)
+            self._couples.append((point, taken, float(values[2]), size))
 
     def _bands(self, loads: Sequence[DistributedLoad]) -> None:
         greatest = max((abs(float(w)) for load in loads for w in load.intensity), default=0)
@@ -158,9 +188,16 @@ class Arrows:
         return spots
 
 
+def _crowding(way: complex, taken: Sequence[complex]) -> float:
+    return round(max(alignment(way, other) for other in taken), 6)
+
+
 def _overlap(a: DistributedLoad, b: DistributedLoad) -> bool:
     shared = min(float(a.end), float(b.end)) - max(float(a.start), float(b.start))
-    return a.member is b.member and shared > 0 and {a.direction, b.direction} != {"x", "y"}
+    leading = (max(map(float, load.intensity), key=abs) for load in (a, b))
+    opposed = a.direction == b.direction and math.prod(leading) < 0
+    square = {a.direction, b.direction} == {"x", "y"}
+    return a.member is b.member and shared > 0 and not (opposed or square)
 
 
 def _runs_on(earlier: object, load: DistributedLoad) -> bool:

@@ -5,13 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from qgen.analysis.mechanism import Link, Mechanism
+from qgen.document import maths
 from qgen.document.drawing import Drawing, Pen
+from qgen.document.placing import COMPASS
+from qgen.errors import listed
 from qgen.exact.number import Number
+from qgen.explain.figures.fitting import MEDIUM, fitted
 from qgen.explain.figures.grids import draw_grid_support
-from qgen.explain.figures.pictures import FAINT, MEDIUM, fitted
 from qgen.explain.figures.supports import draw_support
-from qgen.explain.figures.view import HINGE_RADIUS, OUTLINE, PENS, View
+from qgen.explain.figures.view import FAINT, HINGE_RADIUS, OUTLINE, PENS, View
 from qgen.explain.numbers import on_figure, size_of
+from qgen.explain.wording import described
 from qgen.structure.geometry import Arc
 from qgen.structure.model import NodeLoad, PointLoad
 from qgen.structure.quantities import MemberQuantity, NodeQuantity, axis_of
@@ -36,14 +40,30 @@ def mechanism_figure(mechanism: Mechanism) -> Drawing:
         greatest = max(abs(shift) for _, body in bodies for _, shift in body)
         scale = min(_GREATEST, abs(view.high - view.low) / 9) / (greatest or 1)
         for node in structure.supports:
-            if node != getattr(quantity, "node", None) and not at_node[node][1]:
-                (draw_grid_support if structure.is_grid else draw_support)(view, node)
+            if node != getattr(quantity, "node", None):
+                draw_it = draw_grid_support if structure.is_grid else draw_support
+                draw_it(view, node, at_node[node][1] * scale)
         for member in structure.members.values():
             view.line(view.course(member), FAINT)
         for member, body in bodies:
             points = [point + shift * scale for point, shift in body]
             for line in _halves(points) if member is cut and member.type != "beam" else [points]:
                 view.line(line, PENS[member.type])
+        if isinstance(quantity, MemberQuantity) and quantity.kind in ("N", "V"):
+            ends = [
+                (p + d * scale, p) for m, body in bodies if m is cut for p, d in (body[0], body[-1])
+            ]
+            place = view.along(quantity.member, float(quantity.at))[0]
+            gap = [
+                moved
+                for moved, p in ends
+                if abs(p - place) < 1e-6 or quantity.member.type != "beam"
+            ]
+            middle = (gap[0] + gap[-1]) / 2
+            view.label(
+                maths.Word("gap 1" if quantity.kind == "N" else "slip 1"),
+                [(middle, way) for way in COMPASS],
+            )
         for point, shift in _pins(view, mechanism, at_node, links):
             view.circle(point + shift * scale, HINGE_RADIUS, OUTLINE)
         for point, way, size in _measured(view, mechanism):
@@ -53,7 +73,12 @@ def mechanism_figure(mechanism: Mechanism) -> Drawing:
             spots = [(tip, out), ((point + tip) / 2, out * 1j), ((point + tip) / 2, out * -1j)]
             view.label(on_figure(size_of(size)), [*spots, (point, -out)], turn=-1)
 
-    return fitted(structure, MEDIUM, draw, "The mechanism, over the unmoved structure.")
+    still = [
+        name for name, movement in nodes.items() if not any(movement[: structure.kind.translations])
+    ]
+    description = f"The mechanism for the {described(quantity, structure)}, over the structure."
+    description += f" It does not move at {listed(still)}." if still else ""
+    return fitted(structure, MEDIUM, draw, description)
 
 
 def _trace(view: View, link: Link) -> list[Moved]:

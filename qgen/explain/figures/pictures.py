@@ -3,30 +3,30 @@
 from __future__ import annotations
 
 import cmath
-from collections.abc import Callable, Sequence
 
-from qgen.analysis.solution import Solution
 from qgen.analysis.statics import ForceSystem
 from qgen.document import maths
-from qgen.document.canvas import arc_points
+from qgen.document.blocks import spelled
+from qgen.document.canvas import arc_points, unit_vector
 from qgen.document.drawing import Drawing, Pen
 from qgen.errors import listed
-from qgen.explain.figures.diagrams import draw_diagram, label_ties
+from qgen.explain.description import description as in_words
+from qgen.explain.figures.diagrams import Held, draw_diagram, label_ties, salient_words, zeros_in
 from qgen.explain.figures.dimensions import draw_dimensions, draw_radii
+from qgen.explain.figures.fitting import LARGE, MEDIUM, SMALL, fitted
 from qgen.explain.figures.grids import draw_grid_dimensions, draw_grid_support
 from qgen.explain.figures.loads import Arrows, draw_tendons
 from qgen.explain.figures.supports import draw_support
-from qgen.explain.figures.view import HINGE_RADIUS, OUTLINE, PENS, View, as_complex
-from qgen.explain.numbers import LABEL_FIGURES, datum
+from qgen.explain.figures.view import FAINT, HINGE_RADIUS, OUTLINE, PENS, View, as_complex
+from qgen.explain.numbers import datum
 from qgen.explain.wording import DIAGRAM_NAMES
+from qgen.questions.conventions import WAYS
 from qgen.stiffness.results import StiffnessSolution
 from qgen.structure.geometry import Arc
-from qgen.structure.model import Load, Member, Structure
-from qgen.structure.quantities import MemberQuantity, at_node
+from qgen.structure.model import Kink, Member, Structure
 
-FULL_WIDTH, HALF_WIDTH = 166.0, 82.0
-_LARGE, MEDIUM, _SMALL = 112 + 56j, 100 + 42j, 60 + 38j
-FAINT = Pen(0.25, grey=0.55, dashed=True)
+_GREY = 0.45
+_ROOM_TO_DRAW = 16 + 17j
 
 
 def problem_figure(structure: Structure, *, small: bool = False) -> Drawing:
@@ -40,130 +40,149 @@ def problem_figure(structure: Structure, *, small: bool = False) -> Drawing:
         view.draw_joints()
         draw_tendons(view)
         arrows.loads(structure.given_loads)
+        arrows.finish()
+        _mark_kinks(view)
         (draw_grid_dimensions if grid else draw_dimensions)(view)
         draw_radii(view)
 
-    points = listed(
-        f"{name} at ({', '.join(maths.plain(datum(each, 'm')) for each in point)})"
-        for name, point in structure.nodes.items()
-    )
-    description = f"The structure and its loads, with {points}."
-    return fitted(structure, MEDIUM if small else _LARGE, draw, description)
+    description = f"{_geometry(structure)} {spelled(in_words(structure))}".strip()
+    return fitted(structure, MEDIUM if small else LARGE, draw, description)
 
 
-def free_body(solution: Solution, system: ForceSystem, loads: Sequence[Load]) -> Drawing:
-    """The released structure under `loads`, with its reactions and its bar forces."""
-    structure = solution.structure
-    releases = [each for each in solution.redundants if isinstance(each, MemberQuantity)]
-    cut = [each.member for each in releases if each.member.type != "beam"]
+def outline_figure(structure: Structure, *, beams_only: bool) -> Drawing:
+    """To draw on."""
 
     def draw(view: View) -> None:
-        arrows = Arrows(view, 9, units=False)
-        view.draw_members(leave_out=[*cut, *solution.slack])
-        for member in solution.slack:
-            view.line(view.course(member), FAINT)
-        for each in releases:
-            _draw_release(view, arrows, each, acting=bool(system.force(each)))
-        view.draw_joints()
-        arrows.loads(loads)
-        for node in structure.supports:
-            forces = [system.force(at_node(kind, node)) for kind in structure.kind.reactions]
-            arrows.at_node(node, forces, LABEL_FIGURES)
-        label_ties(view, system)
+        for member in view.members:
+            view.line(view.course(member), Pen(0.35 if member.type == "beam" else 0.2, _GREY))
+        for node in () if beams_only else structure.supports:
+            (draw_grid_support if structure.is_grid else draw_support)(view, node)
+        for node in (each for each in structure.nodes if view.rays(each)):
+            if _is_hinged(structure, node):
+                view.circle(view.node(node), HINGE_RADIUS, Pen(0.2, _GREY))
+            else:
+                view.circle(view.node(node), 0.45, Pen(0.1, _GREY), _GREY)
+        view.leave_room(view.low - _ROOM_TO_DRAW, view.high + _ROOM_TO_DRAW)
 
-    return fitted(structure, _SMALL, draw, "The loads, reactions and bar forces of this system.")
+    members = structure.beams if beams_only else ()
+    return fitted(structure, MEDIUM - 8j, draw, "An outline of the structure, to draw on.", members)
 
 
-def diagram_figure(system: ForceSystem, action: str, *, final: bool = False) -> Drawing:
+def diagram_figure(
+    system: ForceSystem, action: str, held: Held | None, *, small: bool = True
+) -> Drawing:
+    """With no `held`, it is a final diagram."""
     structure = system.statics.structure
 
     def draw(view: View) -> None:
-        draw_diagram(view, system, action, 12 if final else 8)
+        draw_diagram(view, system, action, (5.5 if action == "N" else 8) if small else 12, held)
         for member in view.members:
             view.line(view.course(member), Pen(0.5 if member.type == "beam" else 0.22))
         if action == "N":
-            label_ties(view, system)
-        for beam in () if final else structure.beams:
-            _define_angle(view, beam)
+            label_ties(view, system, held)
+        for beam in structure.beams if action == "M" and not held else ():
+            for t in (t for piece in system.diagram("M", beam) for t in zeros_in(piece)):
+                view.circle(
+                    view.along(beam, t * float(system.statics.paths[beam].scale))[0], 0.7, OUTLINE
+                )
 
-    description = f"The {DIAGRAM_NAMES[action]} diagram."
+    description = f"The {DIAGRAM_NAMES[action]} diagram. {salient_words(system, action)}"
     members = () if action == "N" else structure.beams
-    return fitted(structure, MEDIUM if final else _SMALL, draw, description, members)
+    return fitted(structure, SMALL if small else MEDIUM, draw, description, members)
 
 
-def deflected_figure(stiffness: StiffnessSolution) -> Drawing:
+def deflected_figure(stiffness: StiffnessSolution, *, small: bool = False) -> Drawing:
     structure, greatest = stiffness.structure, stiffness.scales["translation"]
+    scale = (4.5 if small else 7) / (greatest or 1)
 
     def draw(view: View) -> None:
+        shifts = {n: view.shift(x) * scale for n, x in stiffness.response.movements.items()}
         for member in structure.members.values():
             view.line(view.course(member), FAINT)
+        for node in structure.supports:
+            (draw_grid_support if structure.is_grid else draw_support)(view, node, shifts[node])
         for member in structure.members.values():
-            moved = [view.shift(xy) * 7 / (greatest or 1) for xy in stiffness.deflections(member)]
+            moved = [view.shift(xy) * scale for xy in stiffness.deflections(member)]
             step = float(member.length) / (len(moved) - 1)
             along = [view.along(member, step * n)[0] for n in range(len(moved))]
             points = along if member.type == "beam" else view.course(member)
             view.line([p + d for p, d in zip(points, moved, strict=True)], PENS[member.type])
+        for node in (each for each in structure.nodes if _is_hinged(structure, each)):
+            view.circle(view.node(node) + shifts[node], HINGE_RADIUS, OUTLINE)
 
-    return fitted(structure, MEDIUM, draw, "The deflected shape over the unloaded structure.")
-
-
-def fitted(
-    structure: Structure,
-    room: complex,
-    draw: Callable[[View], None],
-    description: str,
-    only: Sequence[Member] = (),
-) -> Drawing:
-    """Draws again, smaller, if arrows and labels make the figure wider than its place."""
-    limit = HALF_WIDTH if room == _SMALL else FULL_WIDTH
-    for _ in range(4):
-        view = View(structure, room, only or structure.members.values())
-        draw(view)
-        view.name_nodes()
-        drawing = view.finish(description)
-        if (excess := drawing.size.real - limit) <= 0:
-            break
-        room = complex(max((view.high - view.low).real - excess - 1, 20), room.imag)
-    return drawing
+    ways, moves = WAYS[structure.kind][: structure.kind.translations], []
+    for node, movement in stiffness.response.movements.items():
+        pairs = zip(ways, movement, strict=False)
+        if own := [way[int(x < 0)] for way, x in pairs if abs(x) > 0.02 * greatest]:
+            moves.append(f" {node} moves {listed(own)}.")
+    description = "The deflected shape over the unloaded structure." + "".join(moves)
+    return fitted(structure, SMALL if small else MEDIUM, draw, description)
 
 
-def _draw_release(view: View, arrows: Arrows, release: MemberQuantity, *, acting: bool) -> None:
-    """A cut or a hinge, with the pair of unit actions across it if they are `acting`."""
-    member = release.member
-    if member.type != "beam":
-        course = view.course(member)
-        point, tangent = view.along(member, float(member.shape.length) * 0.62)
-        gap = min(2.8, abs(course[1] - course[0]) / 5) if acting else 1.0
-        for side, rest in ((-1, course[:1]), (1, course[1:])):
-            path = [*rest[::-1], point + side * tangent * (0.5 if acting else gap)]
-            if acting:
-                view.arrow(path, PENS[member.type], gap * 0.7)
-            else:
-                view.line(path, PENS[member.type])
-        return
-    point, tangent = view.along(member, float(release.at))
-    if release.end is not None:
-        point += view.hinge_offset(member, release.end)
-    if release.kind != "M":
-        for shift in (-0.4, 0.4):
-            view.line([point + tangent * complex(shift, y) for y in (1.5, -1.5)], OUTLINE)
-        return
-    view.circle(point, HINGE_RADIUS, OUTLINE)
-    if acting:
-        arrows.couple(point - tangent, -tangent, 1, maths.Digits("1"))
-        arrows.couple(point + tangent, tangent, -1, None)
+def angle_figure(structure: Structure) -> Drawing:
+    """Shows that θ is measured at the centre of each arc, from its first end."""
+    arcs = [beam for beam in structure.beams if isinstance(beam.shape, Arc)]
+
+    def draw(view: View) -> None:
+        for beam in view.members:
+            view.line(view.course(beam), Pen(0.5))
+        for beam in arcs:
+            _define_angle(view, beam)
+
+    starts = listed(f"from {beam.ends[0]} along {beam.name}" for beam in arcs)
+    description = f"The angle theta, measured at the centre {starts}."
+    return fitted(structure, 60 + 26j, draw, description, structure.beams)
+
+
+def _is_hinged(structure: Structure, node: str) -> bool:
+    return any(node in beam.hinges for beam in structure.beams)
+
+
+def _geometry(structure: Structure) -> str:
+    points = listed(
+        f"{name} at ({', '.join(maths.plain(datum(each, 'm')) for each in point)})"
+        for name, point in structure.nodes.items()
+    )
+    members = listed(
+        f"{m.type} {m.name} from {' to '.join(m.ends)}" for m in structure.members.values()
+    )
+    return f"The structure and its loads. Its nodes are {points}. Its members are {members}."
+
+
+def _mark_kinks(view: View) -> None:
+    """With the two sides drawn, much exaggerated, beside the member."""
+    for kink in view.structure.loads:
+        if isinstance(kink, Kink) and kink.angle:
+            point, tangent = view.along(kink.member, float(kink.at))
+            top = view.across(tangent)
+            bend = top * (1.2 if float(kink.angle) > 0 else -1.2)
+            options = [
+                [
+                    middle - 3 * tangent + bend / 2,
+                    middle - bend / 2,
+                    middle + 3 * tangent + bend / 2,
+                ]
+                for middle in (point + top * gap for gap in (-3.5, 3.5, -7, 7))
+            ]
+            line = min(options, key=lambda each: sum(view.near_ink(each, 1.2)))
+            view.line(line, Pen(0.3, dashed=True))
+            out = unit_vector(line[1] - point)
+            view.label(
+                maths.Word("kink"), [(line[1], out), (line[0], -tangent), (line[2], tangent)]
+            )
 
 
 def _define_angle(view: View, beam: Member) -> None:
-    """Shows that θ is measured at the centre of an arc, from its first end."""
-    if isinstance(beam.shape, Arc) and float(beam.shape.radius) * view.scale < 40:
-        centre, start = (as_complex(p) * view.scale for p in (beam.shape.centre, beam.shape.start))
-        sweep = beam.shape.turn * min(0.9, 0.6 * float(beam.shape.sweep.radians))
-        legs = [start, centre, centre + (start - centre) * cmath.rect(1, sweep)]
-        arc = arc_points(
-            centre, min(3.5, abs(start - centre) / 3), cmath.phase(start - centre), sweep
-        )
-        for line in (legs, arc):
-            view.line([view.project(point) for point in line], Pen(0.12))
-        middle = arc[len(arc) // 2]
-        view.label(maths.Letter("θ"), [(view.project(middle), view.project(middle - centre))])
+    """A centre that is far off is left out, with the radii pointing to it."""
+    assert isinstance(beam.shape, Arc)
+    centre, start = (as_complex(p) * view.scale for p in (beam.shape.centre, beam.shape.start))
+    sweep = beam.shape.turn * min(0.9, 0.6 * float(beam.shape.sweep.radians))
+    radius, near = abs(start - centre), abs(start - centre) < 45
+    inner, marked = (0, max(radius / 2.5, 2)) if near else (radius - 16, radius - 11)
+    bearing = cmath.phase(start - centre)
+    for angle in (bearing, bearing + sweep):
+        ends = (centre + cmath.rect(r, angle) for r in (inner, radius))
+        view.line([view.project(point) for point in ends], Pen(0.12))
+    arc = [view.project(point) for point in arc_points(centre, marked, bearing, sweep, 12)]
+    view.arrow(arc, Pen(0.18), 1.3)
+    view.label(maths.Letter("θ"), [(arc[6], arc[6] - view.project(centre))], turn=-1)

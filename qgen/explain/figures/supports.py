@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 
+from qgen.document.canvas import alignment
 from qgen.document.drawing import WHITE, Pen
 from qgen.explain.figures.view import OUTLINE, View, as_complex
 from qgen.structure.model import Restraint
@@ -14,9 +15,9 @@ _CLEAR = math.cos(math.radians(44))
 _DEPTH, _WHEEL, _SPRING = 3.6, 0.6, 9.0
 
 
-def draw_support(view: View, node: str) -> list[complex]:
+def draw_support(view: View, node: str, moved: complex = 0) -> list[complex]:
     """Returns the directions from the node that the symbol takes up."""
-    support, point = view.structure.supports[node], view.node(node)
+    support, point = view.structure.supports[node], view.node(node) + moved
     rigid = [each for each in support.restraints if each.stiffness is None]
     lines = [each for each in rigid if each.axis != "rot"]
     clamped = len(lines) < len(rigid)
@@ -39,7 +40,7 @@ def draw_support(view: View, node: str) -> list[complex]:
             depth += 2 * _WHEEL
         ground(view, point + away * depth, away, 3.2 if depth else 4.0)
     springs = [each for each in support.restraints if each.stiffness is not None]
-    return taken + [_spring(view, each) for each in springs]
+    return taken + [_spring(view, each, moved) for each in springs]
 
 
 def _least_crowded(view: View, node: str, ways: tuple[complex, ...]) -> complex:
@@ -79,17 +80,19 @@ def ground(view: View, middle: complex, away: complex, half: float) -> None:
         view.line([foot, foot + away * (1.2 - 1.1j)], Pen(0.15))
 
 
-def zigzag(view: View, point: complex, away: complex) -> None:
-    """A spring to the ground."""
+def zigzag(view: View, point: complex, away: complex, moved: complex = 0) -> None:
+    """A spring to the ground, squashed if its end has `moved` that way."""
+    share = max(1 - alignment(moved, away) / _SPRING, 0.45)
     turns = [complex(2.4 + 0.85 * n, 1.3 * (-1) ** n) for n in range(6)]
-    view.line([point + away * p for p in (0, 2, *turns, 7.1, _SPRING)], OUTLINE)
-    ground(view, point + away * _SPRING, away, 2.4)
+    places = (complex(p.real * share, p.imag) for p in (0, 2, *turns, 7.1, _SPRING))
+    view.line([point + away * p for p in places], OUTLINE)
+    ground(view, point + away * _SPRING * share, away, 2.4)
 
 
-def _spring(view: View, restraint: Restraint) -> complex:
-    point = view.node(restraint.node)
+def _spring(view: View, restraint: Restraint, moved: complex) -> complex:
+    point = view.node(restraint.node) + moved
     if not restraint.turns:
-        zigzag(view, point, away := _side_along(view, restraint.node, restraint))
+        zigzag(view, point, away := _side_along(view, restraint.node, restraint), moved)
         return away
     away = _least_crowded(view, restraint.node, (UP, LEFT, RIGHT))
     coil = [point + away * cmath.rect(n / 14, (n - 44) * 0.3) for n in range(45)]

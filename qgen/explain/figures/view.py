@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from itertools import pairwise
 from typing import SupportsFloat
 
 from qgen.document import maths
-from qgen.document.canvas import COMPASS, Canvas, Spot, alignment, unit_vector
+from qgen.document.canvas import Canvas, alignment, unit_vector
 from qgen.document.drawing import BLACK, Pen
+from qgen.document.placing import COMPASS, Spot
 from qgen.exact.number import Vector
 from qgen.structure.geometry import Arc
 from qgen.structure.model import Member, Structure
 
 PENS = {"beam": Pen(0.8), "bar": Pen(0.45), "cable": Pen(0.22)}
-OUTLINE = Pen(0.25)
+OUTLINE, FAINT = Pen(0.25), Pen(0.25, grey=0.5, dashed=True)
 HINGE_RADIUS = 0.75
 _PULLEY_RADIUS = 1.5
 _RECEDING = 0.58 + 0.45j
@@ -46,10 +47,10 @@ class View(Canvas):
         """Of a force along one of a node's freedoms or, in a grid, of a couple's vector."""
         return (1j, 1 + 0j, unit_vector(_RECEDING))[axis] if self.structure.is_grid else 1j**axis
 
-    def shift(self, movement: Sequence[SupportsFloat]) -> complex:
+    def shift(self, movement: Iterable[SupportsFloat]) -> complex:
         """A node's translation, as it looks on the page."""
-        axes = range(self.structure.kind.translations)
-        return sum((float(movement[axis]) * self.direction(axis) for axis in axes), 0j)
+        pairs = zip(range(self.structure.kind.translations), movement, strict=False)
+        return sum((float(size) * self.direction(axis) for axis, size in pairs), 0j)
 
     def across(self, tangent: complex) -> complex:
         """The way to a member's top."""
@@ -100,10 +101,8 @@ class View(Canvas):
         return max(alignment(ray, way) for ray in self.rays(node))
 
     def beside(self, member: Member) -> list[Spot]:
-        """Places for a member's label, off the middle of a diagonal where another may cross."""
-        shares = (
-            (0.28, 0.72, 0.5, 0.2, 0.8) if all(member.shape.chord) else (0.5, 0.35, 0.65, 0.2, 0.8)
-        )
+        """Places for a member's label, on the outside first."""
+        shares = (0.5, 0.28, 0.72, 0.38, 0.62, 0.22, 0.78, 0.16, 0.84)
         places = (self.along(member, float(member.shape.length) * share) for share in shares)
         middle = (self.low + self.high) / 2
         return [
@@ -119,7 +118,8 @@ class View(Canvas):
             if member not in leave_out:
                 self.line(self.course(member), PENS[member.type])
 
-    def draw_joints(self) -> None:
+    def draw_joints(self, but: Collection[str | None] = ()) -> None:
+        """`but` are nodes that get a hinge of the solver's own."""
         for node, members in self.structure.members_at.items():
             point, rigid = self.node(node), self.structure.rigid_members_at(node)
             if any(node in member.ends[1:-1] for member in members):
@@ -132,8 +132,8 @@ class View(Canvas):
                 for member in members:
                     if member not in rigid and member.type != "cable":
                         self.circle(point + self.hinge_offset(member, node), HINGE_RADIUS, OUTLINE)
-                if len(members) > 1:
-                    self.circle(point, 0.5, OUTLINE, BLACK)
+                if len(members) > 1 and node not in but:
+                    self.circle(point, 0.6, OUTLINE, BLACK)
 
     def _joins_two_beams_by_a_hinge(self, node: str) -> bool:
         structure = self.structure

@@ -1,0 +1,149 @@
+"""The answer key as a document, to mark from at a desk."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from fractions import Fraction
+from itertools import zip_longest
+
+from qgen.document import maths
+from qgen.document.blocks import (
+    Aside,
+    Block,
+    Document,
+    Heading,
+    Paragraph,
+    Strong,
+    Table,
+    Text,
+    joined_by,
+    prose,
+)
+from qgen.document.widths import fits, lines_in
+from qgen.exact.number import ONE
+from qgen.exact.sampling import sampled
+from qgen.exam.record import IssuedItem, IssuedPaper, Record
+from qgen.explain.documents import Setup
+from qgen.explain.expressions import Printer
+from qgen.explain.follow_through import Guide
+from qgen.marking.expressions import read_expression
+from qgen.marking.judging import DEFAULT_TOLERANCE, allowance
+from qgen.questions.variant import LAYOUT
+
+Guides = Mapping[str, Sequence[Guide]]
+"""By student, for each question."""
+
+_FIGURES = 4
+_HEADER = ("Item", "Answer", "Accept", "Follows")
+_READING = (
+    f"Each answer is what a correct student writes. The range is {float(DEFAULT_TOLERANCE):.0%} "
+    "either side of it. If a student's redundant is wrong, put it into the formula under Follows "
+    "to see what their later answer should be. A formula for a movement takes the unit load on the "
+    "released structure, and one marked ≈ is for a peak, and holds only near the true values."
+)
+
+
+def key_document(record: Record, setup: Setup, guides: Guides) -> Document:
+    blocks: list[Block] = [Paragraph(_READING)]
+    forms: dict[str, list[str]] = defaultdict(list)
+    for place in range(len(record.questions)):
+        groups = _alike(record, place, guides)
+        for number, papers in enumerate(groups, 1):
+            form = f", form {number}" * (len(groups) > 1)
+            blocks += _legend(record, papers, place, form, guides)
+            for paper in papers if form else ():
+                forms[paper.student].append(f"question {place + 1} in form {number}")
+    blocks.append(Heading(1, "Answers"))
+    for paper in record.distinct_papers:
+        who: Text = (
+            f"Version {paper.version}" if paper.version else [paper.student, " ", paper.name]
+        )
+        note = f" ({', '.join(own)})" if (own := forms[paper.student]) else ""
+        blocks.append(Paragraph([Strong(who), note, Aside(f"Paper {paper.code}")], leads_in=True))
+        blocks.append(_answers(paper, guides[paper.student]))
+    if record.versions:
+        rows = [[paper.student, paper.name, paper.version] for paper in record.papers]
+        blocks += Heading(1, "Who has which"), Table("lwl", ["Student", "Name", "Version"], rows)
+    front = replace(setup.front, kind="key", duration="", cover=False)
+    return Document([prose(record.title), ": answer key"], blocks, front, setup.page)
+
+
+def _alike(record: Record, place: int, guides: Guides) -> list[list[IssuedPaper]]:
+    """The papers that one legend can serve."""
+    groups: dict[tuple[int, int, str], list[IssuedPaper]] = defaultdict(list)
+    for paper in record.distinct_papers:
+        variant = paper.questions[place]
+        items = [(i.label, i.name, i.full_unit, i.convention) for i in variant.items]
+        shape = repr((items, guides[paper.student][place].redundants))
+        groups[variant.template, variant.picks.get(LAYOUT, 0), shape].append(paper)
+    return [groups[key] for key in sorted(groups, key=lambda key: key[:2])]
+
+
+def _legend(
+    record: Record, papers: Sequence[IssuedPaper], place: int, form: str, guides: Guides
+) -> Iterator[Block]:
+    first, own = papers[0].questions[place], [guides[paper.student][place] for paper in papers]
+    layout = record.questions[place][first.template].read().layouts[first.picks.get(LAYOUT, 0)]
+    title = [": ", prose(layout.file.title)] if layout.file.title else ""
+    yield Heading(1, [f"Question {place + 1}{form}", title])
+    if own[0].redundants:
+        yield Paragraph(own[0].redundants, leads_in=True)
+    rows: list[list[Text]] = []
+    for item in first.items:
+        words = {guide.words[item.label] for guide in own}
+        unit = maths.unit(item.full_unit.partition("/")[0] if item.over else item.unit)
+        over = f"/{item.over}" * bool(item.over)
+        parts: list[Text] = [[unit, over]] * bool(item.full_unit)
+        measure = joined_by([*parts, *filter(None, [item.convention])], ", ")
+        what = words.pop() if len(words) == 1 else item.name
+        rows.append([item.label, what, measure, f"{float(item.marks):g}"])
+    yield Table("lwwr", ["Item", "Quantity", "Unit and sign", "Marks"], rows)
+
+
+def _answers(paper: IssuedPaper, guides: Sequence[Guide]) -> Block:
+    """In two columns, if they fit."""
+    formulas = {label: x for guide in guides for label, x in guide.formulas.items()}
+    rows: list[Sequence[Text]] = [
+        [item.label, _printed(item), _accepted(item), formulas.get(item.label, "")]
+        for item in paper.items
+    ]
+    symbolic, half = any(item.expression for item in paper.items), (len(rows) + 1) // 2
+    options = [_table([rows], "lwrw" if symbolic else "lrrw")]
+    options += [_table([rows[:half], rows[half:]], "lrrw")] if rows[1:] and not symbolic else []
+    return min(options, key=lambda table: (not fits(table), sum(lines_in(table))))
+
+
+def _table(halves: Sequence[Sequence[Sequence[Text]]], kinds: str) -> Table:
+    columns = [
+        (kind, *cells)
+        for rows in halves
+        for kind, *cells in zip(kinds, _HEADER, *rows, strict=True)
+        if any(cells[1:])
+    ]
+    kept, header, *body = zip_longest(*columns, fillvalue="")
+    return Table("".join(map(str, kept)), header, body, points=8.5)
+
+
+def _printed(item: IssuedItem) -> Text:
+    if not item.expression:
+        return Strong(maths.number(item.value, _FIGURES, padded=True))
+    with sampled(dict.fromkeys(item.symbols, ONE)):  # for their order
+        return Printer(4, exact=True, inline=True)(read_expression(item.expression, item.symbols))
+
+
+def _accepted(item: IssuedItem) -> Text:
+    """Rounded inwards, so that both ends earn the marks."""
+    if item.expression:
+        return "any equal form"
+    room = allowance(item.value, Fraction(item.scale), DEFAULT_TOLERANCE)
+    ends = ((item.value - room, ROUND_CEILING), (item.value + room, ROUND_FLOOR))
+    rounded = (Context(_FIGURES, way).divide(x.numerator, x.denominator) for x, way in ends)
+    low, high = sorted(rounded, key=abs)
+    return [
+        maths.number(low, _FIGURES, padded=True),
+        " to ",
+        maths.number(high, _FIGURES, padded=True),
+    ]

@@ -1,0 +1,32 @@
+"""A few shared versions, in place of a paper for each student."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import replace
+from string import ascii_uppercase
+
+from qgen.exam.issuing import issue
+from qgen.exam.plan import Plan
+from qgen.exam.record import Record
+from qgen.exam.workers import Workers
+from qgen.exchange.roster import Student
+
+
+def issue_in_versions(plan: Plan, workers: Workers) -> Record:
+    """Students take the versions in turn, so that neighbours on the list differ."""
+    letters = ascii_uppercase[: plan.versions]
+    given = {each.id: plan.held[each.id] for each in plan.students if each.id in plan.held}
+    uses = Counter(given.values())
+    for student in (each for each in plan.students if each.id not in given):
+        given[student.id] = min(letters, key=uses.__getitem__)
+        uses[given[student.id]] += 1
+    kept = {(plan.held[student], n): variant for (student, n), variant in plan.kept.items()}
+    sitters = [Student(letter, "") for letter in letters if uses[letter]]
+    record = issue(replace(plan, students=sitters, kept=kept), workers)
+    drawn = {paper.student: paper for paper in record.papers}
+    papers = [
+        drawn[given[id_]].model_copy(update={"student": id_, "name": name, "version": given[id_]})
+        for id_, name in plan.students
+    ]
+    return record.model_copy(update={"papers": papers})
