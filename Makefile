@@ -27,6 +27,7 @@ benchmark: $(VENV)/.installed-dev
 
 docs: $(VENV)/.installed
 	$(BIN)/python -m tools.gallery
+	$(BIN)/python -m tools.pages
 	$(BIN)/qgen schema > docs/qgen.schema.json
 
 $(VENV)/.installed: pyproject.toml

@@ -4,14 +4,17 @@ import doctest
 import json
 import re
 import shlex
+from dataclasses import fields
 
 import sympy
 
 import qgen
 from qgen.authoring.starting import schema_text
+from qgen.document.page import Front
+from qgen.exam.look import NotationTable, PaperTable
 from qgen.questions.template import built_in_names
 from tests.support.helpers import ROOT, key_of, run, write, write_exam
-from tools import gallery
+from tools import gallery, pages
 
 
 def fenced(page):
@@ -85,6 +88,23 @@ def test_the_schema_and_the_reference_have_every_key():
 def test_the_exam(tmp_path):
     exam = write(tmp_path / "exam.toml", example("building.md"))
     assert "2a" in key_of(qgen.build(exam, count=1, out=tmp_path / "out", pdf=False))["S001"]
+
+
+def test_the_settings_for_papers(tmp_path):
+    (own := tmp_path / "own").mkdir()
+    write(own / "document.tex.j2", dict(fenced("papers.md"))["jinja"])
+    text = example("papers.md").replace("[paper]", '[paper]\nlayouts = "own"')
+    out = qgen.build(write(tmp_path / "exam.toml", text), count=1, out=tmp_path / "out", pdf=False)
+    assert "University of Example: End-of-term" in (out / "papers/S001.tex").read_text("utf-8")
+    page = (ROOT / "docs/papers.md").read_text(encoding="utf-8")
+    names = *PaperTable.model_fields, *NotationTable.model_fields, *(x.name for x in fields(Front))
+    assert [name for name in names if f"`{name}`" not in page] == []
+
+
+def test_the_pictures_of_the_readme_can_be_made(tmp_path):
+    pages.main(tmp_path)
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert set(re.findall(r"docs/pages/([\w.]+)", readme)) == {x.name for x in tmp_path.iterdir()}
 
 
 def test_the_python_example():
