@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import traceback
 from collections.abc import Callable
 from dataclasses import fields
@@ -85,6 +86,6 @@ def _environment(folder: Path | None) -> jinja2.Environment:
 def _source(path: Path) -> tuple[str, str, Callable[[], bool]]:
     """With a test of whether it is still current."""
     with Located(path):
-        text = read_source(path)
+        text = re.sub(r"(?m)[ \t]+$", "", read_source(path))  # or a tag would leave a blank line
     saved = path.read_bytes()
     return text, str(path), lambda: path.is_file() and path.read_bytes() == saved

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-import shutil
+import re
 import tempfile
 from pathlib import Path
 
@@ -12,6 +12,7 @@ from PIL import Image, ImageOps
 
 from qgen.document.page import Logo
 from qgen.errors import InputError
+from qgen.files import read_text
 
 _MOST_PIXELS = 800, 288
 _FORMATS = ("PNG", "JPEG", "GIF", "WEBP", "BMP", "TIFF")
@@ -41,7 +42,10 @@ def read_logo(path: Path) -> Logo:
 
 def _rendered(path: Path, kind: str) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
-        shutil.copyfile(path, Path(folder, f"logo.{kind}"))
+        data = path.read_bytes()
+        if kind == "svg":  # Typst reads only UTF-8
+            data = re.sub(r"^\s*<\?xml.*?\?>", "", read_text(path)).encode()
+        Path(folder, f"logo.{kind}").write_bytes(data)
         source = Path(folder, "logo.typ")
         page = "#set page(width: auto, height: auto, margin: 0pt)"
         source.write_text(f'{page}\n#image("logo.{kind}", height: 1in)', encoding="utf-8")

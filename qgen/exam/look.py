@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import re
 from collections.abc import Callable
 from decimal import Decimal
 from typing import Annotated, Any, Literal
@@ -48,6 +49,7 @@ def _date(value: Any) -> Any:
 
 
 def _duration(value: Any) -> Any:
+    value = int(value) if isinstance(value, str) and re.fullmatch("[0-9]{1,4}", value) else value
     if type(value) is Decimal or (type(value) is int and value < 5):
         raise InputError('a bare number is whole minutes. Write 90, or text such as "1.5 hours".')
     return counted(value, "minute") if type(value) is int else value

@@ -21,7 +21,7 @@ from qgen.explain.expressions import Printer, raised
 from qgen.explain.numbers import Value, has_symbols
 
 _MOST_DENOMINATOR, _MOST_NUMERATOR = 99, 9999
-_MOST_DRIFT = 0.001
+_MOST_DRIFT, _ROUND_DRIFT = 1e-3, 1e-4
 """A result further than this from the exact value is not carried, and calls for more figures."""
 
 
@@ -67,12 +67,16 @@ class Working:
 
     def settle(self, value: Number, found: Math | float | None) -> None:
         """From here on, a value is printed as `found` by a calculator, unless it is a round one."""
-        if self.exact or has_symbols(value) or self.is_round(value):
+        if self.exact or has_symbols(value) or not value:
             return
-        result = calculated(found) if isinstance(found, Math) else found
-        if result is not None and abs(result / float(value) - 1) > _MOST_DRIFT:
-            self._ledger.faithful = False
-        elif result is not None:
+        if (result := calculated(found) if isinstance(found, Math) else found) is None:
+            return
+        drift = abs(result / float(value) - 1)
+        if self.is_round(value):
+            self.insist(drift <= _ROUND_DRIFT)
+        elif drift > _MOST_DRIFT:
+            self.insist(False)
+        else:
             self._ledger.carried[_key(float(value))] = result
 
     def insist(self, agreement: bool) -> None:

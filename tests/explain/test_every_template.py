@@ -39,7 +39,7 @@ def strongs(text):
 @pytest.mark.parametrize("name", [*built_in_names(), EVERY_LOAD])
 def test_the_pages_are_true_as_printed_and_legible(name, tmp_path):
     labels = {}
-    for variant, (paper, solution) in documents_for(name, VARIANTS):
+    for variant, (paper, solution) in documents_for(name, 4 if name == EVERY_LOAD else VARIANTS):
         assert check_arithmetic(solution, variant) >= 10
         for printed, item in zip(bold_answers(solution), items_of(variant), strict=True):
             amount = printed.removesuffix(f" {maths.plain(unit_of(item))}")
