@@ -9,7 +9,7 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from qgen.document.drawing import BLACK, Circle, Drawing, Label, Line, Pen
-from qgen.document.maths import Math
+from qgen.document.maths import Math, Space, Word, row
 from qgen.document.placing import COMPASS, Spot, crossings, far_place, near_place, sloping_place
 
 THIN = Pen(0.18)
@@ -23,7 +23,9 @@ class Canvas:
         self._shapes: list[Line | Circle] = []
         self._segments: list[tuple[complex, complex]] = []
         self._wanted: list[tuple[int, Math, Sequence[Spot]]] = []
-        self._sloping: list[tuple[Math, Sequence[Spot]]] = []
+        self._sloping: list[tuple[Math, Sequence[Spot], str]] = []
+        self.leaders = 0
+        """How many labels found no room near their spots."""
         self._room: list[complex] = []
 
     def line(self, points: Sequence[complex], pen: Pen = THIN, fill: float | None = None) -> None:
@@ -47,12 +49,18 @@ class Canvas:
         self.line([tip, tip + back * (1 + 0.27j), tip + back * (1 - 0.27j)], Pen(0.05), BLACK)
 
     def label(self, content: Math, spots: Iterable[Spot], *, turn: int = 1) -> None:
-        """Asks for a label at one of `spots`, best first. Lower turns choose first."""
+        """Asks for a label at one of `spots`, best first. Lower turns choose first.
+
+        A negative turn is for a value, which must be right at its spot or else on a leader.
+        """
         self._wanted.append((turn, content, list(spots)))
 
-    def label_along(self, content: Math, spots: Iterable[Spot]) -> None:
-        """Asks for a label that slopes with a line. Every spot must stand square to that line."""
-        self._sloping.append((content, list(spots)))
+    def label_along(self, content: Math, spots: Iterable[Spot], owner: str) -> None:
+        """Asks for a label that slopes with a line. Every spot must stand square to that line.
+
+        If it does not fit there, it is set level and names its `owner`.
+        """
+        self._sloping.append((content, list(spots), owner))
 
     def leave_room(self, low: complex, high: complex) -> None:
         """Makes the frame take in these corners."""
@@ -76,18 +84,19 @@ class Canvas:
         segments = np.array(self._segments)
         labels: list[Label] = []
         sloping: list[Label] = []
-        for content, spots in self._sloping:
+        for content, spots, owner in self._sloping:
             if label := sloping_place(content, spots, segments):
                 sloping.append(label)
                 segments = np.vstack([segments, list(combinations(label.corners, 2))])
             else:
-                self.label(content, spots)
+                self.label(owned(owner, content), spots)
         crowded = []
-        for _, content, spots in sorted(self._wanted, key=lambda wanted: wanted[0]):
-            if label := near_place(content, spots, segments, labels):
+        for turn, content, spots in sorted(self._wanted, key=lambda wanted: wanted[0]):
+            if label := near_place(content, spots, segments, labels, tight=turn < 0):
                 labels.append(label)
             else:
                 crowded.append((content, spots))
+        self.leaders = len(crowded)
         for content, spots in crowded:
             label, leader = far_place(content, spots, segments, labels, sloping)
             labels.append(label)
@@ -98,6 +107,10 @@ class Canvas:
         return Drawing(
             [*self._shapes, *sloping, *labels], low - _MARGIN, high - low + 2 * _MARGIN, description
         )
+
+
+def owned(owner: str, content: Math) -> Math:
+    return row(Word(f"{owner}:"), Space(1 / 3), content)
 
 
 def unit_vector(vector: complex) -> complex:

@@ -5,27 +5,53 @@ from __future__ import annotations
 import re
 import unicodedata
 from functools import cache, lru_cache
-from typing import NamedTuple
-from xml.etree import ElementTree
 
 import typst
 
-FONTS = '("New Computer Modern", "Libertinus Serif")'
-OUTLINE_POINTS = 10
-_SVG, _XLINK = "{http://www.w3.org/2000/svg}", "{http://www.w3.org/1999/xlink}"
-
-
-class Glyph(NamedTuple):
-    x: float
-    y: float
-    path: str
-    """In SVG's notation, with y up."""
+_DEVANAGARI = (
+    *("Noto Serif Devanagari", "Noto Sans Devanagari", "Lohit Devanagari", "Nirmala UI", "Mangal"),
+    *("Kohinoor Devanagari", "Devanagari Sangam MN"),
+)
+"""Computer Modern has these letters but joins them wrongly, so one of these must be installed."""
+ACCENT_RULE = (
+    '#show regex("[\\\\p{Latin}\\\\p{Greek}\\\\p{Cyrillic}][\\\\u0300-\\\\u036f]+"): '
+    'set text(font: ("Noto Serif", "Libertinus Serif"))'
+)
+"""Computer Modern sets some combining accents, as in ɔ̃, on top of their letter."""
+SAMPLE_POINTS = 10
+_FONTS_BY_NAME = {
+    "CJK|HIRAGANA|KATAKANA|HANGUL|BOPOMOFO|HALFWIDTH|FULLWIDTH|IDEOGRAPHIC": "Noto Sans CJK",
+    "LATIN|GREEK|CYRILLIC|COMBINING|MODIFIER": "Noto Sans",
+    "CANADIAN": "Noto Sans Canadian Aboriginal",
+    "TIBETAN": "Noto Serif Tibetan",
+}
+_SCRIPT = re.compile(
+    "(.+?) (SMALL|CAPITAL|INDEPENDENT|SUBJOINED|LETTER|VOWEL|CONSONANT|SYLLABLE|CHARACTER|DIGIT"
+    "|SIGN|MARK|POINT|TONE) "
+)
 
 
 @cache
 def compiler() -> typst.Compiler:
     """One for each process: finding the fonts takes longer than setting a paper."""
-    return typst.Compiler(font_paths=typst.Fonts())
+    return typst.Compiler(font_paths=_installed())
+
+
+@cache
+def _installed() -> typst.Fonts:
+    return typst.Fonts()
+
+
+@cache
+def _devanagari_font() -> str | None:
+    families = _installed().families()
+    return next((name for name in _DEVANAGARI if name in families), None)
+
+
+def fonts() -> str:
+    """In Typst's notation, in order of preference."""
+    first = f'(name: "{_devanagari_font()}", covers: regex("[\u0900-\u097f]")), '
+    return f'({first * bool(_devanagari_font())}"New Computer Modern", "Libertinus Serif")'
 
 
 def typst_string(text: str) -> str:
@@ -44,9 +70,11 @@ def printable(text: str) -> str:
 def has_glyph(character: str) -> bool:
     if character < "ſ" or unicodedata.category(character) == "Cf":
         return True
+    if "\u0900" <= character <= "\u097f":
+        return _devanagari_font() is not None
     try:
         # Typst reports a missing glyph only when it is held to an archival standard.
-        compiler().compile(_sample(character), pdf_standards=["a-2b"], timestamp=0)
+        compiler().compile(sample(character), pdf_standards=["a-2b"], timestamp=0)
     except typst.TypstError:
         return False
     return True
@@ -54,43 +82,21 @@ def has_glyph(character: str) -> bool:
 
 def font_for(character: str) -> str:
     """The free font that has it. Noto names its fonts after their scripts."""
-    if not (name := unicodedata.name(character, "")):
-        return "the font in which it was typed" if ord(character) < 0xF900 else "Noto Sans CJK"
-    if unicodedata.east_asian_width(character) in "WFH" and ord(character) // 0x1000 != 0x1F:
-        return "Noto Sans CJK"
-    if script := re.match(r"(.+?) (LETTER|VOWEL|CONSONANT|SYLLABLE|CHARACTER|DIGIT|SIGN) ", name):
-        words = re.sub(r" (SMALL|CAPITAL)$|^LATIN.*|^GREEK.*|^CYRILLIC.*", "", script[1])
-        return f"Noto Sans {words.title()}".strip()
-    if name.startswith("CANADIAN"):
-        return "Noto Sans Canadian Aboriginal"
-    if unicodedata.category(character)[0] == "M" and not name.startswith("COMBINING"):
-        return f"Noto Sans {name.split()[0].title()}"
+    name = unicodedata.name(character, "")
+    if not name:
+        return "the font in which it was typed"
+    for pattern, font in _FONTS_BY_NAME.items():
+        if re.match(pattern, name):
+            return font
+    if script := _SCRIPT.match(name):
+        return f"Noto Sans {script[1].title()}"
     return "Noto Emoji" if ord(character) // 0x1000 == 0x1F else "Noto Sans Symbols"
 
 
-@lru_cache(maxsize=4096)
-def outlines(text: str) -> tuple[float, list[Glyph]]:
-    """The width and glyphs of a shaped run of text, in points from the start of its baseline."""
-    svg = compiler().compile(_sample(text), format="svg")
-    assert isinstance(svg, bytes)
-    page = ElementTree.fromstring(svg)
-    paths = {
-        f"#{symbol.get('id')}": "".join(path.get("d", "") for path in symbol.iter(f"{_SVG}path"))
-        for symbol in page.iter(f"{_SVG}symbol")
-    }
-    glyphs = []
-    for group in page.iter(f"{_SVG}g"):
-        for use in group.findall(f"{_SVG}use"):
-            *_, x, y = map(float, re.findall(r"-?[0-9.]+", group.attrib["transform"]))
-            x, y = x + float(use.get("x", 0)), OUTLINE_POINTS - y + float(use.get("y", 0))
-            glyphs.append(Glyph(x, y, paths.get(use.attrib[f"{_XLINK}href"], "")))
-    return float(page.attrib["width"].removesuffix("pt")), glyphs
-
-
-def _sample(text: str) -> bytes:
-    size = f"{OUTLINE_POINTS}pt"
+def sample(text: str) -> bytes:
+    size = f"{SAMPLE_POINTS}pt"
     return (
         "#set page(width: auto, height: auto, margin: 0pt, fill: none)\n"
-        f'#set text(font: {FONTS}, size: {size}, top-edge: {size}, bottom-edge: "baseline")\n'
-        f"#{typst_string(text)}"
+        f'#set text(font: {fonts()}, size: {size}, top-edge: {size}, bottom-edge: "baseline")\n'
+        f"{ACCENT_RULE}\n#{typst_string(text)}"
     ).encode()

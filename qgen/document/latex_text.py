@@ -9,8 +9,9 @@ from itertools import groupby
 from pylatex.utils import escape_latex
 
 from qgen.document import maths
-from qgen.document.fonts import OUTLINE_POINTS, outlines, printable
+from qgen.document.fonts import SAMPLE_POINTS, printable
 from qgen.document.notation import LETTERS, SIGNS
+from qgen.document.outlines import outlines
 
 _COMMANDS = {character: f"\\{name} " for name, character in (LETTERS | SIGNS).items()} | {
     "−": "-",
@@ -64,7 +65,7 @@ def _outlined(run: str) -> str:
         for x, y, path in glyphs
         if path
     )
-    sizes = f"{{{width:.2f}}}{{{width / OUTLINE_POINTS:.3f}}}"
+    sizes = f"{{{width:.2f}}}{{{width / SAMPLE_POINTS:.3f}}}"
     return f"\\outlined{sizes}{{% {run}\n{fills}}}" if width else ""
 
 

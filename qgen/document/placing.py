@@ -34,11 +34,16 @@ def _size(content: Math) -> complex:
 
 
 def near_place(
-    content: Math, spots: Sequence[Spot], segments: np.ndarray, others: Sequence[Label]
+    content: Math,
+    spots: Sequence[Spot],
+    segments: np.ndarray,
+    others: Sequence[Label],
+    *,
+    tight: bool,
 ) -> Label | None:
     size, around = _size(content), [(point, way) for point, _ in spots[:1] for way in COMPASS]
-    for tried in (spots, around):
-        centres, cost = _places(size, tried, _GAPS, segments, others)
+    for tried in (spots, around)[: 2 - tight]:
+        centres, cost = _places(size, tried, _GAPS[: 3 if tight else None], segments, others)
         if cost[best := cost.argmin()] < _LINE_COST:
             return Label(complex(centres[best]), size, content)
     return None

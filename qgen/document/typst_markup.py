@@ -8,17 +8,17 @@ from itertools import chain, pairwise, zip_longest
 from qgen.document import blocks, maths
 from qgen.document.blocks import Aside, Lines, Strong, Text, spelled
 from qgen.document.drawing import Circle, Drawing, Label, Line, Pen
-from qgen.document.fonts import FONTS, printable, typst_string
+from qgen.document.fonts import ACCENT_RULE, fonts, printable, typst_string
 from qgen.document.layouts import filled
 from qgen.document.page import Logo
 from qgen.document.speech import spoken
-from qgen.document.widths import breakable, ems, is_short
+from qgen.document.widths import breakable, ems, is_short, lines_in
 
 _STYLES = {"bar": "overline", "vec": "arrow"}
 _SIGNS = {"/": 'class("normal", \\/)', "|": 'class("normal", "|")', "′": "zws'"}
 _TIMES = 'thin class("normal", ×) thin'
 _ALIGNMENTS = {"l": "left", "w": "left", "c": "center", "r": "right"}
-_LONGEST_UNBROKEN_TABLE, _WIDEST_UNBROKEN = 8, 30
+_LONGEST_UNBROKEN_TABLE, _WIDEST_UNBROKEN = 22, 30
 
 
 def to_typst(document: blocks.Document) -> str:
@@ -30,7 +30,8 @@ def to_typst(document: blocks.Document) -> str:
         body="\n\n".join(map(_block, document.blocks)),
         plain_title=_string(spelled(document.title) or "Document"),
         logo=_logo(logo) if logo else "",
-        fonts=FONTS,
+        fonts=fonts(),
+        accent_rule=ACCENT_RULE,
     )
 
 
@@ -158,7 +159,7 @@ def _block(block: blocks.Block) -> str:
             aligns = "".join(f"{_ALIGNMENTS[letter]}, " for letter in columns)
             body = "".join(f"{_cells(cells)},\n" for cells in rows)
             cells = f"{_cells(header)}, ({body}), {_cells(footer)}"
-            flags = f"{_flag(len(rows) > _LONGEST_UNBROKEN_TABLE)}, {_flag(leads_in)}"
+            flags = f"{_flag(sum(lines_in(block)) > _LONGEST_UNBROKEN_TABLE)}, {_flag(leads_in)}"
             return f"#ruled(({widths}), ({aligns}), {cells}, {flags}, {points})"
         case blocks.Figure(panels, leads_in):
             boxes = (f"({_drawing(each.drawing)}, [{_text(each.caption)}])" for each in panels)

@@ -84,6 +84,8 @@ class Answers:
                 )
             case Stress():
                 return self._stress(case, asked, show)
+        if isinstance(asked, MemberQuantity) and asked.member in solution.slack:
+            return Worked(self._once(f"{asked.member.name} is slack, so"), [])
         if asked.kind in MOVEMENTS:
             figures = self._unit_load(solution, asked, show)
             found = _movement(solution, asked, show)
@@ -105,6 +107,9 @@ class Answers:
         if not (isinstance(force, MemberQuantity) and force.member.type == "beam"):
             return Worked(self._once("From the equations of equilibrium above,"), [])
         if found := balances.across(solution, force):
+            if balances.has_shown(force, found):
+                value = balances.show.number(balances.system.force(force), inline=True)
+                return Worked(self._once("From the ordinates above,"), [value])
             member = force.member.name
             sums = {"M": "moments about the cut", "T": "torques about the axis of the beam"}
             what = sums.get(force.kind, f"the {found.way} the beam")

@@ -6,6 +6,7 @@ import cmath
 from collections.abc import Iterator
 
 from qgen.analysis.curves import CONSTANT, COS, LINEAR, NOTHING, SIN, Curve
+from qgen.analysis.diagrams import Path
 from qgen.analysis.statics import ForceSystem
 from qgen.document import maths
 from qgen.document.blocks import Block, Figure, Panel, Paragraph, Text, phrase
@@ -28,11 +29,11 @@ _SIN, _COS = Curve({SIN: ONE}), Curve({COS: ONE})
 _VERSINE, _LAG = Curve({CONSTANT: ONE}) - _COS, Curve({LINEAR: ONE}) - _SIN
 _FORMS = ((_VERSINE, CONSTANT, r"(1-\cos\theta)"), (_LAG, LINEAR, r"(\theta-\sin\theta)"))
 _IN_A_PLANE = (
-    "A section lies #1 to the right of #3 and #2 above it, which are the lever arms of the "
+    "A section lies #1 #4 #3 and #2 #5 it, which are the lever arms of the "
     "vertical and the horizontal force at #3. With the moment at #3 and that of any load between,"
 )
 _IN_A_GRID = (
-    "The moment and the torque at #3 turn with the section. The vertical force at #3 has the lever "
+    "Any moment and torque at #3 turn with the section. The vertical force at #3 has the lever "
     "arm #1 for bending, and #2 for twisting. "
 )
 _LOAD_IN_A_GRID = (
@@ -74,9 +75,7 @@ def arc_loads(structure: Structure, show: Working) -> Iterator[Block]:
         centroid = centre + distance * radial * cmath.rect(
             1, shape.turn * middle / float(shape.radius)
         )
-        origin = next(
-            (end for end in load.member.ends if end in structure.supports), load.member.ends[0]
-        )
+        origin = max(structure.supports, key=lambda node: len(structure.supports[node].restraints))
         offset = centroid - as_complex(structure.nodes[origin])
         arms = (
             maths.with_unit(maths.number(round(x, 9), 4), "m") for x in (offset.real, offset.imag)
@@ -88,12 +87,17 @@ def lever_arms(system: ForceSystem, arc: Member, show: Working) -> Text:
     """The sentence that leads to `built_up`."""
     path = system.statics.paths[arc]
     arms = (_SIN * path.scale, _VERSINE * path.scale) if arc.in_grid else path.position
-    first, second = (_arm(each, show) for each in arms)
+    signs = [_side(each, path) for each in arms]
+    first, second = (_arm(each * sign, show) for each, sign in zip(arms, signs, strict=True))
+    ways = (
+        "to the right of" if signs[0] == 1 else "to the left of",
+        "above" if signs[1] == 1 else "below",
+    )
     loaded = any(
         isinstance(x, DistributedLoad) and x.member is arc for x in system.statics.structure.loads
     )
     wording = f"{_IN_A_GRID}{_LOAD_IN_A_GRID * loaded}So" if arc.in_grid else _IN_A_PLANE
-    return phrase(wording, first, second, arc.ends[0])
+    return phrase(wording, first, second, arc.ends[0], *ways)
 
 
 def built_up(system: ForceSystem, action: str, arc: Member, curve: Curve, show: Working) -> Math:
@@ -127,7 +131,16 @@ def _from_the_first_end(
         across = (V * turn, _SIN * -ONE) if action == "N" else (own * turn, _SIN)
         return [(own if action == "N" else V, _COS), across]
     (tx, ty), (x, y) = (each.at(path.start) for each in path.tangent), path.position
-    return [(M, NOTHING + ONE), (V * tx - own * ty, x), (V * ty + own * tx, y)]
+    arms = ((V * tx - own * ty, x), (V * ty + own * tx, y))
+    return [
+        (M, NOTHING + ONE),
+        *((F * _side(arm, path), arm * _side(arm, path)) for F, arm in arms),
+    ]
+
+
+def _side(arm: Curve, path: Path) -> Number:
+    """Its sign half-way round."""
+    return ONE if arm.approximately_at(float(path.end.t) / 2) >= 0 else -ONE
 
 
 def _of_the_load(curve: Curve, radius: Number, show: Working) -> Math:

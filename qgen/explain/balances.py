@@ -84,9 +84,13 @@ class Balances:
             maths.summed(map(self._term, terms)),
         )
 
+    def has_shown(self, force: MemberQuantity, found: Section) -> bool:
+        return not self.show.first_time((self._name(force), found.sum))
+
     def section_step(self, force: MemberQuantity, found: Section) -> Step:
         line = self.show.outcome(self._name(force), found.sum, self.system.force(force))
-        return Step(capitalised(f"{found.side}, {found.way.split()[0]} at the cut"), line)
+        self.show.first_time((self._name(force), found.sum))
+        return Step(f"{found.way.split()[0].capitalize()} on {found.side}", line)
 
     def unused(self, equilibrium: Equilibrium) -> tuple[Text, Math] | None:
         """Of the whole structure's equations that gave no force, the one with the most in it."""
@@ -130,7 +134,12 @@ class Balances:
             outcome: Text = [", so ", joined(results)] if last else ", and"
             body = "" if balance.whole else f"{_named(balance.body, parts)}, "
             first, *rest = _way(balance, self.structure)
-            yield Step([capitalised(body + str(first)), rest], [equation, outcome])
+            opening = (
+                capitalised(body + str(first))
+                if not body or body.startswith("the ")
+                else body + str(first)
+            )
+            yield Step([opening, rest], [equation, outcome])
 
     def _settle(self, finds: Sequence[Quantity], lines: Sequence[Sequence[Action]]) -> None:
         matrix, known = np.zeros((len(finds), len(finds))), np.zeros(len(finds))
@@ -179,4 +188,8 @@ def _named(body: Body, parts: Parts) -> str:
             names.append(f"the {end} end of {beam.name}" if end else f"the middle of {beam.name}")
     if not names:
         return f"Joint{'s' * (len(nodes) > 1)} {listed(nodes)}"
+    if len(names) == len(parts.stops) > _MOST_NAMED and all(
+        x in parts.structure.members for x in names
+    ):
+        return "The whole frame"
     return listed(names) if len(names) <= _MOST_NAMED else f"The part {'–'.join(nodes)}"

@@ -95,7 +95,7 @@ def flexibilities(solution: Solution, due: Sequence[Term], show: Working) -> Ite
 def flexibilities_again(solution: Solution, due: Sequence[Term], show: Working) -> Iterator[Block]:
     """Their totals alone, for a structure that has been worked with other values."""
     if sums := _sums(solution, due):
-        yield Paragraph("With the value found, the same sums come to", leads_in=True)
+        yield Paragraph("The same sums as before now come to", leads_in=True)
         totals = [maths.equation(each.name, show.number(each.work.total)) for each in sums]
         yield Display(joined(totals, ", "))
 
@@ -152,7 +152,7 @@ def _principle(sums: Sequence[Sum], show: Working, *, several: bool) -> Iterator
     matrix = [each for each in sums if each.real != 0]
     if several:
         wording = (
-            "The real structure has no movement at any release, so #1 for each $i$. Here "
+            "The real structure has no gap at any release, so #1 for each $i$. Here "
             "$\\delta_{i0}$ is the movement at release $i$ in the released structure, and "
             "$\\delta_{ij}$ is that in unit system $j$."
         )
@@ -162,7 +162,7 @@ def _principle(sums: Sequence[Sum], show: Working, *, several: bool) -> Iterator
         ]
     else:
         wording = (
-            "The real structure has no movement at the release, so #1. Here $\\delta_{10}$ is the "
+            "The real structure has no gap at the release, so #1. Here $\\delta_{10}$ is the "
             "movement there in the released structure, and $\\delta_{11}$ is that in the unit "
             "system."
         )

@@ -79,13 +79,15 @@ def _in_words(comparison: Operation, design: Design, case: Case) -> Text | None:
 
 def comparison_maths(comparison: Operation, case: Case) -> Math:
     left, right = (_printed(side, case)[0] for side in (comparison.left, comparison.right))
-    if comparison.sign in ("=", "==") and maths.plain(right).split()[0] == "0":
-        left = (
-            left
-            if {maths.PLUS, maths.MINUS} & {*left.items[1:]} or left.items[0] != maths.MINUS
-            else _negated(left)
-        )
+    left = _negated(left) if drops_a_minus(comparison, case) else left
     return row(left, maths.Sign(_RELATIONS[comparison.sign]), right)
+
+
+def drops_a_minus(comparison: Operation, case: Case) -> bool:
+    """Whether it would read −x = 0, because the paper measures x the other way."""
+    left, right = (_printed(side, case)[0] for side in (comparison.left, comparison.right))
+    lone = left.items[0] == maths.MINUS and not {maths.PLUS, maths.MINUS} & {*left.items[1:]}
+    return lone and comparison.sign in ("=", "==") and maths.plain(right).split()[0] == "0"
 
 
 def formula_maths(tree: Tree) -> Math:

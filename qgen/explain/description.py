@@ -73,9 +73,12 @@ def carried(structure: Structure, verb: str = "carries") -> Text:
 
 
 def support_words(support: model.Support) -> str:
-    axes = [each.axis for each in support.restraints]
-    if any(each.stiffness is not None for each in support.restraints):
-        return "elastically supported"
+    axes = [each.axis for each in support.restraints if each.stiffness is None]
+    if len(axes) < len(support.restraints):
+        rigid = _NAMED_SUPPORTS.get("".join(axes)) or (
+            axes and f"held {listed(HELD.get(a, 'on a slope') for a in axes)}"
+        )
+        return f"{rigid} and elastically restrained" if rigid else "elastically supported"
     if support.slope is not None:
         return "on an inclined roller" if len(axes) == 1 else "in an inclined guide"
     return _NAMED_SUPPORTS.get("".join(axes)) or f"held only {listed(HELD[a] for a in axes)}"

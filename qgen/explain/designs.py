@@ -12,7 +12,7 @@ from qgen.exact.number import ONE, Exact, Number
 from qgen.exact.parsing import Operation
 from qgen.exact.roots import coefficients, depends_on
 from qgen.exact.trees import comparisons, other_calls
-from qgen.explain.conditions import comparison_maths
+from qgen.explain.conditions import comparison_maths, drops_a_minus
 from qgen.explain.expressions import named, raised
 from qgen.explain.working import Working
 from qgen.questions.design import Design, Root
@@ -54,13 +54,14 @@ def _one_equation(
 ) -> Iterator[Block]:
     name, scope = design.name, design.trial.with_answers
     lead = (
-        "In kN and m, the condition #1 is"
+        "With both sides in kN and m, the condition #1 is"
         if comparison.sign in ("=", "==")
-        else "In kN and m, the limit #1 is reached when"
+        else "With both sides in kN and m, the limit #1 is reached when"
     )
     yield Paragraph(phrase(lead, comparison_maths(comparison, design.trial)), leads_in=True)
+    sign = -1 if drops_a_minus(comparison, design.trial) else 1
     left, right = (
-        show.number(scope.evaluate(x).value) for x in (comparison.left, comparison.right)
+        show.number(sign * scope.evaluate(x).value) for x in (comparison.left, comparison.right)
     )
     yield Display(tex("#1=#2", left, right), leads_in=True)
     gap = design.root.regime.gaps[comparison]

@@ -36,7 +36,7 @@ from qgen.questions.items import Part, parts_of
 from qgen.questions.survey import survey
 from qgen.questions.variant import Variant
 
-_SPARE_FIGURES, _MOST_FIGURES = 3, 10
+_SPARE_FIGURES, _MOST_FIGURES = 4, 10
 _LEAST_SPACE, _MOST_SPACE, _MOST_LARGE_SPACE = 25, 230, 100
 _READING = (
     "Each line follows on a calculator from the numbers printed before it. The margin has the "
@@ -148,10 +148,11 @@ def _asked(question: Question, set_parts: Sequence[SetPart], setup: Setup) -> It
         yield from words.lead
         yield from (Paragraph(line, leads_in=True) for line in lines)
         yield from words.outlines
-        yield from (replace(box, leads_in=box is not words.boxes[-1]) for box in words.boxes)
+        most = _MOST_LARGE_SPACE if setup.page.large_print else _MOST_SPACE
+        height = min(max(setup.working_space * float(part.table.marks), _LEAST_SPACE), most)
+        together = bool(setup.working_space) and height <= most / 2
+        yield from (replace(x, leads_in=together or x is not words.boxes[-1]) for x in words.boxes)
         if setup.working_space:
-            most = _MOST_LARGE_SPACE if setup.page.large_print else _MOST_SPACE
-            height = min(max(setup.working_space * float(part.table.marks), _LEAST_SPACE), most)
             yield Blank(f"Working for {part.items[0].label.partition('.')[0]}", height)
 
 

@@ -59,13 +59,14 @@ def _words(item: Item) -> str:
 
 
 def _meanings(solution: Solution) -> Text:
+    numbers = not any(map(has_symbols, solution.redundant_values))
     pairs = zip(redundant_symbols(len(solution.redundants)), solution.redundants, strict=True)
     return joined(
         [
             phrase(
-                "#1 is the #2 (#3, #4 positive)",
+                "#1 is the #2 (#3#4 positive)",
                 *(alpha, described(each, solution.structure)),
-                *(str(dimension_of_kind(each.kind)), senses(each)[0]),
+                *(f"{dimension_of_kind(each.kind)}, " * numbers, senses(each)[0]),
             )
             for alpha, each in pairs
         ]

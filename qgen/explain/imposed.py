@@ -30,9 +30,9 @@ _RULES = {
     "multiplies the mean of the unit system’s moment along the beam, written with a bar.",
     "kink": "A kink counts as a rotation #1, positive in the sense of a positive moment. So its "
     "term is positive if the unit system’s moment would open it further.",
-    "movement": "A support that moves by #1 lets the unit system’s reaction do work. That is "
-    "external work, which belongs on the other side of the equation, so it comes across with a "
-    "minus sign.",
+    "movement": "A support that moves by #1 lets the unit system’s reaction there, of any kind, do "
+    "work. That is external work, which belongs on the other side of the equation, so it comes "
+    "across with a minus sign.",
 }
 _SOURCES = {
     "misfit": "Lack of fit of #1",

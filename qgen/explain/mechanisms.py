@@ -26,12 +26,13 @@ from qgen.explain.figures.mechanisms import mechanism_figure
 from qgen.explain.notation import symbol
 from qgen.explain.numbers import size_of
 from qgen.explain.pivots import angles_found
+from qgen.explain.releases import derived_data
 from qgen.explain.wording import described
 from qgen.explain.working import Working
 from qgen.questions.case import Case
 from qgen.questions.conventions import WAYS, senses
 from qgen.structure.model import DistributedLoad, NodeLoad, Structure
-from qgen.structure.quantities import FAMILIES, NodeQuantity, Quantity
+from qgen.structure.quantities import FAMILIES, MemberQuantity, NodeQuantity, Quantity
 
 _OPENINGS = {
     "M": "Insert a hinge to release the #1, and bend it through 1 rad in the sense of #2",
@@ -46,8 +47,10 @@ def by_virtual_displacements(case: Case, text: str, show: Working) -> Worked:
     mechanism = Mechanism(case.solution, quantity)
     show = show.afresh()
     linkage = None if structure.is_grid else Linkage(mechanism)
+    sloping = isinstance(quantity, MemberQuantity) and all(quantity.member.shape.chord)
+    lengths = derived_data(structure, show) if sloping else ""
     blocks: list[Told] = [
-        Paragraph([_release(quantity, structure), ". No member strains."], leads_in=True),
+        Paragraph([_release(quantity, structure), ". No member strains.", lengths], leads_in=True),
         Figure([Panel(mechanism_figure(mechanism), "The mechanism, exaggerated")]),
         *(angles_found(linkage, show) if linkage else ()),
         SYSTEM,

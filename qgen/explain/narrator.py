@@ -21,7 +21,7 @@ from qgen.explain.expressions import Printer, measured_in
 from qgen.explain.mechanisms import by_virtual_displacements
 from qgen.explain.notation import symbol
 from qgen.explain.numbers import answer, has_symbols, unit_of
-from qgen.explain.ordinates import final_moments, final_reactions
+from qgen.explain.ordinates import final_moments, final_ordinates, final_reactions
 from qgen.explain.plots import plot_panel
 from qgen.explain.repeats import Repeats
 from qgen.explain.results import closing_check, drawn, final_diagrams, is_in_numbers
@@ -31,6 +31,7 @@ from qgen.questions.conventions import paper_sign
 from qgen.questions.design import Design
 from qgen.questions.items import Item, Part
 from qgen.questions.rounding import ANSWER_FIGURES
+from qgen.questions.schema import DIAGRAM_ACTIONS
 from qgen.structure.derived import Askable, Degree, Flexibility, SystemForce
 
 _PLOT = "The question does not ask for this graph, which puts the answer in context."
@@ -97,6 +98,8 @@ class Narrator:
         if name == "moment":
             asked = [symbol(item.asked, case.structure) for item in part.items]
             yield from final_moments(case.solution, asked, show)
+        elif name in DIAGRAM_ACTIONS:
+            yield from final_ordinates(case.solution, DIAGRAM_ACTIONS[name], show)
         self._drawn.add((case, name))
         yield Paragraph(
             "The sketch follows." if name == "deflected" else "These values fix the diagram.",

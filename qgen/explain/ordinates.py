@@ -17,13 +17,19 @@ from qgen.exact.number import Number, from_float
 from qgen.explain import notation
 from qgen.explain.arcs import angle_sketch
 from qgen.explain.balances import Balances
-from qgen.explain.figures.diagrams import is_symbolic_piece, turns_in, zeros_in
+from qgen.explain.figures.traces import is_symbolic_piece, turns_in, zeros_in
 from qgen.explain.integrals import extent, variable, written_out
 from qgen.explain.numbers import has_symbols
 from qgen.explain.working import Working
 from qgen.structure.geometry import Arc
 from qgen.structure.model import Member
 from qgen.structure.quantities import MemberQuantity, Quantity, reactions
+
+_EQUATIONS = (
+    "The equation of the moment along a length is the straight line between its end moments, plus "
+    "the free moment of any load on it. That locates the peaks and the points of contraflexure:"
+)
+_ON_ARCS = "The equation of the moment locates the peaks and the points of contraflexure:"
 
 
 def sections(system: ForceSystem, action: str) -> Iterator[MemberQuantity]:
@@ -35,8 +41,13 @@ def sections(system: ForceSystem, action: str) -> Iterator[MemberQuantity]:
                 yield MemberQuantity(f"{action}({beam.name}, {at})", action, beam, at)
 
 
-def system_ordinates(solution: Solution, balances: Balances, actions: Sequence[str]) -> list[Step]:
-    """One that only repeats a reaction, or an ordinate just found at its node, is left out."""
+def system_ordinates(
+    solution: Solution, balances: Balances, actions: Sequence[str], *, fresh: bool = False
+) -> list[Step]:
+    """One that only repeats a reaction, or an ordinate just found at its node, is left out.
+
+    With `fresh`, so is any that has been printed.
+    """
     steps, seen = [], set()
     for force in (each for action in actions for each in sections(balances.system, action)):
         value = balances.system.force(force)
@@ -45,6 +56,8 @@ def system_ordinates(solution: Solution, balances: Balances, actions: Sequence[s
             seen.add(place)
         elif value and place not in seen and (found := balances.across(solution, force)):
             seen.add(place)
+            if fresh and balances.has_shown(force, found):
+                continue
             if (
                 maths.row(found.sum) != balances.show.number(value, inline=True)
                 or force.kind == "N"
@@ -70,8 +83,20 @@ def combined(
 
 def final_reactions(solution: Solution, show: Working) -> Iterator[Block]:
     steps = list(_superposed(solution, reactions(solution.structure), "Reaction", show))
-    yield from [Paragraph("Adding the systems gives the reactions:", leads_in=True)] * bool(steps)
-    yield from steps
+    if steps and show.first_time(steps):
+        yield Paragraph("Adding the systems gives the reactions:", leads_in=True)
+        yield from steps
+
+
+def final_ordinates(solution: Solution, action: str, show: Working) -> Iterator[Block]:
+    """Of the shear, axial force or torque, from the final reactions."""
+    if show.exact or any(map(has_symbols, solution.final.values)):
+        return
+    yield from final_reactions(solution, show)
+    balances = Balances(solution.final, solution.structure.loads, notation.FINAL, show)
+    if steps := system_ordinates(solution, balances, [action], fresh=True):
+        yield Paragraph("The rest of the diagram needs:", leads_in=True)
+        yield from steps
 
 
 def final_moments(solution: Solution, asked: Collection[Math], show: Working) -> Iterator[Block]:
@@ -87,22 +112,16 @@ def final_moments(solution: Solution, asked: Collection[Math], show: Working) ->
     ]
     if any(isinstance(beam.shape, Arc) for beam, _ in features):
         yield from angle_sketch(structure, show)
-    if features and not all(isinstance(beam.shape, Arc) for beam, _ in features):
-        wording = (
-            "For the moment diagram, the end moments and the load of each length give its "
-            "equation, with #1 measured from the first letter of its name:"
-        )
-        straight = next(beam for beam, _ in features if not isinstance(beam.shape, Arc))
-        lead = phrase(wording, variable(straight))
-    else:
-        lead = ["For the moment diagram:"]
     if steps:
         yield Paragraph(
             f"The {'other ' * bool(asked)}moments, by adding the systems:", leads_in=True
         )
         yield from steps
     if features:
-        yield Paragraph(lead, leads_in=True)
+        yield Paragraph(
+            _ON_ARCS if all(isinstance(x.shape, Arc) for x, _ in features) else _EQUATIONS,
+            leads_in=True,
+        )
         yield from (_features(beam, piece, show) for beam, piece in features)
 
 
@@ -142,4 +161,7 @@ def _features(beam: Member, piece: Piece, show: Working) -> Step:
         facts.append(phrase("has zero slope at #1, where #2", place(at), tex("M=#1", value)))
     if zeros := zeros_in(piece):
         facts.append(phrase("changes sign at #1", joined([place(at) for at in zeros])))
-    return Step(f"Along {extent(beam, piece)}", [line, ", which ", joined(facts, ", and ")])
+    return Step(
+        phrase("#1, with #2 from #3", extent(beam, piece), t, beam.ends[0]),
+        [line, ", which ", joined(facts, ", and ")],
+    )

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from qgen.analysis.solution import Solution
 from qgen.document import maths
-from qgen.document.blocks import Block, Display, Paragraph, phrase
+from qgen.document.blocks import Block, Display, Paragraph, Text, phrase
 from qgen.document.maths import Math
 from qgen.document.notation import tex
-from qgen.explain.arcs import angle_sketch
+from qgen.explain.arcs import angle_sketch, built_up, lever_arms
 from qgen.explain.integrals import extent, substituted, variable, written_out
 from qgen.explain.notation import redundant_symbols, superposed_in
 from qgen.explain.numbers import has_symbols
@@ -23,13 +23,15 @@ def peak_found(
     peak, member = solution.peak(quantity), quantity.member
     t, curve, place = variable(member), peak.piece.curve, peak.station.t
     sides = [tex("M"), *_added(solution, quantity, show), written_out(curve, t, show)]
-    opening = phrase(
-        "In #1, with #2 measured from #3,", extent(member, peak.piece), t, member.ends[0]
-    )
+    arms: Text = ""
+    if isinstance(member.shape, Arc) and not solution.redundants:
+        arms = [" ", lever_arms(solution.final, member, show)]
+        sides.insert(1, built_up(solution.final, "M", member, curve, show))
+    opening = phrase("In #1, measure #2 from #3.", extent(member, peak.piece), t, member.ends[0])
     lines: list[Block] = [
         *(angle_sketch(solution.structure, show) if isinstance(member.shape, Arc) else ())
     ]
-    lines += [Paragraph(opening, leads_in=True), Display(maths.equation(*sides))]
+    lines += [Paragraph([opening, arms or " Then"], leads_in=True), Display(maths.equation(*sides))]
     slope, on_arc = curve.derivative(), isinstance(member.shape, Arc)
     steps: list[Math] = []
     numeric = not (show.exact or any(map(has_symbols, curve.terms.values())))

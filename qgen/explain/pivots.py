@@ -18,6 +18,12 @@ from qgen.explain.working import Working
 from qgen.structure.geometry import between
 from qgen.structure.model import Structure
 
+_PIVOTS = (
+    "A point moves square to the line from its pivot. So the pivot of a part lies on the normal to "
+    "any roller that it has, and in line with each hinge that it shares and the pivot of the part "
+    "across that hinge. Two such lines fix it."
+)
+
 
 def angles_found(linkage: Linkage, show: Working) -> Iterator[Block]:
     structure, turning = linkage.structure, linkage.turning
@@ -27,6 +33,10 @@ def angles_found(linkage: Linkage, show: Working) -> Iterator[Block]:
     }
     clauses = [_motion(each, names.get(each), structure, show) for each in linkage.rigids]
     sense = " Angles are small, and positive anticlockwise." * bool(turning)
+    if any(each.pivot not in structure.nodes.values() for each in turning) and show.first_time(
+        _PIVOTS
+    ):
+        yield Paragraph(_PIVOTS)
     yield Paragraph(phrase("Then #1.#2", joined_by(clauses, "; "), sense), leads_in=bool(turning))
     if not turning:
         return

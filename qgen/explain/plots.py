@@ -7,9 +7,11 @@ from qgen.document.blocks import Panel, Text, joined, phrase
 from qgen.document.graphs import Axis, graph
 from qgen.document.maths import Math
 from qgen.document.notation import tex
+from qgen.errors import listed
 from qgen.exact import units
 from qgen.exact.trees import names_in
 from qgen.explain.conditions import formula_maths
+from qgen.explain.data import WORDS
 from qgen.explain.expressions import named
 from qgen.explain.notation import symbol
 from qgen.explain.numbers import datum, unit_of
@@ -38,9 +40,9 @@ def plot_panel(case: Case, table: PlotTable) -> Panel:
         others = sorted(
             names_in(case.scope.parse(table.ratio or "0")) & values.keys() - {table.against}
         )
-        held = [maths.equation(named(each), values[each]) for each in others]
+        held = [phrase("#1 at #2", _introduced(each, case), values[each]) for each in others]
         caption = [
-            phrase("#1 as #2 varies", words, named(table.against)),
+            phrase("#1 as #2 varies", words, _introduced(table.against, case)),
             phrase(", with #1", joined(held)) if held else "",
             ". The dot marks the values of this question." if plot.own else ".",
         ]
@@ -55,6 +57,16 @@ def plot_panel(case: Case, table: PlotTable) -> Panel:
     )
     description = f"A graph. {words}, from {plot.points[0][1]:.3g} to {plot.points[-1][1]:.3g}."
     return Panel(graph(plot.points, plot.own, across, upwards, description), caption)
+
+
+def _introduced(name: str, case: Case) -> Text:
+    """A paper gives values and not the author's names, so say whose property one is."""
+    for key, noun in WORDS.items():
+        if owners := [
+            x for x, table in case.file.members.items() if getattr(table, key, None) == name
+        ]:
+            return phrase("the #1 #2 of #3", noun, named(name), listed(owners))
+    return named(name)
 
 
 def _titled(name: Math, unit: maths.Row) -> Math:

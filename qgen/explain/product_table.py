@@ -32,7 +32,7 @@ from qgen.explain.working import Working
 from qgen.structure.geometry import Arc
 from qgen.structure.model import Member
 
-_ROWS_ON_ONE_PAGE = 8
+_ROWS_ON_ONE_PAGE = 7
 _HEADER = ("Term", "Length", "Shapes", "Formula and working", "Value")
 _PRODUCTS = (
     r"Multiply out, with $2\sin^2\theta=1-\cos 2\theta$, $2\cos^2\theta=1+\cos 2\theta$ and "
@@ -41,12 +41,12 @@ _PRODUCTS = (
 _BY_PARTS = r" A term such as $\theta\cos\theta$ is integrated by parts."
 _MIDDLE = (
     "A parabola needs its middle ordinate. That is the mean of its two ends, plus the free moment "
-    "#1 of the load across that length."
+    "#1 of the load, where $w$ is the part square to the beam, for each metre of it."
 )
 _LETTERS = (
     "In the table, #1 and #2 are ordinates of the first and the second shape, which are drawn with "
     "positive values upwards, and #3 is the length. The subscripts 1, $m$ and 2 mean one end, the "
-    "middle and the other end. Against a triangle, 1 is at its high end."
+    "middle and the other end. Against a triangle or a spandrel, 1 is at its high end."
 )
 
 

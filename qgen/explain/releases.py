@@ -12,15 +12,15 @@ from qgen.document.blocks import Block, Paragraph, Text, joined, phrase
 from qgen.document.maths import Math
 from qgen.document.notation import tex
 from qgen.errors import listed
-from qgen.exact.number import Number
+from qgen.exact.number import Number, is_symbolic
 from qgen.explain.notation import redundant_symbol, redundant_symbols
-from qgen.explain.numbers import size_of
+from qgen.explain.numbers import datum, on_figure, size_of
 from qgen.explain.wording import described, in_words, named
 from qgen.explain.working import Working
 from qgen.questions.conventions import bending_senses, senses
 from qgen.structure.geometry import Arc
 from qgen.structure.model import Member, Structure
-from qgen.structure.quantities import NodeQuantity, Quantity
+from qgen.structure.quantities import NodeQuantity, Quantity, axis_of
 
 
 def redundants_set(solution: Solution) -> Text:
@@ -58,8 +58,23 @@ def choice(solution: Solution, *, already_set: bool) -> Iterator[Text]:
     structure, count = solution.structure, len(solution.redundants)
     if slack := [m for m in structure.members.values() if m in solution.slack]:
         yield f"A cable cannot push, so leave out {named(slack)} as slack. "
+    for cable in slack:
+        if not is_symbolic(spare := solution.cable_margin(cable)):
+            yield phrase(
+                "The forces found without #1 leave it #2 too long, which confirms that. ",
+                cable.name,
+                datum(spare, "mm", 3),
+            )
+    for node, support in structure.supports.items():
+        for across in (
+            x.direction
+            for x in support.restraints
+            if all(x.direction[:2]) and not structure.is_grid
+        ):
+            wording = "The reaction at #1 is square to the slope, so its $H$ is #2 times its $R$. "
+            yield phrase(wording, node, on_figure(across[0] / across[1], 5))
     for cable in (each for each in structure.cables if each.ends[2:] and each not in slack):
-        yield f"The pulleys are frictionless, so {cable.name} has one tension throughout. "
+        yield f"With no friction, {cable.name} has one tension throughout. "
     if not count:
         yield "The structure is statically determinate, so equilibrium gives every force. "
     elif already_set:
@@ -100,7 +115,10 @@ def _tie_words(structure: Structure) -> str:
 
 def _release(redundant: Quantity, structure: Structure) -> str:
     if isinstance(redundant, NodeQuantity):
-        way = senses(redundant)[0]
+        way, axis = senses(redundant)[0], axis_of(redundant)
+        held = structure.supports[redundant.node].restraints
+        if any(each.stiffness is not None and each.direction[axis] for each in held):
+            return f"Cut the spring at {redundant.node}, and call its reaction {way}"
         return f"Release the {described(redundant, structure)}, positive {way}, and call it"
     if redundant.member.type != "beam":
         return f"Cut {redundant.member.type} {redundant.member.name} and call its tension"

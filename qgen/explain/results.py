@@ -14,9 +14,9 @@ from qgen.explain import wording
 from qgen.explain.balances import Balances
 from qgen.explain.bar_table import addend, bar_of, bar_tables, is_tabled
 from qgen.explain.calculator import calculated
-from qgen.explain.figures.diagrams import zeros_in
 from qgen.explain.figures.free_bodies import free_body
 from qgen.explain.figures.pictures import deflected_figure, diagram_figure
+from qgen.explain.figures.traces import zeros_in
 from qgen.explain.notation import FINAL, Sum
 from qgen.explain.product_table import integrals
 from qgen.explain.style import style
@@ -49,7 +49,7 @@ def drawn(case: Case, diagram: str, *, small: bool = False) -> Panel:
     if action == "M":
         caption += f", on the {style().moments} side."
         zeros = any(zeros_in(x) for beam in structure.beams for x in final.diagram("M", beam))
-        caption += " A ring marks each point of contraflexure." * zeros
+        caption += " A ring marks a point of contraflexure." * zeros
     return Panel(diagram_figure(final, action, None, small=small), caption)
 
 
@@ -113,10 +113,10 @@ def _compatible(solution: Solution, show: Working, lead: Text) -> Iterator[Block
     if tie and own:
         claim = (
             f"The structure must fit {tie.name}. With the final forces and {system}, but leaving "
-            f"{tie.name} out of the sum, its ends come together by"
+            f"{tie.name} out of the sum, its path shortens by"
         )
     else:
-        claim = f"The final forces must leave no movement at the release. With {system}, that is"
+        claim = f"The final forces must leave no gap at the release. With {system}, that is"
     yield Paragraph([lead, claim], leads_in=True)
     yield Display(maths.equation(each.name, formula([each], FINAL, index)), leads_in=True)
     tabled, systems = is_tabled([each]), {FINAL: solution.final, index: unit}
@@ -129,11 +129,7 @@ def _compatible(solution: Solution, show: Working, lead: Text) -> Iterator[Block
     yield Display(show.outcome(each.name, working, each.work.total, "m"))
     if tie and own:
         working, stretch = maths.summed(addend(x, show) for x in own), total(x.value for x in own)
-        ways = (
-            ("So they move apart", "lengthens")
-            if float(stretch) > 0
-            else ("So they close", "shortens")
-        )
-        words = f"{ways[0]}, and {tie.name} {ways[1]} by just as much, to within rounding:"
+        way = "lengthens" if float(stretch) > 0 else "shortens"
+        words = f"So its path {way}. {tie.name} itself {way} by as much, to within rounding:"
         yield Paragraph(words, leads_in=True)
         yield Display(maths.equation(working, show.result(stretch, working, "m")))

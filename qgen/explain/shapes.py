@@ -67,6 +67,8 @@ def from_table(term: IntegralTerm, show: Working) -> TableEntry | None:
     elif j.curve.degree > 2:
         return None
     elif j.curve.degree == 2:
+        for letter in "jk" if second and second.backwards else ():
+            values[f"{letter}1"], values[f"{letter}2"] = values[f"{letter}2"], values[f"{letter}1"]
         formula = simpson("1m2")
         skipping = simpson([n for n in "1m2" if values[f"j{n}"] and values[f"k{n}"]])
     else:

@@ -45,13 +45,15 @@ def formula(sums: Sequence[Sum], real: System, virtual: System) -> Math:
         for kind, (letter, form) in _ELASTIC.items()
         if kind in kinds
     ]
-    for causes, sign, letter, size in (
-        ({"misfit", "expansion"}, "", "N", extension()),
-        ({"kink", "curvature"}, "", "M", free_turn()),
-        ({"movement"}, "-", "R", support_shift()),
+    n, m, r = (in_system(letter, virtual) for letter in "NMR")
+    for causes, sign, force, size in (
+        ({"misfit", "expansion"}, "", n, extension()),
+        ({"kink"}, "", m, free_turn()),
+        ({"curvature"}, "", maths.Styled("bar", m), free_turn()),
+        ({"movement"}, "-", r, support_shift()),
     ):
         if causes & kinds:
-            forms.append(tex(sign + r"\sum #1\,#2", in_system(letter, virtual), size))
+            forms.append(tex(sign + r"\sum #1\,#2", force, size))
     return maths.summed(forms)
 
 

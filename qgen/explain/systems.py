@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import groupby
 
 from qgen.analysis.equilibrium import Equilibrium
 from qgen.analysis.solution import Solution
 from qgen.analysis.statics import ForceSystem
 from qgen.document.blocks import Block, Figure, Panel, Paragraph, Step, Strong, Text, joined, phrase
 from qgen.document.notation import tex
+from qgen.document.page import TEXT_WIDTH
 from qgen.explain.arcs import arc_loads
 from qgen.explain.balances import Balances
 from qgen.explain.credit import SYSTEM, Told
@@ -26,7 +28,7 @@ from qgen.explain.working import Working
 from qgen.structure.model import Force, LackOfFit, Temperature
 from qgen.structure.quantities import reactions
 
-_ORDINATES = "Cutting at each section, and taking one side of the cut, gives the ordinates:"
+_ORDINATES = "For each ordinate, cut the beam there and sum over the part on one side of the cut:"
 _SHORT_LIST = 5
 
 
@@ -84,7 +86,7 @@ def told(
     yield Paragraph(heading, leads_in=True)
     yield from in_pairs(panels)
     if not fresh_steps:
-        yield Paragraph("Its forces are found as before.")
+        yield Paragraph("The equations of equilibrium are as before.")
         return
     for words, lines in ((_letters(solution, show), steps), (_ORDINATES, ordinates)):
         yield from [Paragraph(words, leads_in=True), *kept_together(lines)] * bool(lines)
@@ -145,4 +147,7 @@ def _panels(
 
 
 def in_pairs(panels: Sequence[Panel]) -> Iterator[Block]:
-    return (Figure(panels[start : start + 2]) for start in range(0, len(panels), 2))
+    """One that is too wide to share a row has a row of its own."""
+    for narrow, group in groupby(panels, key=lambda x: x.drawing.size.real <= TEXT_WIDTH / 2):
+        run, across = list(group), 1 + narrow
+        yield from (Figure(run[start : start + across]) for start in range(0, len(run), across))

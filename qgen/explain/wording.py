@@ -112,8 +112,10 @@ def _quantity_words(quantity: Quantity, structure: Structure) -> str:
     if member.type != "beam" and quantity.kind == "N":
         return f"force in {member.type} {member.name}"
     if quantity.kind in EXTREMES:
-        sense = bending_senses(member)[quantity.kind == "Mmin"]
-        return f"{f'greatest {sense} moment' if sense.endswith('gging') else noun} in {member.name}"
+        ways = bending_senses(member)
+        # "Greatest sagging" beside "hogging positive" would read as a contradiction.
+        plain = f"greatest {ways[quantity.kind == 'Mmin']} moment" if ways[0] == "sagging" else noun
+        return f"{plain} in {member.name}"
     if quantity.end is not None and node_says_enough(quantity, structure):
         return f"{noun} at {quantity.end}"
     return f"{noun} {link} {member.name} {where(quantity, structure)}"
@@ -151,7 +153,7 @@ def node_says_enough(quantity: MemberQuantity, structure: Structure) -> bool:
         for load in structure.loads
         if isinstance(load, NodeLoad | PointLoad)
     )
-    alike = len({frozenset(bending_senses(beam)) for beam in beams}) == 1
+    alike = len({bending_senses(beam) for beam in beams}) == 1
     through = len(beams) == 2 and alike and not (held or twisted or structure.is_grid)
     return quantity.kind in ("M", "T") and (len(beams) == 1 or through)
 

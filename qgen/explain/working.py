@@ -73,7 +73,10 @@ class Working:
             return
         drift = abs(result / float(value) - 1)
         if self.is_round(value):
-            self.insist(drift <= _ROUND_DRIFT)
+            shown = len(
+                f"{float(value):.{self.figures}e}".partition("e")[0].strip("-0").replace(".", "")
+            )
+            self.insist(drift <= _ROUND_DRIFT and maths.number(result, shown) == self.number(value))
         elif drift > _MOST_DRIFT:
             self.insist(False)
         else:

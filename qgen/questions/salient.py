@@ -45,9 +45,17 @@ def _candidates(drawn: Drawn | None, case: Case) -> Iterator[str]:
             names.movements[: names.translations],
             names.movements[names.translations :],
         )
-        yield from (f"{kind}({node})" for node in structure.nodes for kind in shifts)
+        rigid = (each for each in structure.restraints if each.stiffness is None)
+        # A support that holds a freedom moves as the question says, so that would be a gift.
+        held = {
+            (names.movements[names.axes.index(x.axis)], x.node)
+            for x in rigid
+            if x.axis in names.axes
+        }
         joints = filter(structure.rigid_members_at, structure.nodes)
-        yield from (f"{kind}({node})" for node in joints for kind in turns)
+        places = [(kind, node) for node in structure.nodes for kind in shifts]
+        places += ((kind, node) for node in joints for kind in turns)
+        yield from (f"{kind}({node})" for kind, node in places if (kind, node) not in held)
         return
     kind, couples = DIAGRAM_ACTIONS[str(drawn)], set(names.point_loads[names.translations :])
     for beam in structure.beams:

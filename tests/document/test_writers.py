@@ -1,8 +1,12 @@
+import subprocess
+
+import numpy as np
 import pytest
+from PIL import Image
 
 from qgen import InputError
 from qgen.document import blocks, maths, notation
-from qgen.document.fonts import printable
+from qgen.document.fonts import has_glyph, printable
 from qgen.document.latex import to_latex
 from qgen.document.pdf import latex_pdf, typst_pdf
 from tests.support.helpers import needs_pdftotext, needs_tex, pdf_text, write
@@ -62,6 +66,29 @@ def test_pdflatex_compiles_any_script(tmp_path):
     names = ["Nguyễn", "Иван Петров", "Αθηνά", "王伟", "محمد علي", "😀", "a\u200bb\x07c", latin]
     assert typeset("latex", tmp_path, *map(blocks.Paragraph, names), title="Иван").stat().st_size
     assert "\\outlined" in to_latex(blocks.Document("", [blocks.Paragraph("Иван")]))
+
+
+@needs_tex
+@needs_pdftotext
+def test_an_outlined_word_looks_as_typst_sets_it(tmp_path):
+    """Letters with holes have several contours, and ɔ̃ has a combining accent."""
+    word, inks = blocks.Paragraph("ВВФЖɔ̃a"), []
+    for engine in ("typst", "latex"):
+        pdf = typeset(engine, tmp_path, word, title="")
+        subprocess.run(
+            ["pdftoppm", "-r", "400", "-gray", "-H", "1200", "-singlefile", pdf, pdf], check=True
+        )
+        ink = np.asarray(Image.open(f"{pdf}.pgm")) < 128
+        ink[ink.sum(axis=1) > 1000] = False  # the rule under the header
+        rows, columns = np.nonzero(ink)
+        crop = ink[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1]
+        inks.append(np.asarray(Image.fromarray(crop.astype(float)).resize((100, 20))))
+    assert np.corrcoef(*(ink.ravel() for ink in inks))[0, 1] > 0.9
+
+
+def test_devanagari_is_not_set_in_a_font_that_cannot_join_it(monkeypatch):
+    monkeypatch.setattr("qgen.document.fonts._devanagari_font", lambda: None)
+    assert not has_glyph.__wrapped__("प")
 
 
 def test_a_character_that_no_font_has_is_spelled_out():

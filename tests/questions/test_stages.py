@@ -184,3 +184,15 @@ def test_a_requirement_can_limit_a_designed_symbol():
         "parts": [{"find": "w", "such_that": "Mmax(AB) = M", "marks": 1}],
     }
     assert {qgen.solve(data, seed=n)["w"] for n in range(6)} == {10}
+
+
+def test_a_sketch_is_not_marked_by_a_movement_that_the_question_gives():
+    loads = [{"node": "B", "Fy": -20}, {"support": "C", "dy": -0.005}]
+    data = beam({"A": 0, "B": 3, "C": 6}, {"A": "fixed", "C": "roller"}, loads)
+    assert [item.asked.text for item in items_of(asking(data, {"draw": "deflected"}))] == ["dy(B)"]
+
+
+def test_a_member_that_runs_leftwards_is_not_asked_for_a_sagging_moment_as_hogging():
+    data = beam({"A": 4, "B": 0}, {"A": "pin", "B": "roller"}, [{"member": "AB", "wy": -3}])
+    text = all_text(documents_of(asking(data, {"ask": "Mmin(AB)"}))[0])
+    assert "least signed bending moment in AB" in text and "sagging" not in text

@@ -11,6 +11,7 @@ from qgen.structure.model import Member, Structure
 
 LARGE, MEDIUM, SMALL = 112 + 56j, 100 + 42j, 62 + 40j
 """The room for the members alone, in millimetres."""
+_WIDE, _LEAST_MEMBER, _MOST_OVERHANG = 132 + 54j, 7.0, 16.0
 _TALLEST = 104.0
 """What a page of large print holds."""
 
@@ -22,13 +23,18 @@ def fitted(
     description: str,
     only: Sequence[Member] = (),
 ) -> Drawing:
-    """Draws again, smaller, if arrows and labels make the figure larger than its place."""
+    """Draws again, smaller, if arrows and labels make the figure larger than its place.
+
+    A small one that would be too cramped to read takes the whole width instead.
+    """
     limit = TEXT_WIDTH / 2 - 1 if room == SMALL else TEXT_WIDTH - 1
     for _ in range(6):
         view = View(structure, room, only or structure.members.values())
         draw(view)
         view.name_nodes()
         drawing = view.finish(description)
+        if room == SMALL and _is_cramped(view, drawing):
+            return fitted(structure, _WIDE, draw, description, only)
         wider, taller = drawing.size.real - limit, drawing.size.imag - _TALLEST
         if wider <= 0 and taller <= 0:
             break
@@ -39,3 +45,8 @@ def fitted(
         )
         room = size * max(1 - max(spare), 0.6) + 0.01 + 0.01j
     return drawing
+
+
+def _is_cramped(view: View, drawing: Drawing) -> bool:
+    short = sum(float(each.length) * view.scale < _LEAST_MEMBER for each in view.members)
+    return view.leaders > 2 or short > 2 or drawing.size.real > TEXT_WIDTH / 2 + _MOST_OVERHANG

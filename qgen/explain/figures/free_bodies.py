@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from qgen.analysis.solution import Solution
 from qgen.analysis.statics import ForceSystem
 from qgen.document import maths
-from qgen.document.drawing import Drawing
+from qgen.document.drawing import Drawing, Pen
 from qgen.errors import listed
 from qgen.explain.figures.diagrams import CUT_AT, Held, label_ties
 from qgen.explain.figures.fitting import SMALL, fitted
@@ -84,6 +84,17 @@ def _draw_release(view: View, arrows: Arrows, release: MemberQuantity, *, acting
     if release.kind != "M":
         for shift in (-0.4, 0.4):
             view.line([point + tangent * complex(shift, y) for y in (1.5, -1.5)], OUTLINE)
+        if acting and not view.structure.is_grid:
+            for side in (-1, 1):  # on the part behind the cut, and on the part ahead
+                way = -side * tangent if release.kind == "N" else side * tangent * 1j
+                middle = (
+                    point + side * tangent * 2.4 + (2.4j * tangent if release.kind == "N" else 0)
+                )
+                half = way * (1.9 if release.kind == "N" else 3.4)
+                view.arrow([middle - half, middle + half], Pen(0.3), 1.5)
+            view.label(
+                maths.Digits("1"), [(point + 3.5j * tangent * s, 1j * tangent * s) for s in (1, -1)]
+            )
         return
     view.circle(point, HINGE_RADIUS, OUTLINE)
     if acting:

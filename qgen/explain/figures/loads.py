@@ -12,7 +12,7 @@ from qgen.document.maths import Digits, Math
 from qgen.document.placing import COMPASS, Spot
 from qgen.exact.number import Number
 from qgen.explain.figures.view import View
-from qgen.explain.numbers import LABEL_FIGURES, Value, datum, on_figure, size_of
+from qgen.explain.numbers import DATA_FIGURES, LABEL_FIGURES, Value, datum, on_figure, size_of
 from qgen.structure.geometry import Arc
 from qgen.structure.kinds import GRID
 from qgen.structure.model import DistributedLoad, Load, NodeLoad, PointLoad
@@ -151,7 +151,7 @@ class Arrows:
         for w, spots in labels.values():
             middle = (spots[0][0] + spots[-1][0]) / 2
             nearest = sorted(spots, key=lambda spot: round(abs(spot[0] - middle), 3))
-            self.view.label(self._size(w, "kN/m"), nearest)
+            self.view.label(datum(size_of(w), "kN/m", DATA_FIGURES if self.units else 5), nearest)
 
     def _band(self, load: DistributedLoad, greatest: float, gap: float) -> list[Spot]:
         """Draws a row of arrows, and returns places for its label from start to end."""

@@ -11,12 +11,13 @@ from qgen.document.canvas import arc_points, unit_vector
 from qgen.document.drawing import Drawing, Pen
 from qgen.errors import listed
 from qgen.explain.description import description as in_words
-from qgen.explain.figures.diagrams import Held, draw_diagram, label_ties, salient_words, zeros_in
+from qgen.explain.figures.diagrams import Held, draw_diagram, label_ties, salient_words
 from qgen.explain.figures.dimensions import draw_dimensions, draw_radii
 from qgen.explain.figures.fitting import LARGE, MEDIUM, SMALL, fitted
 from qgen.explain.figures.grids import draw_grid_dimensions, draw_grid_support
 from qgen.explain.figures.loads import Arrows, draw_tendons
 from qgen.explain.figures.supports import draw_support
+from qgen.explain.figures.traces import zeros_in
 from qgen.explain.figures.view import FAINT, HINGE_RADIUS, OUTLINE, PENS, View, as_complex
 from qgen.explain.numbers import datum
 from qgen.explain.wording import DIAGRAM_NAMES

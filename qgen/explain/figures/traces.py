@@ -1,0 +1,81 @@
+"""The outline of one piece of a diagram, and the places on it that matter."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import pairwise
+
+from qgen.analysis.diagrams import Piece
+from qgen.analysis.extremes import approximate_roots, turning_points
+from qgen.analysis.statics import ForceSystem
+from qgen.analysis.table_shapes import fitted
+from qgen.document.maths import plain
+from qgen.errors import InputError
+from qgen.explain.numbers import Value, has_symbols, on_figure
+from qgen.structure.geometry import Arc
+from qgen.structure.model import Member
+
+_CURVE_STEPS, _LONGEST_LABEL = 20, 22
+
+Ordinate = tuple[float, float]
+"""A distance along a member, and the value there."""
+Trace = tuple[list[Ordinate], list[tuple[float, Value]]]
+
+
+def turns_in(piece: Piece) -> list[float]:
+    """Where its slope changes sign."""
+    start, end, slope = float(piece.start.t), float(piece.end.t), piece.curve.derivative()
+    slopes = map(slope.approximated(), (start + (end - start) * n / 40 for n in range(41)))
+    turns = any((a > 0) != (b > 0) for a, b in pairwise(slopes))
+    roots = approximate_roots(slope, start, end) if turns else ()
+    return [t for t in roots if min(t - start, end - t) > 0.01 * (end - start)]
+
+
+def zeros_in(piece: Piece) -> list[float]:
+    """Where it changes sign, unless that depends on symbols."""
+    if is_symbolic_piece(piece):
+        return []
+    start, end, value = float(piece.start.t), float(piece.end.t), piece.curve.approximated()
+    step = 1e-4 * (end - start)
+    places = (start + step + (end - start - 2 * step) * n / 64 for n in range(65))
+    if len({value(t) > 0 for t in places}) == 1:
+        return []
+    roots = approximate_roots(piece.curve, start + step, end - step)
+    return [t for t in roots if value(t - step) * value(t + step) < 0]
+
+
+def trace(system: ForceSystem, beam: Member, piece: Piece, action: str, *, final: bool) -> Trace:
+    """Ordinates that outline a piece, and those of them to label."""
+    start, end, curve = float(piece.start.t), float(piece.end.t), piece.curve
+    scale, on_arc = float(system.statics.paths[beam].scale), isinstance(beam.shape, Arc)
+    steps = _CURVE_STEPS if curve.degree > 1 or on_arc else 1
+    places = [start + (end - start) * n / steps for n in range(steps + 1)]
+    outline = list(zip((t * scale for t in places), map(curve.approximated(), places), strict=True))
+    middle, level = (start + end) / 2, action != "M" and not curve.derivative()
+    if is_symbolic_piece(piece) or has_symbols(beam.length):
+        found = list(_in_symbols(system, beam, piece))
+        return outline, [(middle * scale, y) for _, y in found[:1]] if level else found
+    simpson = not (final or on_arc) and curve.degree == 2
+    simpson = simpson and (not (fit := fitted(piece)) or fit.name == "parabola")
+    shown = [middle] if level else [start, *([middle] if simpson else turns_in(piece)), end]
+    noise = 1e-9 * max(abs(y) for _, y in outline)
+    values = ((t * scale, curve.approximately_at(t)) for t in shown)
+    return outline, [(s, y if abs(y) > noise else 0.0) for s, y in values]
+
+
+def is_symbolic_piece(piece: Piece) -> bool:
+    return any(map(has_symbols, (piece.end.distance, *piece.curve.terms.values())))
+
+
+def _in_symbols(system: ForceSystem, beam: Member, piece: Piece) -> Iterator[tuple[float, Value]]:
+    """The ordinates that are short enough to write on the figure."""
+    stations, path = [piece.start, piece.end], system.statics.paths[beam]
+    with suppress(InputError):  # a peak that the symbols leave open
+        positive = system.statics.structure.positive
+        stations += (
+            p.station for side in (1, -1) for p in turning_points(piece, path, side, positive)
+        )
+    for station in stations:
+        if len(plain(on_figure(value := piece.curve.at(station)))) <= _LONGEST_LABEL:
+            yield float(station.distance), value
