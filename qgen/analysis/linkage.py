@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import combinations
+from itertools import combinations, product
 
 from qgen.analysis.free_bodies import Cell, Length, Parts
 from qgen.analysis.mechanism import LoadWork, Mechanism
@@ -66,8 +66,9 @@ class Linkage:
         self.turning = [each for each in self.rigids if each.angle]
 
     def joints(self) -> Iterator[tuple[str, int, Rigid, Rigid]]:
-        """Each node that two turning parts share, with an axis along which it moves."""
-        for a, b in combinations(self.turning, 2):
+        """Each node that a turning part shares with another that moves, and an axis it moves on."""
+        sliding = [each for each in self.rigids if not each.angle and any(each.motion)]
+        for a, b in (*combinations(self.turning, 2), *product(self.turning, sliding)):
             for node in (each for each in self.structure.nodes if each in a.cells & b.cells):
                 point = self.structure.nodes[node]
                 yield from [(node, axis, a, b) for axis in (1, 0) if a.arm(point, axis)][:1]

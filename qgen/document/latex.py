@@ -18,7 +18,7 @@ from qgen.document.widths import breakable, is_short, lines_in
 # A longtable needs a second pass to settle its widths, so long tables go in page-sized pieces.
 _LINES_AT_ONCE, _LARGE_LINES_AT_ONCE = 40, 16
 _HEADINGS = {1: "section*", 2: "subsection*"}
-_KEEP = r"\nopagebreak"
+_KEEP = r"\keep"
 
 
 def to_latex(document: blocks.Document) -> str:
@@ -82,7 +82,7 @@ def _block(block: blocks.Block, most_lines: int) -> str:
 
 
 def _centred(content: str, leads_in: bool) -> str:
-    return f"\\begin{{centred}}{'[4]' * leads_in}%\n{content}\n\\end{{centred}}"
+    return f"\\begin{{centred}}{f'[{_KEEP}]' * leads_in}%\n{content}\n\\end{{centred}}"
 
 
 def _pieces(table: blocks.Table, most_lines: int) -> Iterator[blocks.Table]:

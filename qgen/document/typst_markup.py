@@ -16,6 +16,7 @@ from qgen.document.widths import breakable, ems, is_short, lines_in
 
 _STYLES = {"bar": "overline", "vec": "arrow"}
 _SIGNS = {"/": 'class("normal", \\/)', "|": 'class("normal", "|")', "′": "zws'"}
+_MINUS, _THIN = "−", "\u202f"
 _TIMES = 'thin class("normal", ×) thin'
 _ALIGNMENTS = {"l": "left", "w": "left", "c": "center", "r": "right"}
 _LONGEST_UNBROKEN_TABLE, _WIDEST_UNBROKEN = 22, 30
@@ -58,6 +59,10 @@ def _text(content: Text, *, large: bool = False) -> str:
     if isinstance(content, Drawing):
         return f"#icon({content.size.real:.2f}, {_drawing(content)});"
     if isinstance(content, maths.Math):
+        *sign, last = maths.row(content).items or [content]
+        if isinstance(last, maths.Digits) and sign in ([], [maths.MINUS]):
+            # A plain number looks the same as text, which is far cheaper to set and to tag.
+            return f"#{typst_string(_MINUS * len(sign) + last.text.replace(' ', _THIN))};"
         sides = _sides(breakable(content)) if large else [breakable(content)]
         return '#" ";'.join(_equation(side, large, len(sides) > 1) for side in sides)
     return "".join(_text(each, large=large) for each in content)

@@ -55,7 +55,7 @@ def key_document(record: Record, setup: Setup, guides: Guides) -> Document:
             form = f", form {number}" * (len(groups) > 1)
             blocks += _legend(record, papers, place, form, guides)
             for paper in papers if form else ():
-                forms[paper.student].append(f"question {place + 1} in form {number}")
+                forms[paper.student].append(f"Q{place + 1} form {number}")
     blocks.append(Heading(1, "Answers"))
     for paper in record.distinct_papers:
         who: Text = (

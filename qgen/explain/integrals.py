@@ -54,7 +54,9 @@ def by_integrating(term: IntegralTerm, name: Math, show: Working) -> Iterator[Bl
     setup = tex(r"\int #1\,ds=#2\int_#3^#4(#5)\,d#6", name, radius, low, high, expanded, t)
     exact = None if show.exact else short_exact(term.integral)
     values: list[Math] = [exact] if exact else []
-    if not exact:
+    if exact:
+        show.settle(term.integral, exact)
+    else:
         area, places = integrand.antiderivative(), ((end, high), (start, low))
         for station, place in places:
             show.settle(area.at(station), substituted(area, place, show))

@@ -21,7 +21,7 @@ from qgen.document.widths import fits
 from qgen.exact.number import Number
 from qgen.explain.answers import Worked
 from qgen.explain.credit import SYSTEM, Told
-from qgen.explain.description import directed, load_ways, place_on
+from qgen.explain.description import load_ways, place_on
 from qgen.explain.figures.mechanisms import mechanism_figure
 from qgen.explain.notation import symbol
 from qgen.explain.numbers import size_of
@@ -96,14 +96,15 @@ def _row(
         where = phrase("On #1, #2 to #3, at its centroid", load.member.name, *limits)
         if not load.start and load.end == load.member.length:
             where = f"On {load.member.name}, at its centroid"
-        size = directed(term.size, "kN", load_ways(load))
+        unit, ways = "kN", load_ways(load)
     else:
         axis = term.axis or 0
         if isinstance(load, NodeLoad):
             where = f"At {load.node}"
         else:
             where = phrase("On #1 at #2", load.member.name, place_on(load.member, load.at))
-        size = directed(term.size, str(kind.force_dimension(axis)), WAYS[kind][axis])
+        unit, ways = str(kind.force_dimension(axis)), WAYS[kind][axis]
+    size: Text = [show.amount(size_of(term.size), unit), " ", ways[float(term.size) < 0]]
     movement, rigid = _with_the_load(term)[1], linkage and linkage.carrier(term)
     sides = []
     if movement and rigid and rigid.angle and not kind.turns(term.axis or 0):  # angle × lever arm

@@ -131,7 +131,9 @@ class Narrator:
 
     def _working(self, case: Case) -> Working:
         """Exact where the lengths are symbols."""
-        lengths = (member.length for member in case.structure.members.values())
+        members = case.structure.members.values()
+        lengths = [each.length for member in members for each in (member, *member.legs)]
+        self.ledger.lengths.update(map(id, lengths))
         symbolic = bool(case.symbols) and any(map(has_symbols, lengths))
         return Working(self._figures, self.ledger, exact=symbolic)
 

@@ -15,6 +15,7 @@ from qgen.exact.number import Vector
 from qgen.explain.numbers import size_of
 from qgen.explain.terms import term_in
 from qgen.explain.working import Working
+from qgen.questions.conventions import WAYS
 from qgen.structure.geometry import between
 from qgen.structure.model import Structure
 
@@ -42,7 +43,12 @@ def angles_found(linkage: Linkage, show: Working) -> Iterator[Block]:
         return
     for node, axis, *pair in linkage.joints():
         point = structure.nodes[node]
-        sides = (term_in(names[x], Action(2, point, 1, (x.arm(point, axis),)), show) for x in pair)
+        sides = (
+            term_in(names[x], Action(2, point, 1, (x.arm(point, axis),)), show)
+            if x.angle
+            else show.number(x.motion[axis], inline=True)
+            for x in pair
+        )
         yield Step(f"{node} moves {('right', 'up')[axis]} by", tex("#1=#2", *sides))
     if len(sides_of_cut := linkage.parallel()) == 2:
         yield Step("The two sides stay parallel", tex("#1=#2", *(names[x] for x in sides_of_cut)))
@@ -64,7 +70,13 @@ def _motion(rigid: Rigid, angle: Math | None, structure: Structure, show: Workin
             angle,
             _point(rigid.pivot, structure, show),
         )
-    return f"{subject} {f'slide{one} without turning' if any(rigid.motion) else f'stay{one} still'}"
+    ways = zip(rigid.motion, WAYS[structure.kind][:2], strict=False)
+    shifts: list[Text] = [
+        [show.number(size_of(x), inline=True), " ", way[float(x) < 0]] for x, way in ways if x
+    ]
+    if shifts:
+        return phrase("#1 slide#2 #3 without turning", subject, one, joined(shifts))
+    return f"{subject} stay{one} still"
 
 
 def _point(point: Vector, structure: Structure, show: Working) -> Text:

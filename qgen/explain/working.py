@@ -31,6 +31,8 @@ class Ledger:
 
     carried: dict[str, float] = field(default_factory=dict)
     entries: dict[int, tuple[IntegralTerm, Row]] = field(default_factory=dict)
+    lengths: set[int] = field(default_factory=set)
+    """By identity. A force of the same size as a member's length must not alter that length."""
     said: list[object] = field(default_factory=list)
     faithful: bool = True
     """Whether the figures printed have been enough to reach every result."""
@@ -56,7 +58,7 @@ class Working:
 
     def held(self, value: Value) -> Value:
         """As the working has it."""
-        if has_symbols(value):
+        if has_symbols(value) or id(value) in self._ledger.lengths:
             return value
         carried, exact = self._ledger.carried, float(value)
         opposite = carried.get(_key(-exact))

@@ -61,6 +61,14 @@ def test_nothing_runs_off_the_page(engine, share, tmp_path):
 
 @needs_pdftotext
 @pytest.mark.parametrize("engine", ENGINES)
+def test_things_that_keep_together_part_if_no_page_holds_them(engine, tmp_path):
+    lines = [blocks.Paragraph(f"line{n}", leads_in=True) for n in range(40)]
+    document = blocks.Document("", [*lines, blocks.Paragraph("End")], page=Page(large_print=True))
+    assert len(re.findall(r"line\d", pdf_text(saved(document, engine, tmp_path)))) == 40
+
+
+@needs_pdftotext
+@pytest.mark.parametrize("engine", ENGINES)
 def test_a_long_fraction_breaks_and_a_long_word_is_noticed(engine, tmp_path):
     long = maths.summed(maths.Digits(f"{n}.2345") for n in range(30))
     fraction = blocks.Document("", [blocks.Display(tex(r"x=\frac{#1}{2}", long))])

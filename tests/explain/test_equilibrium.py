@@ -5,7 +5,7 @@ import pytest
 from qgen.document import blocks
 from qgen.document.blocks import spelled
 from tests.support.helpers import beam
-from tests.support.printed import check_arithmetic
+from tests.support.printed import all_text, check_arithmetic
 from tests.support.variants import asking, documents_of
 
 BEAM, BAR = {"type": "beam", "EI": 8000}, {"type": "bar", "EA": 8000}
@@ -102,3 +102,15 @@ def test_a_truss_with_no_simple_joint_is_still_explained():
     text = " ".join(spelled(getattr(block, "content", "")) for block in solution.blocks)
     assert "R_B=20" in text and "forces can be found only together" in text
     assert check_arithmetic(solution, variant) >= 2
+
+
+def test_a_mechanism_that_sways_gives_its_angles_from_the_slide():
+    """A cantilever column propping a pinned one, so its foot takes Ph."""
+    members = {"AB": BEAM | {"hinges": ["B"]}, "BC": BEAM | {"hinges": ["C"]}, "CD": BEAM}
+    data = {"nodes": {"A": [0, 0], "B": [0, 4], "C": [6, 4], "D": [6, 0]}, "members": members}
+    data |= {"supports": {"A": "pin", "D": "fixed"}, "loads": [{"node": "B", "Fx": 5}]}
+    variant = asking(data, {"ask": "Rm(D)", "method": "virtual displacements"})
+    solution = documents_of(variant)[1]
+    text = all_text(solution)
+    assert "BC slides 4 to the left without turning" in text and "20.0 kN m" in text
+    assert check_arithmetic(solution, variant) >= 5
