@@ -2,27 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from qgen.analysis.derived import cause_of, dimension_of, work_of
 from qgen.analysis.solution import Solution
 from qgen.document import maths
 from qgen.document.blocks import Block, Display, Paragraph, Step, Text, phrase
-from qgen.document.maths import Math
 from qgen.document.notation import tex
-from qgen.exact.number import is_symbolic
 from qgen.explain import notation, wording
 from qgen.explain.balances import Balances
-from qgen.explain.bar_table import is_tabled
 from qgen.explain.compatibility import systems_of
-from qgen.explain.credit import SOLVING, SUMS, Told
-from qgen.explain.notation import Sum, System, loaded
+from qgen.explain.credit import SOLVING, Told, Worked
+from qgen.explain.movements import movement_found
+from qgen.explain.notation import loaded
 from qgen.explain.numbers import size_of
 from qgen.explain.ordinates import combined
 from qgen.explain.peaks import peak_found
 from qgen.explain.releases import degree_counted
-from qgen.explain.sums import addends, formula, terms_worked, worked
 from qgen.explain.systems import told
 from qgen.explain.working import Working
 from qgen.questions.case import Case
@@ -38,14 +34,6 @@ from qgen.structure.quantities import (
     dimension_of_kind,
     unit_action,
 )
-
-
-class Worked(NamedTuple):
-    blocks: Sequence[Told]
-    steps: Sequence[Math]
-    """The sides of the equation that ends in the answer."""
-    weight: int | None = None
-    """Its claim on the marks, if its own line holds more than a short sum."""
 
 
 class Answers:
@@ -74,21 +62,15 @@ class Answers:
                 )
                 return Worked([*figures, *blocks], steps)
             case Flexibility():
-                return Worked(
-                    [],
-                    [
-                        show.amount(
-                            work_of(solution, asked).total, str(dimension_of(solution, asked))
-                        )
-                    ],
-                )
+                unit = str(dimension_of(solution, asked))
+                return Worked([], [show.amount(work_of(solution, asked).total, unit)])
             case Stress():
                 return self._stress(case, asked, show)
         if isinstance(asked, MemberQuantity) and asked.member in solution.slack:
             return Worked(self._once(f"{asked.member.name} is slack, so"), [])
         if asked.kind in MOVEMENTS:
             figures = self._unit_load(solution, asked, show)
-            found = _movement(solution, asked, show)
+            found = movement_found(solution, asked, show)
             self.new_part()
             return found._replace(blocks=[*figures, *found.blocks])
         if isinstance(asked, MemberQuantity) and asked.kind in EXTREMES:
@@ -110,6 +92,7 @@ class Answers:
             if balances.has_shown(force, found):
                 value = balances.show.number(balances.system.force(force), inline=True)
                 return Worked(self._once("From the ordinates above,"), [value])
+            balances.section_step(force, found)  # so that the diagram does not repeat it
             member = force.member.name
             sums = {"M": "moments about the cut", "T": "torques about the axis of the beam"}
             what = sums.get(force.kind, f"the {found.way} the beam")
@@ -206,41 +189,3 @@ def _at_a_section(solution: Solution, force: Quantity, show: Working) -> Iterato
             balances = _balances(solution, index, show)
             if system.force(force) and (found := balances.across(solution, force)):
                 yield balances.section_step(force, found)
-
-
-def _movement(solution: Solution, quantity: Quantity, show: Working) -> Worked:
-    structure, equation = solution.structure, solution.unit_load(quantity, paper_sign(quantity))
-    name, unit = notation.symbol(quantity, structure), str(dimension_of_kind(quantity.kind))
-    value = equation.value(solution.redundant_values)
-    systems = {None: equation.virtual, loaded(solution): solution.released} | systems_of(solution)
-    indices: list[System] = [loaded(solution), *range(1, len(equation.works))]
-    names = [tex(rf"\Delta_{{{n}}}") for n in range(len(indices))]
-    sums = [Sum.of(*each, None) for each in zip(names, equation.works, indices, strict=True)]
-    principle = maths.equation(name, formula(sums, notation.FINAL, None))
-    lead = Paragraph("By virtual work,", leads_in=True)
-    if not solution.redundants:
-        sums = [Sum.of(name, equation.constant, notation.FINAL, None)]
-        blocks = [lead, Display(principle, leads_in=True), *terms_worked(sums, systems, show)]
-        steps = [addends(sums[0], show, tabled=is_tabled(sums))]
-    else:
-        whole = maths.equation(principle, notation.superposed(names[0], names[1:]))
-        parts = phrase("Here #1 comes from the released structure, and ", names[0])
-        parts += (
-            phrase("#1 from the unit system.", names[1])
-            if len(names) == 2
-            else ["each other from its unit system."]
-        )
-        blocks = [
-            lead,
-            Display(whole, leads_in=True),
-            Paragraph(parts),
-            *worked(sums, systems, show),
-        ]
-        totals = [work.total for work in equation.coefficients]
-        steps = combined(solution, equation.constant.total, totals, show)[1:]
-    if not is_symbolic(value):
-        last = show.result(value, steps[-1], unit) if steps else show.amount(value, unit)
-        steps = [*(x for x in steps if maths.row(x) != show.number(value)), last]
-    if solution.redundants:
-        return Worked([*blocks, SUMS], steps)
-    return Worked(blocks, steps, weight=SUMS.weight + 1)

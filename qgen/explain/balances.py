@@ -85,7 +85,7 @@ class Balances:
         )
 
     def has_shown(self, force: MemberQuantity, found: Section) -> bool:
-        return not self.show.first_time((self._name(force), found.sum))
+        return self.show.has_said((self._name(force), found.sum))
 
     def section_step(self, force: MemberQuantity, found: Section) -> Step:
         line = self.show.outcome(self._name(force), found.sum, self.system.force(force))

@@ -1,22 +1,15 @@
-"""The equations for the redundants, and their solution."""
+"""The equations of compatibility, term by term."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import numpy as np
-from flint import fmpq
-
 from qgen.analysis.solution import Solution
 from qgen.analysis.statics import ForceSystem
-from qgen.analysis.work import BarTerm, IntegralTerm
 from qgen.document import maths
 from qgen.document.blocks import Block, Display, Paragraph, joined, phrase
-from qgen.document.maths import Math, Matrix
 from qgen.document.notation import tex
-from qgen.exact.number import Number
 from qgen.explain.bar_table import bar_tables, is_bar_table, is_tabled
 from qgen.explain.notation import (
     FINAL,
@@ -26,17 +19,15 @@ from qgen.explain.notation import (
     delta,
     in_system,
     redundant_symbols,
-    superposed_in,
 )
 from qgen.explain.numbers import has_symbols
+from qgen.explain.redundants import LAST_COLUMN, is_tidy, settle_final_forces
 from qgen.explain.sums import formula, worked
-from qgen.explain.working import Working, as_fraction
-from qgen.structure.quantities import dimension_of_kind
+from qgen.explain.working import Working
 
 Term = tuple[int, int]
 """The row and column of a flexibility, with column 0 for the released structure."""
 
-_LARGEST_MATRIX = 4
 _RIGID = (
     "#1 bends nothing, so only stretching can settle it. Give the rigid members one $EA$, however "
     "large. It cancels from the equation, which leaves the integrals of axial force alone."
@@ -68,7 +59,7 @@ def flexibilities(solution: Solution, due: Sequence[Term], show: Working) -> Ite
         every = _sums(solution, sums_due(solution, set(), set()))
         if fresh := show.first_time((solution, "principle")):
             yield from _principle(every, show, several=len(solution.equations) > 1)
-        sums = [replace(each, in_fractions=_is_tidy(solution, show)) for each in sums]
+        sums = [replace(each, in_fractions=is_tidy(solution, show)) for each in sums]
         numbers = not (show.exact or any(map(has_symbols, solution.redundant_values)))
         ending = numbers and is_tabled(sums) and len(sums) == len(every)
         systems = systems_of(solution) | ({FINAL: solution.final} if ending else {})
@@ -82,8 +73,8 @@ def flexibilities(solution: Solution, due: Sequence[Term], show: Working) -> Ite
             totals = [maths.equation(each.name, show.number(each.work.total)) for each in known]
             blocks.append(Paragraph(phrase("As before, #1.", joined(totals))))
         if ending:  # the table is made again, once its sums have given the final forces
-            show.first_time((solution, "last column"))
-            _settle_final_forces(solution, show)
+            show.first_time((solution, LAST_COLUMN))
+            settle_final_forces(solution, show)
             tables = bar_tables(sums, systems, show)
             blocks = [next(tables, x) if is_bar_table(x) else x for x in blocks]
         yield from blocks
@@ -103,42 +94,6 @@ def flexibilities_again(solution: Solution, due: Sequence[Term], show: Working) 
 def _content(each: Sum) -> object:
     """Equal for a sum that another stage has had, term for term."""
     return each.name, [repr(term.value) for term in each.work.terms]
-
-
-def _is_tidy(solution: Solution, show: Working) -> bool:
-    """Whether one redundant comes out as a short fraction, from terms that are just as short."""
-    if len(solution.equations) != 1 or not show.fraction(solution.redundant_values[0]):
-        return False
-    works = solution.equations[0].works
-    terms = [term for work in works for term in work.terms]
-    return all(
-        isinstance(term, IntegralTerm)
-        and (show.is_round(term.integral) or show.fraction(term.integral))
-        if not isinstance(term, BarTerm)
-        else all(map(show.is_round, (term.real, term.virtual, term.member.length)))
-        for term in terms
-    ) and all(
-        isinstance(x.total, fmpq) and abs(x.total.p) < 1000 and x.total.q < 10**6 for x in works
-    )
-
-
-def _settle_redundants(solution: Solution, show: Working) -> None:
-    rows = [[work.total for work in each.works] for each in solution.equations]
-    if not (
-        _is_tidy(solution, show) or show.exact or any(has_symbols(x) for line in rows for x in line)
-    ):
-        printed = np.array([[show.printed(x) for x in line] for line in rows])
-        found = np.linalg.lstsq(printed[:, 1:], -printed[:, 0], rcond=0)[0]
-        for value, each in zip(solution.redundant_values, found, strict=True):
-            show.settle(value, float(each))
-
-
-def _settle_final_forces(solution: Solution, show: Working) -> None:
-    _settle_redundants(solution, show)
-    weights = [1, *map(show.printed, solution.redundant_values)]
-    for tie in (each for each in solution.structure.members.values() if each.type != "beam"):
-        forces = [show.printed(system.tension(tie)) for system in systems_of(solution).values()]
-        show.settle(solution.final.tension(tie), float(np.dot(weights, forces)))
 
 
 def _sums(solution: Solution, due: Sequence[Term]) -> list[Sum]:
@@ -187,62 +142,3 @@ def _rigid(solution: Solution, i: int, show: Working) -> Iterator[Block]:
     yield Paragraph(phrase(_RIGID, which))
     sums = [Sum.of(delta(i, j), work, j, virtual) for j, work in enumerate(equation.works)]
     yield from worked(sums, systems_of(solution), show)
-
-
-def redundants_solved(solution: Solution, show: Working) -> Iterator[Block]:
-    if not solution.redundants:
-        return
-    alphas, exact = redundant_symbols(len(solution.redundants)), solution.redundant_values
-    matrix = [[work.total for work in each.coefficients] for each in solution.equations]
-    right = [-each.constant.total for each in solution.equations]
-    _settle_redundants(solution, show)
-    values = [
-        show.amount(value, str(dimension_of_kind(each.kind)))
-        for value, each in zip(exact, solution.redundants, strict=True)
-    ]
-    if len(alphas) == 1:
-        pair, tidy = (right[0], matrix[0][0]), _is_tidy(solution, show)
-        sides: list[Math] = [maths.Quotient(*(show.number(x, inline=True) for x in pair))]
-        if tidy:
-            sides = [tex(r"#1\div#2", *map(as_fraction, pair)), as_fraction(exact[0])]
-        sides.append(values[0])
-        yield Display(maths.equation(alphas[0], tex(r"-\frac{\delta_{10}}{\delta_{11}}"), *sides))
-    else:
-        yield from _equations(matrix, right, alphas, show)
-        solved = [tex("#1=#2", *pair) for pair in zip(alphas, values, strict=True)]
-        yield Paragraph(phrase("Solving them gives #1.", joined(solved)))
-    if not show.first_time((solution, "last column")):
-        rule = maths.equation(tex("N"), superposed_in("N", len(alphas)))
-        yield Paragraph(phrase("The last column of the table now follows, from #1.", rule))
-
-
-def _equations(
-    matrix: Sequence[Sequence[Number]], right: Sequence[Number], alphas: list[Math], show: Working
-) -> Iterator[Block]:
-    symbolic = show.exact or any(has_symbols(x) for line in (*matrix, right) for x in line)
-    if len(alphas) > (2 if symbolic else _LARGEST_MATRIX):
-        yield Paragraph("The equations of compatibility are", leads_in=True)
-        for line, side in zip(matrix, right, strict=True):
-            terms = (show.scaled(f, alpha) for f, alpha in zip(line, alphas, strict=True) if f)
-            yield Display(tex("#1=#2", maths.summed(terms), show.number(side)))
-        return
-    numbers, column = range(1, len(alphas) + 1), Matrix(tuple(zip(alphas)))
-    names = Matrix(tuple(tuple(delta(i, j) for j in numbers) for i in numbers))
-    gaps = Matrix(tuple((delta(i, 0),) for i in numbers))
-    yield Paragraph(
-        "With the flexibility matrix, the equations of compatibility are", leads_in=True
-    )
-    yield Display(tex("#1#2=-#3", names, column, gaps), leads_in=True)
-    sides = (_matrix(x, show, symbolic=symbolic) for x in (matrix, [[each] for each in right]))
-    yield Display(tex("#2#1=#3", column, *sides), leads_in=True)
-
-
-def _matrix(rows: Sequence[Sequence[Number]], show: Working, *, symbolic: bool) -> Math:
-    """With a power of 1000 taken out in front."""
-    greatest = 0 if symbolic else max(abs(float(x)) for line in rows for x in line)
-    exponent = greatest and min(0, 3 * math.floor(math.log10(greatest) / 3))
-    if not exponent:
-        return Matrix(tuple(tuple(show.number(x, inline=True) for x in line) for line in rows))
-    scaled = ((show.printed(x) * 10**-exponent for x in line) for line in rows)
-    cells = tuple(tuple(maths.number(x, show.figures) for x in line) for line in scaled)
-    return tex("10^#1#2", maths.number(exponent, 3), Matrix(cells))

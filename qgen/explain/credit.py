@@ -6,8 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import NamedTuple
 
 from qgen.document.blocks import Aside, Block, Display, Paragraph, Step
+from qgen.document.maths import Math
 from qgen.questions.items import Item
 
 _Line = Paragraph | Display | Step
@@ -24,6 +26,14 @@ class Credit:
 
 Told = Block | Credit
 SYSTEM, SUMS, SOLVING, DIAGRAM = Credit(3), Credit(6), Credit(3), Credit(4)
+
+
+class Worked(NamedTuple):
+    blocks: Sequence[Told]
+    steps: Sequence[Math]
+    """The sides of the equation that ends in the answer."""
+    weight: int | None = None
+    """Its claim on the marks, if its own line holds more than a short sum."""
 
 
 def without_marks(told: Iterable[Told]) -> list[Block]:

@@ -19,8 +19,7 @@ from qgen.document.blocks import (
 from qgen.document.notation import tex
 from qgen.document.widths import fits
 from qgen.exact.number import Number
-from qgen.explain.answers import Worked
-from qgen.explain.credit import SYSTEM, Told
+from qgen.explain.credit import SYSTEM, Told, Worked
 from qgen.explain.description import load_ways, place_on
 from qgen.explain.figures.mechanisms import mechanism_figure
 from qgen.explain.notation import symbol

@@ -3,34 +3,32 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from enum import IntEnum
 
 from qgen.document import maths
-from qgen.document.blocks import Block, Display, Figure, Heading, Paragraph, Strong, Text
-from qgen.document.maths import Math
-from qgen.document.notation import tex
-from qgen.exact.signs import known_sign
+from qgen.document.blocks import Block, Display, Figure, Heading, Paragraph
 from qgen.explain import compatibility, credit, systems
-from qgen.explain.answers import Answers, Worked
-from qgen.explain.calculator import calculated
+from qgen.explain.answers import Answers
+from qgen.explain.checks import closing_check
 from qgen.explain.compatibility import Term
-from qgen.explain.credit import Told
+from qgen.explain.conclusions import conclusion, weight_of
+from qgen.explain.credit import Told, Worked
 from qgen.explain.designs import equation_solved, unit_size, unknown_introduced
-from qgen.explain.expressions import Printer, measured_in
+from qgen.explain.expressions import measured_in
 from qgen.explain.mechanisms import by_virtual_displacements
 from qgen.explain.notation import symbol
-from qgen.explain.numbers import answer, has_symbols, unit_of
+from qgen.explain.numbers import has_symbols
 from qgen.explain.ordinates import final_moments, final_ordinates, final_reactions
 from qgen.explain.plots import plot_panel
+from qgen.explain.redundants import redundants_solved
 from qgen.explain.repeats import Repeats
-from qgen.explain.results import closing_check, drawn, final_diagrams, is_in_numbers
+from qgen.explain.results import drawn, final_diagrams
 from qgen.explain.working import Ledger, Working, same_terms
 from qgen.questions.case import Case
 from qgen.questions.conventions import paper_sign
 from qgen.questions.design import Design
 from qgen.questions.items import Item, Part
-from qgen.questions.rounding import ANSWER_FIGURES
 from qgen.questions.schema import DIAGRAM_ACTIONS
 from qgen.structure.derived import Askable, Degree, Flexibility, SystemForce
 
@@ -76,15 +74,8 @@ class Narrator:
                 else:
                     told += self._method(case, table.stage, _needed(item.asked))
                     worked = self._answers.worked(case, item.asked, show)
-                told += *worked.blocks, self._result(item, worked.steps, show)
-                summed = any(
-                    calculated(step) is not None and len(maths.row(step).items) > 3
-                    for step in worked.steps
-                )
-                copied = isinstance(item.asked, Flexibility) or not (
-                    summed or item.symbols or item.over
-                )
-                told.append(credit.Credit(worked.weight or (1 if copied else 3), item))
+                told += *worked.blocks, conclusion(item, worked.steps, show)
+                told.append(credit.Credit(worked.weight or weight_of(item, worked.steps), item))
             if table.draw is not None:
                 told += self._diagram(part, show)
             blocks = credit.with_marks(self._repeats.dropped_from(told), table.marks)
@@ -119,7 +110,7 @@ class Narrator:
             moments = [] if "moment" in done else list(final_moments(solution, (), show))
             if not (solution.redundants or told):  # the real system has shown them
                 done |= {"torsion"} if moments else {"torsion", "moment"}
-            told += final_reactions(solution, show) if is_in_numbers(solution, show) else ()
+            told += final_reactions(solution, show) if show.is_in_numbers(solution) else ()
             diagrams = list(final_diagrams(case, done, show))
             return [
                 Heading(2, f"{'Final diagrams and check' if diagrams else 'Final check'}{which}"),
@@ -174,7 +165,7 @@ class Narrator:
                 yield from tell(solution, sums, show)
                 yield credit.SUMS
         if solution.redundants and reached < _Reach.SOLVED <= needed:
-            yield from compatibility.redundants_solved(solution, show)
+            yield from redundants_solved(solution, show)
             yield credit.SOLVING
 
     def _was_worked(self, case: Case, stage: str | None) -> bool:
@@ -189,39 +180,6 @@ class Narrator:
             and self._stages[other] == stage
             and outline(other) == outline(case)
             for other, reach in self._reached.items()
-        )
-
-    def _result(self, item: Item, steps: Sequence[Math], show: Working) -> Block:
-        final = answer(item)
-        if not (item.symbols or item.over or isinstance(item.asked, Design)):
-            signed = item.base_value * paper_sign(item.asked)
-            found = calculated(steps[-1]) if steps else None
-            show.settle(signed, found)
-            reached = abs((show.printed(signed) if found is None else found) * float(item.factor))
-            sizes = {maths.number(x, ANSWER_FIGURES) for x in (reached, abs(float(item.value)))}
-            if len(sizes) > 1 and show.is_round(item.value):  # just half-way, as 31.25 is
-                steps = [*steps, show.amount(item.value, item.unit)]
-            else:
-                show.insist(len(sizes) == 1)
-        said = final, maths.row(*final.items[: -len(unit_of(item).items) - 1])
-        earlier = [step for step in steps if maths.row(step) not in said]
-        lead = maths.equation(symbol(item.asked, item.case.structure), *earlier)
-        sense = ""
-        if item.senses and item.value:
-            known = known_sign(item.value, item.case.structure.positive)
-            sense = f" ({item.senses[known < 0]})" if known else f" ({item.convention})"
-        rounded = Printer(ANSWER_FIGURES)(item.value) if item.symbols else final
-        irrational = any(mark in maths.plain(final) for mark in "π√") and rounded != final
-        decimal: Text = [" ", tex(r"\approx #1", rounded)] if irrational else ""
-        return Display(
-            [
-                tex("#1=", lead),
-                " ",
-                Strong(final),
-                decimal,
-                sense[:1],
-                sense[1:].replace(" ", "\xa0"),
-            ]
         )
 
 

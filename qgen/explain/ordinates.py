@@ -90,7 +90,7 @@ def final_reactions(solution: Solution, show: Working) -> Iterator[Block]:
 
 def final_ordinates(solution: Solution, action: str, show: Working) -> Iterator[Block]:
     """Of the shear, axial force or torque, from the final reactions."""
-    if show.exact or any(map(has_symbols, solution.final.values)):
+    if not show.is_in_numbers(solution):
         return
     yield from final_reactions(solution, show)
     balances = Balances(solution.final, solution.structure.loads, notation.FINAL, show)
@@ -102,7 +102,7 @@ def final_ordinates(solution: Solution, action: str, show: Working) -> Iterator[
 def final_moments(solution: Solution, asked: Collection[Math], show: Working) -> Iterator[Block]:
     """The ordinates that have not been `asked`, and then each peak and point of contraflexure."""
     structure, final = solution.structure, solution.final
-    if show.exact or any(map(has_symbols, final.values)):
+    if not show.is_in_numbers(solution):
         return
     forces = (x for x in sections(final, "M") if notation.symbol(x, structure) not in asked)
     steps = list(_superposed(solution, list(forces), "Ordinate", show))

@@ -23,7 +23,7 @@ class Repeats:
                 continue
             kept += self._new_panels(panels)
             panels = []
-            if isinstance(block, Table) and not self.is_new(block):
+            if isinstance(block, Table) and not self._is_new(block):
                 if kept and isinstance(kept[-1], Paragraph) and kept[-1].leads_in:
                     kept.pop()
                 kept.append(Paragraph("The table is the same as before."))
@@ -31,13 +31,13 @@ class Repeats:
                 kept.append(block)
         return kept
 
-    def is_new(self, thing: object) -> bool:
+    def _is_new(self, thing: object) -> bool:
         fresh = thing not in self._shown
         self._shown += [thing] * fresh
         return fresh
 
     def _new_panels(self, panels: list[Panel]) -> Iterator[Block]:
-        fresh = [panel for panel in panels if self.is_new(panel)]
+        fresh = [panel for panel in panels if self._is_new(panel)]
         yield from in_pairs(fresh)
         if len(fresh) < len(panels):
             yield Paragraph(f"The {'other ' * bool(fresh)}figures are the same as before.")

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 
 from flint import fmpq
 
+from qgen.analysis.solution import Solution
 from qgen.analysis.work import IntegralTerm
 from qgen.document import maths
 from qgen.document.maths import Math, Row, row
@@ -46,10 +47,16 @@ class Working:
         """For working that draws on no earlier result."""
         return Working(self.figures, Ledger(said=self._ledger.said), exact=self.exact)
 
+    def has_said(self, thing: object) -> bool:
+        return thing in self._ledger.said
+
     def first_time(self, thing: object) -> bool:
-        fresh = thing not in self._ledger.said
+        fresh = not self.has_said(thing)
         self._ledger.said += [thing] * fresh
         return fresh
+
+    def is_in_numbers(self, solution: Solution) -> bool:
+        return not (self.exact or any(map(has_symbols, solution.final.values)))
 
     def number(self, value: Value, *, inline: bool = False) -> Row:
         if isinstance(value, Exact | fmpq) and (self.exact or is_symbolic(value)):

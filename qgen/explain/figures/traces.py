@@ -12,11 +12,12 @@ from qgen.analysis.statics import ForceSystem
 from qgen.analysis.table_shapes import fitted
 from qgen.document.maths import plain
 from qgen.errors import InputError
+from qgen.exact.number import Exact
 from qgen.explain.numbers import Value, has_symbols, on_figure
 from qgen.structure.geometry import Arc
 from qgen.structure.model import Member
 
-_CURVE_STEPS, _LONGEST_LABEL = 20, 22
+_CURVE_STEPS, _LONGEST_LABEL, _MOST_TERMS = 20, 22, 6
 
 Ordinate = tuple[float, float]
 """A distance along a member, and the value there."""
@@ -71,10 +72,12 @@ def is_symbolic_piece(piece: Piece) -> bool:
 def _in_symbols(system: ForceSystem, beam: Member, piece: Piece) -> Iterator[tuple[float, Value]]:
     """The ordinates that are short enough to write on the figure."""
     stations, path = [piece.start, piece.end], system.statics.paths[beam]
+    sizes = (len(x.top) + len(x.bottom) for x in piece.curve.terms.values() if isinstance(x, Exact))
+    sides = (1, -1) if max(sizes, default=0) <= _MOST_TERMS else ()  # else no peak would be short
     with suppress(InputError):  # a peak that the symbols leave open
         positive = system.statics.structure.positive
         stations += (
-            p.station for side in (1, -1) for p in turning_points(piece, path, side, positive)
+            p.station for side in sides for p in turning_points(piece, path, side, positive)
         )
     for station in stations:
         if len(plain(on_figure(value := piece.curve.at(station)))) <= _LONGEST_LABEL:

@@ -1,0 +1,54 @@
+"""The line that ends in an answer."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from qgen.document import maths
+from qgen.document.blocks import Block, Display, Strong, Text
+from qgen.document.maths import Math
+from qgen.document.notation import tex
+from qgen.exact.signs import known_sign
+from qgen.explain.calculator import calculated
+from qgen.explain.expressions import Printer
+from qgen.explain.notation import symbol
+from qgen.explain.numbers import answer, unit_of
+from qgen.explain.working import Working
+from qgen.questions.conventions import paper_sign
+from qgen.questions.design import Design
+from qgen.questions.items import Item
+from qgen.questions.rounding import ANSWER_FIGURES
+from qgen.structure.derived import Flexibility
+
+
+def conclusion(item: Item, steps: Sequence[Math], show: Working) -> Block:
+    final = answer(item)
+    if not (item.symbols or item.over or isinstance(item.asked, Design)):
+        signed = item.base_value * paper_sign(item.asked)
+        found = calculated(steps[-1]) if steps else None
+        show.settle(signed, found)
+        reached = abs((show.printed(signed) if found is None else found) * float(item.factor))
+        sizes = {maths.number(x, ANSWER_FIGURES) for x in (reached, abs(float(item.value)))}
+        if len(sizes) > 1 and show.is_round(item.value):  # just half-way, as 31.25 is
+            steps = [*steps, show.amount(item.value, item.unit)]
+        else:
+            show.insist(len(sizes) == 1)
+    said = final, maths.row(*final.items[: -len(unit_of(item).items) - 1])
+    earlier = [step for step in steps if maths.row(step) not in said]
+    lead = maths.equation(symbol(item.asked, item.case.structure), *earlier)
+    sense = ""
+    if item.senses and item.value:
+        known = known_sign(item.value, item.case.structure.positive)
+        sense = f" ({item.senses[known < 0]})" if known else f" ({item.convention})"
+    rounded = Printer(ANSWER_FIGURES)(item.value) if item.symbols else final
+    irrational = any(mark in maths.plain(final) for mark in "π√") and rounded != final
+    decimal: Text = [" ", tex(r"\approx #1", rounded)] if irrational else ""
+    unbroken = sense[:1] + sense[1:].replace(" ", "\xa0")
+    return Display([tex("#1=", lead), " ", Strong(final), decimal, unbroken])
+
+
+def weight_of(item: Item, steps: Sequence[Math]) -> int:
+    """Its claim on the marks, which is small if it only copies a result."""
+    summed = any(calculated(x) is not None and len(maths.row(x).items) > 3 for x in steps)
+    worked = summed or item.symbols or item.over
+    return 3 if worked and not isinstance(item.asked, Flexibility) else 1
