@@ -94,7 +94,7 @@ def _legend(
     rows: list[list[Text]] = []
     for item in first.items:
         words = {guide.words[item.label] for guide in own}
-        unit = maths.unit(item.full_unit.partition("/")[0] if item.over else item.unit)
+        unit = maths.unit(item.unit)
         over = f"/{item.over}" * bool(item.over)
         parts: list[Text] = [[unit, over]] * bool(item.full_unit)
         measure = joined_by([*parts, *filter(None, [item.convention])], ", ")

@@ -14,6 +14,7 @@ from qgen.exam.record import IssuedPaper, Record, StoredTemplate
 from qgen.explain.documents import Question, Setup
 from qgen.explain.follow_through import guide_to
 from qgen.questions.template import built_in_names, load_template
+from qgen.questions.variant import Variant
 from tests.support.helpers import reference
 from tests.support.printed import as_arithmetic, calculated, within_rounding
 from tests.support.variants import asking, fair_variants
@@ -52,3 +53,22 @@ def test_formulas_give_the_key_and_ranges_are_those_that_earn_marks(name):
             value = calculated(as_arithmetic(end.strip(), {}))
             assert earned(item, f"{value:.8g}", Fraction(1, 100)) == item.marks
             assert not earned(item, f"{value * outwards:.8g}", Fraction(1, 100))
+
+
+def test_the_legend_keeps_all_of_a_unit_that_is_over_a_stiffness():
+    """A spring of k kN/m sinks 10/k, which turns a span of 4 m by 2.5/k."""
+    text = """
+        symbols = ["k"]
+        nodes = { A = [0, 0], B = [4, 0] }
+        members = { AB = { type = "beam", EI = 8000 } }
+        supports = { A = "pin", B = { y = "k" } }
+        loads = [{ node = "B", Fy = -10 }]
+        parts = [{ ask = "rot(A)", marks = 1 }]
+    """
+    stored = StoredTemplate(name="sprung", built_in=False, text=text)
+    variant = Variant.picked(stored.read(), {})
+    paper = IssuedPaper(student="1", name="Ada", questions=[issued_variant(variant, 1, 0)[0]])
+    record = Record(title="Test", seed=1, questions=[[stored]], papers=[paper])
+    key = key_document(record, Setup("Test"), {"1": [guide_to(Question.of(variant).parts)]})
+    legend = next(block for block in key.blocks if isinstance(block, blocks.Table))
+    assert spelled(legend.rows[0][2]) == "kN/m/k, anticlockwise positive"
