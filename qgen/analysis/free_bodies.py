@@ -12,7 +12,13 @@ from qgen.analysis.statics import Statics
 from qgen.exact.number import ONE, ZERO, Number, Vector
 from qgen.structure.geometry import Arc
 from qgen.structure.model import Load, Member, NodeLoad, PointLoad, Restraint
-from qgen.structure.quantities import MemberQuantity, Quantity, at_node, axial_force, axis_of
+from qgen.structure.quantities import (
+    MemberQuantity,
+    Quantity,
+    axial_force,
+    axis_of,
+    reaction_at,
+)
 from qgen.structure.supports import along_axis
 
 
@@ -165,9 +171,8 @@ class Parts:
 
     def _reaction(self, restraint: Restraint) -> tuple[Action, ...]:
         """On a slope, the vertical component is the unknown, and the other is a multiple of it."""
-        way, names = restraint.direction, self.structure.kind.reactions
-        main = next(axis for axis in (1, 0, 2) if way[axis])
-        force = at_node(names[main], restraint.node)
+        force = reaction_at(restraint, self.structure)
+        way, main = restraint.direction, axis_of(force)
         point: Vector = self.structure.nodes[restraint.node]
         shares = ((axis, Ratio(way[axis] / way[main], ONE)) for axis in range(3) if way[axis])
         return tuple(Action(axis, point, 1, (share,), force) for axis, share in shares)

@@ -54,8 +54,8 @@ class Linkage:
             rigid.members.append((member, nodes[0] if len(nodes) == 1 else None))
             rigid.cells |= {Length(member, self._parts.stops[member].index(start))}
             rigid.cells |= {node for node in nodes if self._follows(rigid, node)}
-        for bar in self.structure.members.values():
-            if bar.type != "beam" and bar is not mechanism.cut and len(bar.ends) == 2:
+        for bar in self.structure.ties:
+            if bar is not mechanism.cut and len(bar.ends) == 2:
                 first, second = (mechanism.at_node(end)[:2] for end in bar.ends)
                 angle = cross(bar.shape.chord, between(first, second)) / inner(
                     *[bar.shape.chord] * 2

@@ -17,8 +17,8 @@ from qgen.structure.quantities import (
     MOVEMENTS,
     Quantity,
     at_end,
-    at_node,
     axial_force,
+    reaction_at,
 )
 
 
@@ -109,8 +109,7 @@ def _own_choices(statics: Statics) -> Iterator[Quantity]:
         if isinstance(unknown, EndMoment):
             yield at_end("M", unknown.member, unknown.node)
         elif isinstance(unknown, Restraint):
-            axis = next(axis for axis in (1, 0, 2) if unknown.direction[axis])
-            yield at_node(structure.kind.reactions[axis], unknown.node)
+            yield reaction_at(unknown, structure)
         elif structure.is_grid:
             yield at_end("T", unknown, unknown.ends[0])
         else:

@@ -139,6 +139,10 @@ class ForceSystem:
             )
         return self._diagrams[action, member]
 
+    def carries(self, action: str, member: Member) -> bool:
+        """Whether that diagram is anything but zero."""
+        return any(piece.curve for piece in self.diagram(action, member))
+
     def force(self, quantity: Quantity) -> Number:
         """A reaction or an internal force."""
         structure = self.statics.structure

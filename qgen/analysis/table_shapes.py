@@ -64,5 +64,10 @@ def fitted(piece: Piece) -> Fit | None:
     return None
 
 
+def needs_its_middle(piece: Piece) -> bool:
+    """Whether the table takes this piece of a straight member by its middle ordinate."""
+    return piece.curve.degree == 2 and (not (fit := fitted(piece)) or fit.name == "parabola")
+
+
 def _area(curve: Curve) -> Number:
     return curve.integral(Station(ZERO, ZERO), Station(ONE, ONE))

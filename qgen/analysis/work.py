@@ -113,7 +113,7 @@ def imposed_terms(virtual: ForceSystem) -> Iterator[Term]:
 def _integrals(
     action: str, member: Member, stiffness: Number, virtual: ForceSystem, real: ForceSystem
 ) -> Iterator[IntegralTerm]:
-    if not any(piece.curve for piece in virtual.diagram(action, member)):
+    if not virtual.carries(action, member):
         return
     diagrams = real.diagram(action, member), virtual.diagram(action, member)
     for piece, curve in overlaid(*diagrams, real.statics.structure.positive):

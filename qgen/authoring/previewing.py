@@ -7,13 +7,12 @@ from pathlib import Path
 
 from qgen.document.html import to_html
 from qgen.document.latex import to_latex
-from qgen.document.pdf import latex_pdf, typst_pdf
 from qgen.errors import Located
 from qgen.exam.exam_file import read_exam
 from qgen.exam.fitness import check_fit_for_a_paper
 from qgen.exam.glyphs import warn_of_missing_fonts
 from qgen.exam.trial import check_layouts
-from qgen.exam.writing import Formats, write_logo
+from qgen.exam.writing import Formats, pdf_of, write_logo
 from qgen.explain.documents import Question, Setup, paper_and_solution
 from qgen.files import write_whole
 from qgen.questions.confirming import confirm_parts
@@ -41,10 +40,8 @@ def preview(
         write_whole(source, to_latex(document))
         for earlier in (pdf, page):
             earlier.unlink(missing_ok=True)
-        if formats.engine == "latex":
-            write_whole(pdf, latex_pdf(source, setup.page.layouts))
-        elif formats.engine:
-            write_whole(pdf, typst_pdf(document))
+        if formats.engine:
+            write_whole(pdf, pdf_of(document, source, formats.engine))
         if formats.html:
             write_whole(page, to_html(document))
         made += [pdf if formats.engine else source, *[page] * formats.html]

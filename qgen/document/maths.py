@@ -182,6 +182,11 @@ def summed(terms: Iterable[Math]) -> Row:
     return row(*parts) if parts else row(Digits("0"))
 
 
+def is_a_sum(content: Row) -> bool:
+    """Whether a + or − stands anywhere but at its start."""
+    return any(item in (PLUS, MINUS) for item in content.items[1:])
+
+
 def equation(*sides: Math) -> Row:
     """Sides joined by =, leaving out any that only repeats the one before."""
     parts: list[Math] = []

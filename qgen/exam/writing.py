@@ -90,6 +90,11 @@ def write_logo(folder: Path, setup: Setup) -> None:
         write_whole(path, logo.png)
 
 
+def pdf_of(document: Document, source: Path, engine: Engine) -> bytes:
+    """`source` is the document's .tex file."""
+    return latex_pdf(source, document.page.layouts) if engine == "latex" else typst_pdf(document)
+
+
 def _jobs(folder: Path, record: Record, setup: Setup, formats: Formats) -> Iterator[_Job]:
     def job(paper: IssuedPaper, student: str, name: str, sources: list[Path]) -> _Job:
         front = replace(setup.front, student=student, name=name, version=paper.version)
@@ -122,13 +127,8 @@ def _write(document: Document, source: Path, formats: Formats) -> None:
         write_whole(source, to_latex(document))
     if formats.html and not source.with_suffix(".html").exists():
         write_whole(source.with_suffix(".html"), to_html(document))
-    if not _has_pdf(source, formats.engine):
-        pdf = (
-            latex_pdf(source, document.page.layouts)
-            if formats.engine == "latex"
-            else typst_pdf(document)
-        )
-        write_whole(source.with_suffix(".pdf"), pdf)
+    if formats.engine and not _has_pdf(source, formats.engine):
+        write_whole(source.with_suffix(".pdf"), pdf_of(document, source, formats.engine))
 
 
 def _write_paper(job: _Job) -> list[Guide]:

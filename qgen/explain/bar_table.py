@@ -50,8 +50,7 @@ def bar_tables(
     used = {index: None for each in sums for index in (each.real, each.virtual)}
     ending = FINAL in systems and FINAL not in used
     working = {bar_of(term) for each in sums for term in each.work.terms}
-    ties = (member for member in structure.members.values() if member.type != "beam")
-    bars = [tie for tie in ties if tie in working or (ending and systems[FINAL][tie])]
+    bars = [tie for tie in structure.ties if tie in working or (ending and systems[FINAL][tie])]
     extensions: dict[Member, dict[int, Number]] = defaultdict(dict)
     for term in (t for each in sums for t in each.work.terms if isinstance(t, ImposedTerm)):
         if bar := bar_of(term):
@@ -115,15 +114,11 @@ def _scaled(
     """A column, summed if it has `workings`, with its power of 1000 taken up into the heading."""
     if not any(values):
         return []
-    exponent, printed = 0, list[Math]()
-    if not (show.exact or any(map(has_symbols, values))):
-        exponent = min(0, 3 * math.floor(math.log10(max(abs(float(x)) for x in values)) / 3))
+    exponent, printed = show.common_exponent(values), list[Math]()
 
     def cell(value: Number, working: Math | None) -> Text:
         printed.append(show.result(value, working) if working else show.number(value))
-        if not exponent:
-            return show.number(value, inline=True)
-        return maths.number(show.printed(value) * 10**-exponent, show.figures)
+        return show.mantissa(value, exponent)
 
     cells = [cell(x, working) if x else NOTHING for x, working in zip_longest(values, workings)]
     top = Lines([heading, tex("(10^#1)", maths.number(exponent, 3))]) if exponent else heading

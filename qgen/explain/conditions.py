@@ -86,7 +86,7 @@ def comparison_maths(comparison: Operation, case: Case) -> Math:
 def drops_a_minus(comparison: Operation, case: Case) -> bool:
     """Whether it would read −x = 0, because the paper measures x the other way."""
     left, right = (_printed(side, case)[0] for side in (comparison.left, comparison.right))
-    lone = left.items[0] == maths.MINUS and not {maths.PLUS, maths.MINUS} & {*left.items[1:]}
+    lone = left.items[0] == maths.MINUS and not maths.is_a_sum(left)
     return lone and comparison.sign in ("=", "==") and maths.plain(right).split()[0] == "0"
 
 
@@ -120,9 +120,7 @@ def _printed(tree: Tree, case: Case | None) -> tuple[Row, int]:
 
 def _amount(value: Number, dimension: Dimension | None) -> tuple[Row, int]:
     shown = datum(value, "" if dimension is None else usual_unit(dimension))
-    return shown, 1 if {maths.PLUS, maths.MINUS} & {*shown.items[1:]} else 2 + 2 * (
-        len(shown.items) == 1
-    )
+    return shown, 1 if maths.is_a_sum(shown) else 2 + 2 * (len(shown.items) == 1)
 
 
 def _within(tree: Tree, case: Case | None, rank: int) -> Row:
@@ -159,7 +157,7 @@ def _function(call: Call, case: Case | None) -> Row:
     if call.name == "sqrt":
         return row(maths.Root(first))
     if call.name == "abs":
-        one_term = not {maths.PLUS, maths.MINUS} & {*first.items[1:]}
+        one_term = not maths.is_a_sum(first)
         return maths.bracketed(
             _negated(first) if one_term and first.items[0] == maths.MINUS else first, "||"
         )

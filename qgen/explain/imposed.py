@@ -16,7 +16,7 @@ from qgen.explain.bar_table import bar_of
 from qgen.explain.notation import Sum, extension, free_turn, in_system, support_shift, symbol_in
 from qgen.explain.working import Working
 from qgen.structure.model import Structure, SupportMovement, Temperature
-from qgen.structure.quantities import at_node
+from qgen.structure.quantities import reaction_at
 
 _RULES = {
     "misfit": "A lack of fit counts as an extension #1, positive if the member is too long. So its "
@@ -81,11 +81,10 @@ def _cause(term: ImposedTerm, show: Working) -> Step:
     load, turning = term.load, term.effect in _TURNING
     working: Math = show.number(term.deformation)
     if isinstance(load, Temperature) and (member := load.member).expansion is not None:
-        top, bottom = show.number(load.top), show.number(-load.top)
         change: Math = show.factor(load.top)
         if load.top != load.bottom:
             faces = [*[show.number(load.bottom)] * bool(load.bottom)]
-            faces += [bottom if turning else top] * bool(load.top)
+            faces += [show.number(-load.top if turning else load.top)] * bool(load.top)
             change = tex("(#1)" if turning else "((#1)/2)", maths.summed(faces))
         working = row(show.factor(member.expansion), change, show.factor(member.length))
         if turning and member.depth is not None:
@@ -103,10 +102,7 @@ def _effect(within: Sum, term: ImposedTerm, structure: Structure, show: Working)
     sign, letter = [maths.MINUS] * moved, "R" if moved else "M" if term.effect in _TURNING else "N"
     force = in_system(letter, within.virtual)
     if isinstance(term.load, SupportMovement) and term.restraint:
-        axis = next(n for n in (1, 0, 2) if term.restraint.direction[n])
-        force = symbol_in(
-            at_node(structure.kind.reactions[axis], term.load.node), within.virtual, structure
-        )
+        force = symbol_in(reaction_at(term.restraint, structure), within.virtual, structure)
     elif term.effect == "curvature":
         force = maths.Styled("bar", force)
     name = row(*sign, force, maths.THIN, _size(term.effect))

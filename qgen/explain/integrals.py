@@ -48,19 +48,20 @@ def written_out(curve: Curve, t: Math, show: Working) -> Math:
 def by_integrating(term: IntegralTerm, name: Math, show: Working) -> Iterator[Block]:
     (start, end, real), t, shape = term.real, variable(term.member), term.member.shape
     integrand = real * term.virtual
+    area = integrand.antiderivative()
     radius = show.factor(shape.radius) if isinstance(shape, Arc) else row()
     low, high = (_limit(station.t, show) for station in (start, end))
-    expanded, primitive = (written_out(c, t, show) for c in (integrand, integrand.antiderivative()))
+    expanded, primitive = (written_out(c, t, show) for c in (integrand, area))
     setup = tex(r"\int #1\,ds=#2\int_#3^#4(#5)\,d#6", name, radius, low, high, expanded, t)
     exact = None if show.exact else short_exact(term.integral)
     values: list[Math] = [exact] if exact else []
     if exact:
         show.settle(term.integral, exact)
     else:
-        area, places = integrand.antiderivative(), ((end, high), (start, low))
-        for station, place in places:
-            show.settle(area.at(station), substituted(area, place, show))
+        places = (end, high), (start, low)
         ends = [area.at(station) for station, _ in places]
+        for value, (_, place) in zip(ends, places, strict=True):
+            show.settle(value, substituted(area, place, show))
         if all(ends):
             values = [tex("#1[#2-#3]", radius, *map(show.factor, ends))]
         whole = tex("#1[#2-(#3)]", radius, *(substituted(area, x, show) for _, x in places))

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from qgen.analysis.statics import ForceSystem
-from qgen.analysis.table_shapes import at, fitted
+from qgen.analysis.table_shapes import at, needs_its_middle
 from qgen.analysis.work import IntegralTerm
 from qgen.document import maths
 from qgen.document.blocks import (
@@ -95,12 +95,7 @@ def _cells(term: IntegralTerm, entry: TableEntry, show: Working) -> list[Text]:
 def _middle(within: Sum, term: IntegralTerm, show: Working) -> Step | None:
     start, end, curve = term.real
     on_arc = isinstance(term.member.shape, Arc)
-    if (
-        term.action != "M"
-        or on_arc
-        or curve.degree != 2
-        or ((fit := fitted(term.real)) and fit.name != "parabola")
-    ):
+    if term.action != "M" or on_arc or not needs_its_middle(term.real):
         return None
     ends = [show.number(y, inline=True) for y in (curve.at(start), curve.at(end)) if y]
     w, value = -2 * curve.terms[2, 0], at(curve, (start.t + end.t) / 2)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -58,7 +57,7 @@ def redundants_solved(solution: Solution, show: Working) -> Iterator[Block]:
 def settle_final_forces(solution: Solution, show: Working) -> None:
     _settle_redundants(solution, show)
     weights = [1, *map(show.printed, solution.redundant_values)]
-    for tie in (each for each in solution.structure.members.values() if each.type != "beam"):
+    for tie in solution.structure.ties:
         forces = [
             show.printed(system.tension(tie))
             for system in (solution.released, *solution.unit_systems)
@@ -100,13 +99,9 @@ def _equations(
 
 def _matrix(rows: Sequence[Sequence[Number]], show: Working, *, symbolic: bool) -> Math:
     """With a power of 1000 taken out in front."""
-    greatest = 0 if symbolic else max(abs(float(x)) for line in rows for x in line)
-    exponent = greatest and min(0, 3 * math.floor(math.log10(greatest) / 3))
-    if not exponent:
-        return Matrix(tuple(tuple(show.number(x, inline=True) for x in line) for line in rows))
-    scaled = ((show.printed(x) * 10**-exponent for x in line) for line in rows)
-    cells = tuple(tuple(maths.number(x, show.figures) for x in line) for line in scaled)
-    return tex("10^#1#2", maths.number(exponent, 3), Matrix(cells))
+    exponent = 0 if symbolic else show.common_exponent([x for line in rows for x in line])
+    cells = Matrix(tuple(tuple(show.mantissa(x, exponent) for x in line) for line in rows))
+    return tex("10^#1#2", maths.number(exponent, 3), cells) if exponent else cells
 
 
 def is_tidy(solution: Solution, show: Working) -> bool:

@@ -109,7 +109,7 @@ def _counted(solution: Solution) -> str:
 
 
 def _tie_words(structure: Structure) -> str:
-    ties = [member.type for member in structure.members.values() if member.type != "beam"]
+    ties = [tie.type for tie in structure.ties]
     return f"the {ties[0]}" if len(ties) == 1 else listed(f"{x}s" for x in sorted(set(ties)))
 
 

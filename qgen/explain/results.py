@@ -41,14 +41,14 @@ def drawn(case: Case, diagram: str, *, small: bool = False) -> Panel:
 
 def final_diagrams(case: Case, leave_out: Collection[str | None], show: Working) -> Iterator[Block]:
     structure, final = case.structure, case.solution.final
-    ties = any(final[m] for m in structure.members.values() if m.type != "beam")
+    ties = any(final[m] for m in structure.ties)
     reacting = bool(case.solution.redundants) and show.is_in_numbers(case.solution)
     names = [
         name
         for name, action in DIAGRAM_ACTIONS.items()
         if action in structure.kind.actions
         if (ties and action == "N" and bool(case.solution.redundants) and not reacting)
-        or any(piece.curve for beam in structure.beams for piece in final.diagram(action, beam))
+        or any(final.carries(action, beam) for beam in structure.beams)
     ]
     wanted = (name for name in (*names, "deflected") if name not in leave_out)
     panels = [drawn(case, name, small=True) for name in wanted]

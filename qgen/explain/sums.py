@@ -104,9 +104,7 @@ def addends(each: Sum, show: Working, *, tabled: bool) -> Math:
             show.settle(total(values), top)
             top = show.number(total(values), inline=True)
         if stiffness != 1:
-            sign = [maths.MINUS] * (
-                top.items[0] == maths.MINUS and not {maths.PLUS, maths.MINUS} & {*top.items[1:]}
-            )
+            sign = [maths.MINUS] * (top.items[0] == maths.MINUS and not maths.is_a_sum(top))
             below = show.number(stiffness, inline=True)
             top = row(*sign, Quotient(row(*top.items[len(sign) :]), below))
         found.append(top)

@@ -127,7 +127,7 @@ def _working_actions(solution: Solution, system: ForceSystem) -> list[str]:
     return [
         action
         for action in filter(working.get, working)
-        if any(piece.curve for beam in beams for piece in system.diagram(action, beam))
+        if any(system.carries(action, beam) for beam in beams)
     ]
 
 
@@ -136,7 +136,7 @@ def _panels(
 ) -> list[Panel]:
     structure, system, held = solution.structure, balances.system, balances.show.held
     shown: list[Text] = ["its reactions"] * any(system[each] for each in structure.restraints)
-    if any(system[m] for m in structure.members.values() if m.type != "beam"):
+    if any(system[m] for m in structure.ties):
         shown.append(["forces ", in_system("N", balances.index)])
     caption = [name, [", with ", joined(shown)] if shown else ""]
     panels = [Panel(free_body(solution, system, balances.loads, held), caption)]

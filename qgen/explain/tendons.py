@@ -40,7 +40,7 @@ def _along(tendon: Tendon, show: Working) -> Iterator[Step]:
         sag = maths.summed([*[show.number(middle)] * bool(middle), *chord])
         yield Step(f"Sag in {member.name}", show.outcome(tex("f"), sag, tendon.sag, "m"))
         factors = map(show.factor, (tendon.force, size_of(tendon.sag), member.length))
-        push = tex("8#1#2/#3^2", *(each for each in factors))
+        push = tex("8#1#2/#3^2", *factors)
         line = maths.equation(push, show.result(size_of(tendon.lift), push, "kN/m"))
         yield Step(f"Load on {member.name}", [line, _way(tendon, upwards=float(tendon.sag) > 0)])
 

@@ -18,7 +18,7 @@ def term(action: Action, show: Working, *, value: Number | None = None) -> Math:
     share = action.sign * amount(action.factors)
     if _is_symbolic(action, show) or (value is not None and has_symbols(value)):
         whole = show.number(share if value is None else share * value, inline=True)
-        return maths.bracketed(whole) if {maths.PLUS, maths.MINUS} & {*whole.items[1:]} else whole
+        return maths.bracketed(whole) if maths.is_a_sum(whole) else whole
     sizes = _sizes(action, show)
     if value is not None and not sizes:
         return show.number(share * value)

@@ -6,7 +6,9 @@ not quite reproduce. Instead, a result is what its printed line comes to, and is
 
 from __future__ import annotations
 
+import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from flint import fmpq
@@ -141,6 +143,17 @@ class Working:
         """In a base unit."""
         return maths.with_unit(self.number(value), "" if is_symbolic(value) else unit)
 
+    def common_exponent(self, values: Sequence[Number]) -> int:
+        """Of the power of 1000 that can be taken out of small numbers."""
+        if self.exact or any(map(has_symbols, values)) or not any(values):
+            return 0
+        return min(0, 3 * math.floor(math.log10(max(abs(float(x)) for x in values)) / 3))
+
+    def mantissa(self, value: Number, exponent: int) -> Row:
+        if not exponent:
+            return self.number(value, inline=True)
+        return maths.number(self.printed(value) * 10**-exponent, self.figures)
+
     def factor(self, value: Value) -> Row:
         return maths.bracketed(self.number(value, inline=True))
 
@@ -156,7 +169,7 @@ class Working:
             return number
         negative = number.items[0] == maths.MINUS
         size = row(*number.items[negative:])
-        if {maths.PLUS, maths.MINUS} & {*size.items}:
+        if maths.is_a_sum(number):
             return row(maths.bracketed(number), body)
         if maths.TIMES in size.items:
             size = maths.bracketed(size)

@@ -68,7 +68,7 @@ def _candidates(drawn: Drawn | None, case: Case) -> Iterator[str]:
     if kind == "M":
         yield from (f"{extreme}({beam.name})" for beam in structure.beams for extreme in EXTREMES)
     elif kind == "N":
-        yield from (f"N({m.name})" for m in structure.members.values() if m.type != "beam")
+        yield from (f"N({m.name})" for m in structure.ties)
 
 
 def _shows(text: str, sample: Sequence[Case]) -> bool:

@@ -101,7 +101,7 @@ def respond(
     """Solves a stable structure with the `slack` cables left out."""
     system = _Assembly(structure, dislocations)
     beams = {m: Beam(m, system.loads_on(m)) for m in structure.beams}
-    ties = {m: system.tie(m) for m in structure.members.values() if m.type != "beam"}
+    ties = {m: system.tie(m) for m in structure.ties}
     grounds = {restraint: system.ground(restraint) for restraint in structure.restraints}
     for load in structure.loads:
         if isinstance(load, model.NodeLoad):

@@ -190,6 +190,11 @@ class Structure:
         return tuple(member for member in self.members.values() if member.type == "beam")
 
     @cached_property
+    def ties(self) -> tuple[Member, ...]:
+        """Bars and cables."""
+        return tuple(member for member in self.members.values() if member.type != "beam")
+
+    @cached_property
     def cables(self) -> tuple[Member, ...]:
         return tuple(member for member in self.members.values() if member.type == "cable")
 

@@ -11,7 +11,7 @@ from qgen.exact import units
 from qgen.exact.number import ZERO, Number
 from qgen.structure.kinds import GRID, PLANE, Kind, wrong_kind
 from qgen.structure.loads import distance_along
-from qgen.structure.model import Member, NodeLoad, PointLoad, Structure
+from qgen.structure.model import Member, NodeLoad, PointLoad, Restraint, Structure
 from qgen.structure.supports import along_axis
 
 Family = Literal["force", "moment", "translation", "rotation"]
@@ -98,6 +98,12 @@ def axial_force(member: Member) -> MemberQuantity:
 
 def at_node(kind: str, node: str) -> NodeQuantity:
     return NodeQuantity(f"{kind}({node})", kind, node)
+
+
+def reaction_at(restraint: Restraint, structure: Structure) -> NodeQuantity:
+    """The component that stands for it, which on a slope is the vertical one."""
+    axis = next(axis for axis in (1, 0, 2) if restraint.direction[axis])
+    return at_node(structure.kind.reactions[axis], restraint.node)
 
 
 def reactions(structure: Structure) -> list[NodeQuantity]:

@@ -22,8 +22,6 @@ from qgen.structure.model import Member
 
 _SHADE, _EDGE = 0.86, Pen(0.22)
 _LEAST_MIDDLE = 0.06
-CUT_AT = 0.62
-"""How far along a tie a cut is drawn."""
 
 Held = Callable[[Value], Value]
 """From an exact value to the one that the working has."""
@@ -167,8 +165,7 @@ def salient_words(system: ForceSystem, action: str) -> str:
     for member in system.statics.structure.members.values():
         values: list[Value] = []
         if member.type == "beam":
-            pieces = system.diagram(action, member)
-            for piece in pieces if any(piece.curve for piece in pieces) else ():
+            for piece in system.diagram(action, member) if system.carries(action, member) else ():
                 values += (y for _, y in trace(system, member, piece, action, final=True)[1])
         elif action == "N" and system[member]:
             values = [system.tension(member)]

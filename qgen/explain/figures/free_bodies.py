@@ -9,7 +9,7 @@ from qgen.analysis.statics import ForceSystem
 from qgen.document import maths
 from qgen.document.drawing import Drawing, Pen
 from qgen.errors import listed
-from qgen.explain.figures.diagrams import CUT_AT, Held, label_ties
+from qgen.explain.figures.diagrams import Held, label_ties
 from qgen.explain.figures.fitting import SMALL, fitted
 from qgen.explain.figures.loads import Arrows
 from qgen.explain.figures.view import FAINT, HINGE_RADIUS, OUTLINE, PENS, View
@@ -17,6 +17,9 @@ from qgen.explain.numbers import on_figure
 from qgen.explain.wording import described
 from qgen.structure.model import Load
 from qgen.structure.quantities import MemberQuantity, Quantity, at_node, axial_force, reactions
+
+_CUT_AT = 0.62
+"""How far along a tie a cut is drawn."""
 
 
 def free_body(
@@ -52,7 +55,7 @@ def free_body(
         label_ties(view, system, held)
 
     forces: list[Quantity] = [*reactions(structure)]
-    forces += (axial_force(m) for m in structure.members.values() if m.type != "beam")
+    forces += (axial_force(m) for m in structure.ties)
     values = [
         f"the {described(each, structure)} is {maths.plain(on_figure(held(value)))}"
         for each in forces
@@ -67,7 +70,7 @@ def _draw_release(view: View, arrows: Arrows, release: MemberQuantity, *, acting
     member = release.member
     if member.type != "beam":
         course = view.course(member)
-        point, tangent = view.along(member, float(member.shape.length) * CUT_AT)
+        point, tangent = view.along(member, float(member.shape.length) * _CUT_AT)
         gap = min(2.8, abs(course[1] - course[0]) / 5) if acting else 1.0
         for side, rest in ((-1, course[:1]), (1, course[1:])):
             path = [*rest[::-1], point + side * tangent * (0.5 if acting else gap)]

@@ -1,4 +1,4 @@
-"""What only a grid's oblique view has: its supports, dimensions and axes."""
+"""What only a grid's oblique view has: its dimensions and axes."""
 
 from __future__ import annotations
 
@@ -6,34 +6,12 @@ from itertools import pairwise
 
 from qgen.document import maths
 from qgen.document.canvas import THIN, unit_vector
-from qgen.document.drawing import WHITE, Pen
+from qgen.document.drawing import Pen
 from qgen.explain.figures.dimensions import draw_witness, located_points
-from qgen.explain.figures.supports import DOWN, ground, zigzag
-from qgen.explain.figures.view import OUTLINE, View, as_complex
+from qgen.explain.figures.view import View, as_complex
 from qgen.explain.numbers import datum
 
-_WALL, _CHAIN_GAP = 0.8, 11.0
-
-
-def draw_grid_support(view: View, node: str, moved: complex = 0) -> list[complex]:
-    """Returns the directions from the node that the symbol takes up."""
-    point, restraints = view.node(node) + moved, view.structure.supports[node].restraints
-    rigid = {each.axis for each in restraints if each.stiffness is None}
-    if len(rigid) == 3:
-        beam = view.structure.members_at[node][0]
-        tangent = view.in_plan(beam, float(beam.length) * beam.ends.index(node))[1]
-        across = 4.5 * view.project(1j * tangent)
-        corners = [point + a * across + 3.5j * b for a, b in ((1, 1), (-1, 1), (-1, -1), (1, -1))]
-        view.line(corners, OUTLINE, _WALL)
-        return []
-    if "z" in rigid:
-        view.line([point, point - 2 - 3.6j, point + 2 - 3.6j], OUTLINE, WHITE)
-        ground(view, point - 3.6j, DOWN, 3.2)
-    elif any(each.axis == "z" for each in restraints):
-        zigzag(view, point, DOWN, moved)
-    if any(each.turns for each in restraints):  # the text says about which axis
-        view.line([point + 1.3 * corner * (1 + 1j) for corner in (1, 1j, -1, -1j)], OUTLINE, 0.6)
-    return [DOWN]
+_CHAIN_GAP = 11.0
 
 
 def draw_grid_dimensions(view: View) -> None:

@@ -11,7 +11,6 @@ from qgen.document.placing import COMPASS
 from qgen.errors import listed
 from qgen.exact.number import Number
 from qgen.explain.figures.fitting import MEDIUM, fitted
-from qgen.explain.figures.grids import draw_grid_support
 from qgen.explain.figures.supports import draw_support
 from qgen.explain.figures.view import FAINT, HINGE_RADIUS, OUTLINE, PENS, View
 from qgen.explain.numbers import on_figure, size_of
@@ -35,14 +34,12 @@ def mechanism_figure(mechanism: Mechanism) -> Drawing:
     def draw(view: View) -> None:
         at_node = {n: (view.node(n), view.shift(each)) for n, each in nodes.items()}
         bodies = [(link.member, _trace(view, link)) for link in links]
-        ties = (member for member in structure.members.values() if member.type != "beam")
-        bodies += [(tie, [at_node[end] for end in tie.ends]) for tie in ties]
+        bodies += [(tie, [at_node[end] for end in tie.ends]) for tie in structure.ties]
         greatest = max(abs(shift) for _, body in bodies for _, shift in body)
         scale = min(_GREATEST, abs(view.high - view.low) / 9) / (greatest or 1)
         for node in structure.supports:
             if node != getattr(quantity, "node", None):
-                draw_it = draw_grid_support if structure.is_grid else draw_support
-                draw_it(view, node, at_node[node][1] * scale)
+                draw_support(view, node, at_node[node][1] * scale)
         for member in structure.members.values():
             view.line(view.course(member), FAINT)
         for member, body in bodies:

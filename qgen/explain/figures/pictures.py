@@ -14,7 +14,7 @@ from qgen.explain.description import description as in_words
 from qgen.explain.figures.diagrams import Held, draw_diagram, label_ties, salient_words
 from qgen.explain.figures.dimensions import draw_dimensions, draw_radii
 from qgen.explain.figures.fitting import LARGE, MEDIUM, SMALL, fitted
-from qgen.explain.figures.grids import draw_grid_dimensions, draw_grid_support
+from qgen.explain.figures.grids import draw_grid_dimensions
 from qgen.explain.figures.loads import Arrows, draw_tendons
 from qgen.explain.figures.supports import draw_support
 from qgen.explain.figures.traces import zeros_in
@@ -31,19 +31,17 @@ _ROOM_TO_DRAW = 16 + 17j
 
 
 def problem_figure(structure: Structure, *, small: bool = False) -> Drawing:
-    grid = structure.is_grid
-
     def draw(view: View) -> None:
         arrows = Arrows(view, 13, units=True)
         for node in structure.supports:
-            arrows.taken[node] += (draw_grid_support if grid else draw_support)(view, node)
+            arrows.taken[node] += draw_support(view, node)
         view.draw_members()
         view.draw_joints()
         draw_tendons(view)
         arrows.loads(structure.given_loads)
         arrows.finish()
         _mark_kinks(view)
-        (draw_grid_dimensions if grid else draw_dimensions)(view)
+        (draw_grid_dimensions if structure.is_grid else draw_dimensions)(view)
         draw_radii(view)
 
     description = f"{_geometry(structure)} {spelled(in_words(structure))}".strip()
@@ -57,7 +55,7 @@ def outline_figure(structure: Structure, *, beams_only: bool) -> Drawing:
         for member in view.members:
             view.line(view.course(member), Pen(0.35 if member.type == "beam" else 0.2, _GREY))
         for node in () if beams_only else structure.supports:
-            (draw_grid_support if structure.is_grid else draw_support)(view, node)
+            draw_support(view, node)
         for node in (each for each in structure.nodes if view.rays(each)):
             if _is_hinged(structure, node):
                 view.circle(view.node(node), HINGE_RADIUS, Pen(0.2, _GREY))
@@ -101,7 +99,7 @@ def deflected_figure(stiffness: StiffnessSolution, *, small: bool = False) -> Dr
         for member in structure.members.values():
             view.line(view.course(member), FAINT)
         for node in structure.supports:
-            (draw_grid_support if structure.is_grid else draw_support)(view, node, shifts[node])
+            draw_support(view, node, shifts[node])
         for member in structure.members.values():
             moved = [view.shift(xy) * scale for xy in stiffness.deflections(member)]
             step = float(member.length) / (len(moved) - 1)

@@ -13,10 +13,15 @@ from qgen.structure.model import Restraint
 DOWN, LEFT, RIGHT, UP = -1j, -1 + 0j, 1 + 0j, 1j
 _CLEAR = math.cos(math.radians(44))
 _DEPTH, _WHEEL, _SPRING = 3.6, 0.6, 9.0
+_WALL = 0.8
 
 
 def draw_support(view: View, node: str, moved: complex = 0) -> list[complex]:
     """Returns the directions from the node that the symbol takes up."""
+    return (_in_a_grid if view.structure.is_grid else _in_a_plane)(view, node, moved)
+
+
+def _in_a_plane(view: View, node: str, moved: complex) -> list[complex]:
     support, point = view.structure.supports[node], view.node(node) + moved
     rigid = [each for each in support.restraints if each.stiffness is None]
     lines = [each for each in rigid if each.axis != "rot"]
@@ -41,6 +46,26 @@ def draw_support(view: View, node: str, moved: complex = 0) -> list[complex]:
         ground(view, point + away * depth, away, 3.2 if depth else 4.0)
     springs = [each for each in support.restraints if each.stiffness is not None]
     return taken + [_spring(view, each, moved) for each in springs]
+
+
+def _in_a_grid(view: View, node: str, moved: complex) -> list[complex]:
+    point, restraints = view.node(node) + moved, view.structure.supports[node].restraints
+    rigid = {each.axis for each in restraints if each.stiffness is None}
+    if len(rigid) == 3:
+        beam = view.structure.members_at[node][0]
+        tangent = view.in_plan(beam, float(beam.length) * beam.ends.index(node))[1]
+        across = 4.5 * view.project(1j * tangent)
+        corners = [point + a * across + 3.5j * b for a, b in ((1, 1), (-1, 1), (-1, -1), (1, -1))]
+        view.line(corners, OUTLINE, _WALL)
+        return []
+    if "z" in rigid:
+        view.line([point, point - 2 - 3.6j, point + 2 - 3.6j], OUTLINE, WHITE)
+        ground(view, point - 3.6j, DOWN, 3.2)
+    elif any(each.axis == "z" for each in restraints):
+        zigzag(view, point, DOWN, moved)
+    if any(each.turns for each in restraints):  # the text says about which axis
+        view.line([point + 1.3 * corner * (1 + 1j) for corner in (1, 1j, -1, -1j)], OUTLINE, 0.6)
+    return [DOWN]
 
 
 def _least_crowded(view: View, node: str, ways: tuple[complex, ...]) -> complex:

@@ -9,7 +9,7 @@ from itertools import pairwise
 from qgen.analysis.diagrams import Piece
 from qgen.analysis.extremes import approximate_roots, turning_points
 from qgen.analysis.statics import ForceSystem
-from qgen.analysis.table_shapes import fitted
+from qgen.analysis.table_shapes import needs_its_middle
 from qgen.document.maths import plain
 from qgen.errors import InputError
 from qgen.exact.number import Exact
@@ -57,8 +57,7 @@ def trace(system: ForceSystem, beam: Member, piece: Piece, action: str, *, final
     if is_symbolic_piece(piece) or has_symbols(beam.length):
         found = list(_in_symbols(system, beam, piece))
         return outline, [(middle * scale, y) for _, y in found[:1]] if level else found
-    simpson = not (final or on_arc) and curve.degree == 2
-    simpson = simpson and (not (fit := fitted(piece)) or fit.name == "parabola")
+    simpson = not (final or on_arc) and needs_its_middle(piece)
     shown = [middle] if level else [start, *([middle] if simpson else turns_in(piece)), end]
     noise = 1e-9 * max(abs(y) for _, y in outline)
     values = ((t * scale, curve.approximately_at(t)) for t in shown)
