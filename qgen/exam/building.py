@@ -84,8 +84,10 @@ def build_exam(
 
 
 def _changed_students(record: Record, old: Record | None) -> set[str]:
-    now = {paper.student: paper for paper in record.papers}
-    before = {paper.student: paper for paper in old.papers} if old else {}
+    def printed(each: Record) -> dict[str, object]:
+        return {p.student: (p.name, p.version, p.questions) for p in each.papers}
+
+    now, before = printed(record), printed(old) if old else {}
     everyone = now.keys() | before.keys()
     if old is None or (old.title, old.questions) != (record.title, record.questions):
         return everyone

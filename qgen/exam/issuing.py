@@ -52,8 +52,13 @@ def issue(plan: Plan, workers: Workers) -> Record:
             stock.give(request, first)
     numbers = range(1, len(plan.questions) + 1)
     papers = [
-        IssuedPaper(student=id_, name=name, questions=[stock.given[id_, n] for n in numbers])
-        for id_, name in plan.students
+        IssuedPaper(
+            student=id_,
+            name=name,
+            aliases=aliases,
+            questions=[stock.given[id_, n] for n in numbers],
+        )
+        for id_, name, aliases in plan.students
     ]
     for question in dict.fromkeys(request.question for request in requests):
         _warn_about(question, [paper.questions[question - 1] for paper in papers], stock)

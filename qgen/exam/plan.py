@@ -80,7 +80,8 @@ def _changes(exam: Exam, roster: Sequence[Student], old: Record) -> Iterator[str
             yield f"question {place + 1} is no longer {names} as it was issued"
     issued = {paper.student.casefold(): paper for paper in old.papers}
     for student in roster:
-        if (paper := issued.get(student.id.casefold())) and (paper.student, paper.name) != student:
+        paper = issued.get(student.id.casefold())
+        if paper and (paper.student, paper.name) != (student.id, student.name):
             yield f"student {student.id} was issued as '{paper.student}, {paper.name}'"
     listed = {student.id for student in roster}
     gone = {p.student.lstrip("0"): p.student for p in old.papers if p.student not in listed}
@@ -100,4 +101,5 @@ def _students(roster: Sequence[Student], old: Record, *, drop: bool) -> list[Stu
         )
     if drop or not missing:
         return list(roster)
-    return list(dict.fromkeys([*(Student(p.student, p.name) for p in old.papers), *roster]))
+    issued = (Student(paper.student, paper.name, paper.aliases) for paper in old.papers)
+    return list({student.id: student for student in (*issued, *roster)}.values())

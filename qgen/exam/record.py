@@ -73,6 +73,8 @@ class IssuedPaper(_Stored):
     name: str
     questions: list[IssuedVariant]
     version: str = ""
+    aliases: tuple[str, ...] = ()
+    """Other ids by which a table of answers may know the student."""
 
     @property
     def code(self) -> str:

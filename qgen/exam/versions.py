@@ -26,7 +26,9 @@ def issue_in_versions(plan: Plan, workers: Workers) -> Record:
     record = issue(replace(plan, students=sitters, kept=kept), workers)
     drawn = {paper.student: paper for paper in record.papers}
     papers = [
-        drawn[given[id_]].model_copy(update={"student": id_, "name": name, "version": given[id_]})
-        for id_, name in plan.students
+        drawn[given[id_]].model_copy(
+            update={"student": id_, "name": name, "version": given[id_], "aliases": aliases}
+        )
+        for id_, name, aliases in plan.students
     ]
     return record.model_copy(update={"papers": papers})

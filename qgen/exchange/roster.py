@@ -19,6 +19,8 @@ _NOT_STUDENTS = {"", "Points Possible", "Student, Test", "Test Student"}
 class Student(NamedTuple):
     id: str
     name: str
+    aliases: tuple[str, ...] = ()
+    """Other ids that the class list gives, such as an email address."""
 
 
 def numbered(count: int) -> list[Student]:

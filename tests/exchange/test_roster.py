@@ -10,7 +10,7 @@ CLEAN = "student,name\n00429,Zoë O'Neil\n17,Bo Sample\n"
 def roster(folder, text, encoding="utf-8", **options):
     path = folder / "class.csv"
     path.write_bytes(text.encode(encoding))
-    return read_roster(path, **options)
+    return [each[:2] for each in read_roster(path, **options)]
 
 
 @pytest.mark.parametrize(
@@ -42,13 +42,13 @@ def test_layouts(tmp_path, text):
 def test_a_line_added_in_another_encoding_spoils_nothing(tmp_path):
     path = tmp_path / "class.csv"
     path.write_bytes(CLEAN.encode() + "18,Émile\n".encode("cp1252"))
-    assert read_roster(path) == [*STUDENTS, ("18", "Émile")]
+    assert [each[:2] for each in read_roster(path)] == [*STUDENTS, ("18", "Émile")]
 
 
 def test_another_code_page_is_refused_until_it_is_named(tmp_path):
     with pytest.raises(InputError, match="neither UTF-8 nor Windows-1252"):
         roster(tmp_path, "student,name\n1,Иван\n", "cp1251")
-    assert read_roster(tmp_path / "class.csv", "cp1251") == [("1", "Иван")]
+    assert read_roster(tmp_path / "class.csv", "cp1251") == [("1", "Иван", ())]
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""A marked class, and the tables, feedback and report made from it."""
