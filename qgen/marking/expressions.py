@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import random
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import chain, combinations
@@ -17,7 +17,7 @@ from qgen.exact.parsing import MOST_CHARACTERS
 from qgen.exact.sampling import sampled
 from qgen.exact.terms import monomial, symbolic_terms
 from qgen.exact.trees import FUNCTIONS
-from qgen.marking.reading import tidied
+from qgen.marking.reading import DecimalMark, tidied
 
 _POINTS, _DECADES = 60, 3
 _MOST_DOUBTS = 4
@@ -55,7 +55,32 @@ def _readings(typed: str, symbols: tuple[str, ...]) -> list[Number]:
     return found
 
 
-def is_equivalent(typed: str, key: str, symbols: Sequence[str], tolerance: Fraction) -> bool:
+def values_at(
+    typed: str,
+    symbols: Sequence[str],
+    points: Sequence[Mapping[str, float]],
+    *,
+    convention: str = "",
+    decimal: DecimalMark | None = None,
+) -> list[list[float]]:
+    """For each possible reading, its value at each point."""
+
+    def value(reading: Number, point: Mapping[str, float]) -> float:
+        with sampled({name: from_float(point[name]) for name in symbols}):
+            return float(reading)
+
+    return [[value(each, point) for point in points] for each in _readings(typed, tuple(symbols))]
+
+
+def is_equivalent(
+    typed: str,
+    key: str,
+    symbols: Sequence[str],
+    tolerance: Fraction,
+    *,
+    convention: str = "",
+    decimal: DecimalMark | None = None,
+) -> bool:
     """Whether they agree at many values of the symbols, each spread over six decades.
 
     The spread lets every term have its turn to be the largest. The tolerance is taken of the sum

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from fractions import Fraction
+from typing import Literal, NamedTuple
 
 from qgen.errors import InputError
 from qgen.exact.evaluation import Scope
@@ -16,6 +17,32 @@ _AMBIGUOUS = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?![\d.,])")
 _GROUPED = re.compile(
     r"(?<![\d.,])[1-9]\d{0,2}(?:(?:,\d{3})+(?=\.)|(?:,\d{3}){2,}|(?: \d{3})+)(?!\d)"
 )
+
+
+DecimalMark = Literal["point", "comma"]
+
+
+class Reading(NamedTuple):
+    value: Fraction
+    figures: int | None
+    other_unit: bool
+
+
+def is_blank(typed: str) -> bool:
+    return "".join(map(_plain, typed)).strip().casefold() in ("", "-", "?", "n/a")
+
+
+def read_number(
+    typed: str,
+    unit: str,
+    *,
+    over: str = "",
+    convention: str = "",
+    decimal: DecimalMark | None = None,
+) -> Reading:
+    plain = re.fullmatch(r"[-+]?([0-9]*)\.?([0-9]*)", typed.strip())
+    figures = len((plain[1] + plain[2]).lstrip("0")) if plain else None
+    return Reading(read_answer(typed, unit, over), figures, False)
 
 
 def read_answer(typed: str, unit: str, over: str = "") -> Fraction:
