@@ -1,0 +1,55 @@
+"""Making any text safe to show, without changing what it says."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+_UNSEEN = {"Cc", "Cf", "Cs", "Cn", "Zl", "Zp"}
+_JOINER_IN_A_WORD = re.compile(r"(?<=[^\0-\u0590])[\u200c\u200d](?=[^\0-\u0590])")
+_MOST_ACCENTS = 3
+_POWERS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def code_of(character: str) -> str:
+    return f"[U+{ord(character):04X}]"
+
+
+def visible(text: str, most: int) -> str:
+    """On one line, cut at `most` characters, and with the code of each one that cannot be seen.
+
+    >>> visible("5.3\\u200b", 20), visible("9" * 500, 4)
+    ('5.3[U+200B]', '9999… (500 characters)')
+    """
+    if len(text) <= most and text.isascii() and text.isprintable():
+        return text
+    shown, accents = "", 0
+    for place, character in enumerate(text):
+        if len(shown) >= most:
+            return f"{shown}… ({len(text):,} characters)"
+        category = unicodedata.category(character)
+        # A tall stack of accents would print over the lines around it.
+        accents = accents + 1 if category in ("Mn", "Me") else 0
+        unseen = category in _UNSEEN and not _JOINER_IN_A_WORD.match(text, place)
+        if character in "\t\r\n":
+            shown += " "
+        else:
+            shown += code_of(character) if unseen or accents > _MOST_ACCENTS else character
+    return shown
+
+
+def unit_text(unit: str, over: str = "") -> str:
+    """
+    >>> unit_text("kN m^3", "EI")
+    'kN m³/EI'
+    """
+    raised = re.sub(r"\^(-?\d+)", lambda power: power[1].translate(_POWERS), unit)
+    return f"{raised}/{over}" if over else raised
+
+
+def question_of(label: str) -> str:
+    """
+    >>> question_of("12b.3")
+    '12'
+    """
+    return label[: len(label) - len(label.lstrip("0123456789"))]

@@ -1,0 +1,112 @@
+"""`report.html`: the class at a glance, in one file that needs no other."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache, partial
+from typing import NamedTuple
+
+import jinja2
+from markupsafe import Markup
+
+from qgen.document import maths
+from qgen.document.blocks import inlines, prose, spelled
+from qgen.document.mathml import to_mathml
+from qgen.files import shipped
+from qgen.marking.verdicts import MISTAKES
+from qgen.results import class_statistics
+from qgen.results.item_statistics import item_statistics
+from qgen.results.lettering import visible
+from qgen.results.marked import Change, MarkedClass, mark_text
+from qgen.results.outcomes import LOOKS
+
+
+class _Changes(NamedTuple):
+    students: int
+    by_item: Counter[str]
+    totals: Sequence[Change]
+    """The greatest first, after any that has come or gone."""
+    rose: int
+    fell: int
+
+
+def report_html(marked: MarkedClass) -> str:
+    papers = marked.papers
+    return _page().render(
+        marked=marked,
+        title=_title(marked.title),
+        plain_title=spelled(prose(marked.title)),
+        present=sum(paper.present for paper in papers),
+        provisional=class_statistics.provisional(papers),
+        adjusted=sum(paper.present and bool(paper.adjustment) for paper in papers),
+        spread=class_statistics.spread(papers),
+        items=item_statistics(marked),
+        mistakes=class_statistics.commonest_mistakes(papers),
+        follows=class_statistics.follow_through(papers),
+        changes=_changes(marked.changes),
+        reasons=Counter(query.reason for query in marked.queries).most_common(),
+        lookalikes=[],
+    )
+
+
+def _title(title: str) -> Markup:
+    return Markup().join(
+        Markup(to_mathml(each)) if isinstance(each, maths.Math) else each
+        for each in inlines(prose(title))
+    )
+
+
+def _changes(changes: Sequence[Change]) -> _Changes:
+    def step(change: Change) -> float | None:
+        before, after = change.before, change.after
+        return None if before is None or after is None else float(after - before)
+
+    totals = [change for change in changes if change.item == "total"]
+    steps = list(filter(None, map(step, totals)))
+    return _Changes(
+        len({change.student for change in changes}),
+        Counter(change.item for change in changes if change.item != "total"),
+        sorted(totals, key=lambda change: (step(change) is not None, -abs(step(change) or 0))),
+        sum(each > 0 for each in steps),
+        sum(each < 0 for each in steps),
+    )
+
+
+def _decimal(value: float, places: int = 1) -> str:
+    return f"{value:z,.{places}f}".replace("-", "−")
+
+
+def _percent(share: float) -> str:
+    """Never rounded to all or to none."""
+    if 0 < share <= 0.005:
+        return "<1%"
+    return ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+@cache
+def _page() -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(shipped("results")),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        keep_trailing_newline=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals |= {"LOOKS": LOOKS, "MISTAKES": MISTAKES}
+    environment.filters |= {
+        "count": "{:,}".format,
+        "counted": _counted,
+        "decimal": _decimal,
+        "marks": lambda marks: f"{float(marks):,.2f}".rstrip("0").rstrip("."),
+        "mark_text": mark_text,
+        "percent": _percent,
+        "brief": partial(visible, most=80),
+        "sentence": partial(visible, most=600),
+    }
+    return environment.get_template("report.html.j2")
