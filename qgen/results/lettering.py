@@ -8,7 +8,7 @@ import unicodedata
 _UNSEEN = {"Cc", "Cf", "Cs", "Cn", "Zl", "Zp"}
 _JOINER_IN_A_WORD = re.compile(r"(?<=[^\0-\u0590])[\u200c\u200d](?=[^\0-\u0590])")
 _MOST_ACCENTS = 3
-_POWERS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_POWERS = str.maketrans("-−0123456789", "⁻⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def code_of(character: str) -> str:
@@ -43,8 +43,11 @@ def unit_text(unit: str, over: str = "") -> str:
     >>> unit_text("kN m^3", "EI")
     'kN m³/EI'
     """
-    raised = re.sub(r"\^(-?\d+)", lambda power: power[1].translate(_POWERS), unit)
-    return f"{raised}/{over}" if over else raised
+    return f"{raised(unit)}/{over}" if over else raised(unit)
+
+
+def raised(text: str) -> str:
+    return re.sub(r"\^([-−]?[0-9]+)", lambda power: power[1].translate(_POWERS), text)
 
 
 def question_of(label: str) -> str:

@@ -13,13 +13,17 @@ from markupsafe import Markup
 from qgen.document import maths
 from qgen.document.blocks import inlines, prose, spelled
 from qgen.document.mathml import to_mathml
+from qgen.errors import listed
 from qgen.files import shipped
 from qgen.marking.verdicts import MISTAKES
 from qgen.results import class_statistics
 from qgen.results.item_statistics import item_statistics
-from qgen.results.lettering import visible
-from qgen.results.marked import Change, MarkedClass, mark_text
+from qgen.results.lettering import raised, visible
+from qgen.results.lookalikes import lookalikes
+from qgen.results.marked import Change, MarkedClass, MarkedItem, mark_text
 from qgen.results.outcomes import LOOKS
+
+_KEY_FIGURES = 4
 
 
 class _Changes(NamedTuple):
@@ -46,7 +50,7 @@ def report_html(marked: MarkedClass) -> str:
         follows=class_statistics.follow_through(papers),
         changes=_changes(marked.changes),
         reasons=Counter(query.reason for query in marked.queries).most_common(),
-        lookalikes=[],
+        lookalikes=lookalikes(marked),
     )
 
 
@@ -84,6 +88,13 @@ def _percent(share: float) -> str:
     return ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
 
 
+def _key(item: MarkedItem) -> str:
+    if item.expression or item.key is None:
+        return visible(item.expression, 80)
+    plain = maths.plain(maths.number(item.key, _KEY_FIGURES, padded=True)).replace(" ", "\u202f")
+    return raised(plain)
+
+
 def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
@@ -103,6 +114,8 @@ def _page() -> jinja2.Template:
         "count": "{:,}".format,
         "counted": _counted,
         "decimal": _decimal,
+        "key": _key,
+        "listed": listed,
         "marks": lambda marks: f"{float(marks):,.2f}".rstrip("0").rstrip("."),
         "mark_text": mark_text,
         "percent": _percent,
