@@ -19,16 +19,17 @@ from qgen.limits import MOST_FILE_BYTES
 log = logging.getLogger("qgen")
 
 PARTIAL_SUFFIX = ".partial"
+LINE_END = re.compile(r"\r{0,3}\n|\r")
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
     (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _SAVE_AGAIN = "Save it as UTF-8, or name a table's code page with --encoding."
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def shipped(name: str) -> Path:
@@ -48,49 +49,68 @@ def read_source(path: Path) -> str:
     return read_text(path)
 
 
-def read_text(path: Path, encoding: str | None = None) -> str:
-    """A file's text with plain line ends. Errors leave it to the caller to name the file."""
+def read_bytes(path: Path) -> bytes:
+    """Errors leave it to the caller to name the file."""
     try:
-        data = path.read_bytes()
+        return path.read_bytes()
     except FileNotFoundError:
         raise InputError("there is no such file. Check the path.") from None
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}.") from None
-    if data.startswith(_WORKBOOK_MARKS):
-        raise InputError("this is a workbook or an archive, not text. Save it as CSV UTF-8.")
+
+
+def read_text(path: Path, encoding: str | None = None) -> str:
+    data = read_bytes(path)
+    if data.startswith(WORKBOOK_MARKS):
+        raise InputError("this is a workbook or an archive, not text. Save it as UTF-8 text.")
+    return plain_text(data, encoding, path)
+
+
+def plain_text(data: bytes, encoding: str | None, path: Path) -> str:
+    """A file's text with plain line ends. The path is for warnings."""
     try:
         text = _decoded(data, encoding, path)
     except (UnicodeError, LookupError) as error:
         raise InputError(f"cannot decode it ({error}). {_SAVE_AGAIN}") from None
-    text = re.sub(r"\r*\n|\r", "\n", text.replace("\ufeff", "")).rstrip("\x1a\0")
+    text = LINE_END.sub("\n", text.replace("\ufeff", "")).rstrip("\x1a\0")
     if "\0" in text:
         raise InputError("this is not a text file. Save it as UTF-8.")
     return unicodedata.normalize("NFC", text)
 
 
-def _decoded(data: bytes, encoding: str | None, path: Path) -> str:
+def codec_of(data: bytes, encoding: str | None) -> str:
+    """One that keeps any byte-order mark as a character, so that it writes back the same bytes."""
     for mark, marked in _MARKS:
         if data.startswith(mark):
-            return data.decode(marked)
+            return marked
     odd, even = data[1::2].count(0), data[::2].count(0)
     if max(odd, even) * 8 > len(data):
-        return data.decode("utf-16-le" if odd > even else "utf-16-be")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        if encoding:
-            return data.decode(encoding)
+        return "utf-16-le" if odd > even else "utf-16-be"
     mixed = data.decode("utf-8", "surrogateescape")
-    if len(_STRAY_BYTE.findall(mixed)) * 2 <= len(re.findall(r"[^\0-\x7f]", mixed)):
-        line = mixed[: mixed.index(_STRAY_BYTE.findall(mixed)[0])].count("\n") + 1
-        log.warning(f"{path} is UTF-8 but for a character on line {line}. Check that line.")
+    if not (strays := len(_STRAY_BYTE.findall(mixed))):
+        return "utf-8"
+    mostly_utf_8 = strays * 2 <= len(re.findall(r"[^\0-\x7f]", mixed))
+    return encoding or ("utf-8" if mostly_utf_8 else "cp1252")
+
+
+def _decoded(data: bytes, encoding: str | None, path: Path) -> str:
+    codec = codec_of(data, encoding)
+    if codec == "utf-8" and not encoding:
+        mixed = data.decode(codec, "surrogateescape")
+        if stray := _STRAY_BYTE.search(mixed):
+            line = mixed.count("\n", 0, stray.start()) + 1
+            log.warning(f"{path} is UTF-8 but for a character on line {line}. Check that line.")
         return _STRAY_BYTE.sub(lambda x: bytes([ord(x[0]) & 0xFF]).decode("cp1252"), mixed)
-    text = data.decode("cp1252")
-    # Western words never have four accented letters in a row; other code pages read so do.
-    if garbled := re.search(r"[^\0-\x7f]{4,}", text):
-        raise UnicodeError(f"it is neither UTF-8 nor Windows-1252, where it reads '{garbled[0]}'")
-    example = re.findall(r"\w*[^\0-\x7f]\w*", text)[0]
-    log.warning(f"{path} is not UTF-8, so it was read as Windows-1252. Check '{example}'.")
+    text = data.decode(codec)
+    if codec == "cp1252" and not encoding:
+        # Western words never have four accented letters in a row; other code pages read so do.
+        if run := re.search(r"[^\0-\x7f]{4,}", text):
+            raise UnicodeError(f"it is neither UTF-8 nor Windows-1252, where it reads '{run[0]}'")
+        example = re.findall(r"\w{0,20}[^\0-\x7f]\w{0,20}", text)[0]
+        log.warning(
+            f"{path} is not UTF-8, so it was read as Windows-1252. "
+            f"If '{example}' is wrong, name the code page with --encoding."
+        )
     return text
 
 

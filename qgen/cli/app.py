@@ -133,8 +133,9 @@ def build(
     from qgen.exam.building import build_exam
     from qgen.exam.workers import Workers, usable_cores
     from qgen.exchange.roster import numbered, read_roster
+    from qgen.exchange.tables import TableOptions
 
-    students = read_roster(roster, encoding) if roster else numbered(count or 0)
+    students = read_roster(roster, TableOptions(encoding)) if roster else numbered(count or 0)
     try:
         with progress_bars() as progress:
             built = build_exam(

@@ -1,1 +1,1 @@
-"""Other people's files: rosters and answer tables."""
+"""Other people's files: class lists, tables of answers and gradebooks."""

@@ -1,48 +1,199 @@
-"""Tables of answers: which student each row is for, and which item each column holds."""
+"""A table of answers as a sheet for each student, and a query for whatever was left out."""
 
 from __future__ import annotations
 
-import re
-from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import pairwise
+from pathlib import Path
+from typing import NamedTuple
 
-from qgen.errors import InputError
-from qgen.exchange.tables import ID_HEADINGS, StudentTable, plain_heading
+from qgen.errors import InputError, Located
+from qgen.exchange.headings import is_about_students
+from qgen.exchange.layouts import Layout, long_layout, wide_layout
+from qgen.exchange.layouts import item_columns as item_columns  # SHIM
+from qgen.exchange.owners import Owners
+from qgen.exchange.queries import Query
+from qgen.exchange.quizzes import quiz_layout
+from qgen.exchange.repeats import Keep, Repeats, Submission
+from qgen.exchange.roster import Student
+from qgen.exchange.systems import bookkeeping_columns
+from qgen.exchange.tables import NO_OPTIONS, Row, StudentTable, TableOptions, read_table
+
+_OVERRUN = "The row has more cells than headings (a decimal comma?), so it was not marked."
+_SHIFTED = (
+    "The row has a separator more than the others. It was marked as it stands: check that no "
+    "decimal comma has split an answer in two."
+)
+_UNFINISHED = "The attempt was not finished. Its saved answers were marked."
 
 
-class Register:
-    """Finds a student by an id, even one that has lost its case or its leading zeros."""
+class Sheet(NamedTuple):
+    student: str
+    line: int
+    answers: Mapping[str, str]
+    """By item, as typed. An item is missing only if the file has no place for it."""
+    lines: Mapping[str, int]
+    """For the items that are not on `line`."""
+    version: str
 
-    def __init__(self, ids: Iterable[str]) -> None:
-        self._exact = set(ids)
-        self._loose: dict[str, list[str]] = defaultdict(list)
-        for each in sorted(self._exact):
-            self._loose[_loosely(each)].append(each)
 
-    def matches(self, written: str) -> list[str]:
-        return [written] if written in self._exact else self._loose.get(_loosely(written), [])
+def read_answers(
+    path: Path,
+    students: Sequence[Student],
+    labels: Sequence[str],
+    labels_of: Callable[[str], Sequence[str]],
+    options: TableOptions = NO_OPTIONS,
+    *,
+    repeats: Keep = "last",
+) -> tuple[dict[str, Sheet], list[Query]]:
+    """`labels` are all the exam's items, and `labels_of` gives one student's own."""
+    with Located(path):
+        table = read_table(path, options, fits=lambda each: layout_of(each, labels, labels_of))
+        if (layout := layout_of(table, labels, labels_of)) is None:
+            raise InputError(
+                f"no column is headed by an item of this exam ({', '.join(labels[:4])}...). Start "
+                "from the exam's answers.csv, or use the columns student, item and answer."
+            )
+        reading = _Reading(table, layout, Owners(table, students, options), Repeats(table, repeats))
+        submissions = reading.submissions()
+        placed = layout.labels.union(*(s.answers for own in submissions.values() for s in own))
+        if submissions and not placed:
+            raise InputError(
+                "the quiz's questions cannot be matched to this exam's items. Start the wording "
+                f"of each with its label ({', '.join(labels[:4])}...)."
+            )
+    blank = {label: "" for label in labels if label in placed}
+    sheets = {
+        each.id: sheet
+        for each in students
+        if (sheet := reading.sheet(each.id, submissions.get(each.id, []), blank))
+    }
+    missing = "The table has no column for this item, so it is unmarked."
+    queries = [
+        *(Query("", label, "", missing) for label in labels if label not in placed),
+        *reading.unused_columns(),
+        *layout.queries,
+        *sorted(reading.queries, key=lambda query: query.line or 0),
+    ]
+    return sheets, queries
 
-    def id_column(self, table: StudentTable) -> int:
-        """Of the columns of ids, the one that names the most students."""
+
+def layout_of(
+    table: StudentTable, labels: Sequence[str], labels_of: Callable[[str], Sequence[str]]
+) -> Layout | None:
+    quiz = quiz_layout(table, labels, labels_of)
+    # A quiz's "Question 1" holds wording, though in any other table it could head item 1a.
+    taken = (quiz.used if quiz else set()) | bookkeeping_columns(table)
+    headings = ["" if place in taken else each for place, each in enumerate(table.headings)]
+    wide = wide_layout(StudentTable(headings, table.rows), labels)
+    return wide or quiz or long_layout(table, labels)
+
+
+class _Reading:
+    def __init__(self, table: StudentTable, layout: Layout, owners: Owners, repeats: Repeats):
+        self._table, self._layout, self._owners, self._repeats = table, layout, owners, repeats
+        self._version = table.column("version")
+        widths = Counter(len(row.raw) for row in table.rows)
+        self._usual_width = max([len(table.headings), *(w for w, _ in widths.most_common(1))])
+        self.queries: list[Query] = []
+
+    def submissions(self) -> dict[str, list[Submission]]:
+        submissions = defaultdict(list)
+        remarked = set()
+        for row in self._owners.people.rows:
+            if row is self._layout.units_row:
+                continue
+            student, written, remark, doubtful = self._owners.of(row)
+            if student is None or self._table.overruns(row):
+                reason = _OVERRUN if student else f"{remark}, so the row was not marked."
+                self.queries.append(Query(written, "", str(row), reason, row.line))
+                continue
+            answers, problems = self._layout.read(row, student)
+            self.queries += [Query(student, *each, row.line) for each in problems]
+            if remark and any(answers.values()) and (student, remark) not in remarked:
+                remarked.add((student, remark))
+                self.queries.append(Query(student, "", "", remark, row.line))
+            if self._may_be_shifted(row):
+                self.queries.append(Query(student, "", str(row), _SHIFTED, row.line))
+            submissions[student].append(Submission(row, answers, doubtful))
+        return submissions
+
+    def _may_be_shifted(self, row: Row) -> bool:
+        """A blank last answer hides the overrun that a bare decimal comma makes."""
+        if self._table.separator != "," or len(row.raw) <= self._usual_width:
+            return False
+        return any(a[-1:].isdigit() and b[:1].isdigit() for a, b in pairwise(row.cells[1:]))
+
+    def sheet(self, student: str, own: list[Submission], blank: dict[str, str]) -> Sheet | None:
+        answered = [each for each in own if any(each.answers.values())]
+        if not answered:
+            return None
+        if self._layout.row_an_item:
+            counting = self._one_for_each_item(student, answered)
+        else:  # an empty row is a submission only where submissions are timed or counted
+            counting = [self._chosen(student, "", own if self._repeats.columns else answered)]
+        first = min((each.row for each in counting), key=lambda row: row.line)
+        if self._repeats.is_unfinished(first):
+            self.queries.append(Query(student, "", "", _UNFINISHED, first.line))
+        answers = blank | {k: v for each in counting for k, v in each.answers.items()}
+        lines = {k: s.row.line for s in counting if s.row is not first for k in s.answers}
+        rows = [each.row for each in (own if self._layout.row_an_item else counting)]
+        return Sheet(student, first.line, answers, lines, self._version_in(rows))
+
+    def _version_in(self, rows: list[Row]) -> str:
+        cells = [] if self._version is None else [row.cells[self._version] for row in rows]
+        return " or ".join({cell.casefold(): cell for cell in cells if cell}.values())
+
+    def _one_for_each_item(self, student: str, own: list[Submission]) -> list[Submission]:
+        attempts = {self._repeats.attempt(each.row): each for each in reversed(own)}
+        if len(attempts) > 1 and "" not in attempts:
+            chosen, rule = self._repeats.choose(sorted(attempts.values(), key=lambda s: s.row.line))
+            attempt = self._repeats.attempt(chosen.row)
+            for each in own:
+                if self._repeats.attempt(each.row) != attempt:
+                    self._passed_over(student, "", each.row, f"attempt {attempt}", rule)
+            own = [each for each in own if self._repeats.attempt(each.row) == attempt]
+        by_item = defaultdict(list)
+        for each in own:
+            by_item[", ".join(each.answers)].append(each)
+        return [self._chosen(student, item, rivals) for item, rivals in by_item.items()]
+
+    def _chosen(self, student: str, item: str, rivals: list[Submission]) -> Submission:
+        if len(rivals) == 1:
+            return rivals[0]
+        chosen, rule = self._repeats.choose(rivals)
+        for each in rivals:
+            if each is not chosen:
+                self._passed_over(student, item, each.row, f"line {chosen.row.line}", rule)
+        return chosen
+
+    def _passed_over(self, student: str, item: str, row: Row, chosen: str, rule: str) -> None:
+        what = "answer" if item else "student"
+        reason = f"A repeated {what}: {chosen} was marked in place of this row ({rule})."
+        self.queries.append(Query(student, item, str(row), reason, row.line))
+
+    def unused_columns(self) -> Iterator[Query]:
+        people = self._owners.people
+        used = self._layout.used | self._repeats.columns | bookkeeping_columns(self._table)
+        for place, heading in enumerate(self._table.headings):
+            if place in used or place in (self._version, *people.ids) or is_about_students(heading):
+                continue
+            if any(row.cells[place] for row in people.rows):
+                reason = f"Column {place + 1} is not an item, and was not marked."
+                yield Query("", heading, "", reason)
+
+
+class Register:  # SHIM
+    def __init__(self, ids):  # type: ignore[no-untyped-def]
+        from qgen.exchange import roster
+
+        self.matches = roster.Register(Student(each, "") for each in ids).matches
+
+    def id_column(self, table):  # type: ignore[no-untyped-def]
+        from qgen.exchange.headings import ID_HEADINGS
+
         return max(
             table.columns(*ID_HEADINGS),
             key=lambda column: sum(bool(self.matches(row.cells[column])) for row in table.rows),
         )
-
-
-def _loosely(written: str) -> str:
-    digits = re.fullmatch(r"([0-9]+)(?:[.,]0+)?", written)
-    return digits[1].lstrip("0") or "0" if digits else " ".join(written.casefold().split())
-
-
-def item_columns(table: StudentTable, labels: Collection[str]) -> dict[str, int]:
-    """The column of each item that has one. `Q1(b).2` and `1b.2 (kN m)` both head item 1b.2."""
-    by_plain = {plain_heading(label): label for label in labels}
-    columns: dict[str, int] = {}
-    for place, heading in enumerate(table.headings):
-        without_unit = re.sub(r"\s*[(\[](?:kN|mm|mrad)[^)\]]*[)\]]$", "", heading)
-        if label := by_plain.get(re.sub("^(?:question|q)", "", plain_heading(without_unit))):
-            if label in columns:
-                raise InputError(f"two columns are headed {label}. Remove or rename one.")
-            columns[label] = place
-    return columns

@@ -1,4 +1,4 @@
-"""Tables of students as CSV: reading them however they were saved, and writing them safely."""
+"""Tables of students: reading them however they were saved, and writing them safely."""
 
 from __future__ import annotations
 
@@ -6,28 +6,35 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from qgen.errors import InputError
-from qgen.files import read_text
+from qgen.errors import InputError, listed, unknown
+from qgen.exchange.delimited import SEPARATORS, records
+from qgen.exchange.headings import ID_HEADINGS as ID_HEADINGS
+from qgen.exchange.headings import is_about_students, is_familiar
+from qgen.exchange.headings import plain_heading as plain_heading
+from qgen.exchange.workbooks import Number, Worksheet, read_workbook
+from qgen.files import WORKBOOK_MARKS, plain_text, read_bytes
 
-if TYPE_CHECKING:
-    from _csv import Reader
-
-STUDENT_NUMBER_HEADINGS = (
-    *("studentnumber", "studentid", "sisuserid", "idnumber", "studentno", "studentidnumber"),
-    *("matriculationnumber", "registrationnumber", "candidatenumber"),
-)
-ID_HEADINGS = (*STUDENT_NUMBER_HEADINGS, "student", "id", "username", "emailaddress", "email")
-"""Best first, for a file that has several."""
-
-_SEPARATORS = ",;\t|"
-_LAST_HEADER_LINE = 50
-_PADDING = " \t\n\xa0\u200b\u200e\u200f\u202f\u2060\u3000"
+_ROWS_SEARCHED = 50
+_PADDING = " \t\r\n\xa0\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
 _FORMULA_START = re.compile(r"'*\s*[-=+@]")
+_LIKE_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    """What settles an ambiguous file: --encoding, --sheet and --id-column."""
+
+    encoding: str | None = None
+    sheet: str | None = None
+    id_column: str | None = None
+
+
+NO_OPTIONS = TableOptions()
 
 
 @dataclass(frozen=True)
@@ -35,87 +42,141 @@ class Row:
     line: int
     cells: Sequence[str]
     """As many as there are headings, or more if the row overruns them."""
+    raw: Sequence[str] = ()
+
+    def __str__(self) -> str:
+        return " | ".join(self.cells)
 
 
 @dataclass(frozen=True)
 class StudentTable:
     headings: Sequence[str]
     rows: Sequence[Row]
+    separator: str = ""
+    """Empty for a workbook."""
 
     def columns(self, *wanted: str) -> list[int]:
         """The columns with these plain headings, in the order wanted."""
         plain = [plain_heading(heading) for heading in self.headings]
         return [place for each in wanted for place, heading in enumerate(plain) if heading == each]
 
+    def column(self, *wanted: str) -> int | None:
+        return next(iter(self.columns(*wanted)), None)
+
     def overruns(self, row: Row) -> bool:
         return len(row.cells) > len(self.headings)
 
 
-def plain_heading(heading: str) -> str:
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", heading).casefold())
-
-
-def read_table(path: Path, encoding: str | None = None) -> StudentTable:
-    """The rows under the line that has a heading for students' ids, wherever that is."""
-    text = read_text(path, encoding)
-    candidates = list(_possible_headers(text))
-    if not candidates:
+def read_table(
+    path: Path,
+    options: TableOptions = NO_OPTIONS,
+    *,
+    fits: Callable[[StudentTable], object] = lambda table: True,
+) -> StudentTable:
+    """The rows under the headings, wherever those are. `fits` tells a workbook's sheets apart."""
+    if not isinstance(options, TableOptions):  # SHIM
+        options = TableOptions(options)  # SHIM
+    data = read_bytes(path)
+    if data.startswith(WORKBOOK_MARKS):
+        return _from_workbook(read_workbook(data, path), options, fits)
+    text = plain_text(data, options.encoding, path)
+    if not text.strip():
         raise InputError(
-            "no column is headed 'student'. Put a row of headings first, such as: student,name"
-            if text.strip()
-            else "the file is empty. It needs a row of headings, then a row for each student."
+            "the file is empty. It needs a row of headings, then a row for each student."
         )
-    separator, header = max(candidates, key=lambda each: sum(map(bool, each[1].cells)))
-    width = len(header.cells)
-    rows = (
-        Row(row.line, [*row.cells, *[""] * (width - len(row.cells))])
-        for row in _rows(text, separator)
-        if row.line > header.line
+    if re.match(r"\s*<(?:\?xml|!doctype|html|table)", text, re.I):
+        raise InputError("this is a web page or XML. Open it in a spreadsheet and save it as CSV.")
+    headers = [
+        (header, each)
+        for each in SEPARATORS
+        if (header := _header(records(text, each, checked=False), options))
+    ]
+    if not headers:
+        raise _no_header(options)
+    header, separator = max(headers, key=lambda each: _likeness(each[0]))
+    return _table(header, records(text, separator), separator)
+
+
+def _from_workbook(
+    sheets: list[Worksheet], options: TableOptions, fits: Callable[[StudentTable], object]
+) -> StudentTable:
+    if wanted := options.sheet:
+        names = [each.name for each in sheets]
+        sheets = [each for each in sheets if each.name.strip().lower() == wanted.strip().lower()]
+        if not sheets:
+            raise unknown("--sheet", wanted, names)
+    tables = [
+        (sheet, _table(header, enumerate(sheet.rows, 1), ""))
+        for sheet in sheets
+        if (header := _header(enumerate(sheet.rows, 1), options))
+    ]
+    if not tables:
+        raise _no_header(options)
+    fitting = [(sheet, table) for sheet, table in tables if table.rows and fits(table)]
+    if len(fitting) > 1:
+        names = [f"'{each.name}'" + " (hidden)" * each.hidden for each, _ in fitting]
+        raise InputError(f"the sheets {listed(names)} could each be meant. Name one with --sheet.")
+    return (fitting or tables)[0][1]
+
+
+def _no_header(options: TableOptions) -> InputError:
+    return InputError(
+        f"no column is headed '{options.id_column}'. Check --id-column against the headings."
+        if options.id_column
+        else "no column is headed 'student'. Put a row of headings first, such as student,name, "
+        "or give the heading of the ids with --id-column."
     )
-    return StudentTable(header.cells, [row for row in rows if row.cells != header.cells])
 
 
-def _reader(lines: Iterable[str], separator: str, *, strict: bool = False) -> Reader:
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+def _header(rows: Iterable[tuple[int, list[str]]], options: TableOptions) -> Row | None:
+    def names_students(cell: str) -> bool:
+        if options.id_column:
+            return bool(cell) and plain_heading(cell) == plain_heading(options.id_column)
+        return is_about_students(cell)
+
+    first = islice((Row(line, _cleaned(raw), raw) for line, raw in rows if raw), _ROWS_SEARCHED)
+    candidates = [row for row in first if any(map(names_students, row.cells))]
+    best = max(candidates, key=_likeness, default=None)
+    # Of several tables in one file the first is taken, so that no row above goes unread.
+    return next((row for row in candidates if _likeness(row)[0] > 1 and _in_step(row, best)), best)
 
 
-def _possible_headers(text: str) -> Iterator[tuple[str, Row]]:
-    for line, content in enumerate(text.split("\n")[:_LAST_HEADER_LINE], 1):
-        for separator in _SEPARATORS:
-            cells = [_cleaned(cell) for cell in next(_reader([content[:100_000]], separator))]
-            if any(plain_heading(cell) in ID_HEADINGS for cell in cells):
-                yield separator, Row(line, cells)
+def _in_step(row: Row, other: Row | None) -> bool:
+    return other is not None and row.cells[0] == other.cells[0]
 
 
-def _rows(text: str, separator: str) -> Iterator[Row]:
-    reader = _reader(io.StringIO(text), separator)
-    lines, line = text.split("\n"), 1
-    try:
-        for raw in reader:
-            spanned = lines[line - 1 : reader.line_num]
-            if len(spanned) > 1 and _swallows_rows(spanned, separator):
-                raise csv.Error("a quotation mark is never closed")
-            cells = [_cleaned(cell) for cell in raw]
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells:
-                yield Row(line, cells)
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(f"line {line}: {error}. Mend that line.") from None
+def _likeness(row: Row) -> tuple[int, int]:
+    return sum(map(is_familiar, row.cells)), sum(map(bool, row.cells))
 
 
-def _swallows_rows(lines: Sequence[str], separator: str) -> bool:
-    try:
-        list(_reader([f"{line}\n" for line in lines], separator, strict=True))
-    except csv.Error:
-        return True
-    return False
+def _table(header: Row, source: Iterable[tuple[int, list[str]]], separator: str) -> StudentTable:
+    body = [(line, _cleaned(raw), raw) for line, raw in source if line > header.line]
+    width = len(header.cells)
+    if not separator:  # cells cannot slip sideways in a workbook, so a wide row is only a note
+        width = max([width, *(len(cells) for _, cells, _ in body)])
+    headings = [*header.cells, *[""] * (width - len(header.cells))]
+    rows = [
+        Row(line, [*cells, *[""] * (width - len(cells))], raw)
+        for line, cells, raw in body
+        if cells and cells != header.cells
+    ]
+    return StudentTable(headings, rows, separator)
 
 
-def _cleaned(cell: str) -> str:
+def _cleaned(raw: Iterable[str]) -> list[str]:
+    cells = [_clean(cell) for cell in raw]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _clean(cell: str) -> str:
     """Without padding, or the marks that keep a cell as text in a spreadsheet."""
-    cell = cell.strip(_PADDING)
+    if isinstance(cell, Number):
+        return f"{cell}e0" if _LIKE_THOUSANDS.fullmatch(cell) else str(cell)
+    cell = unicodedata.normalize("NFC", cell.strip(_PADDING))
+    if not cell.startswith(("=", "'")):
+        return cell
     if quoted := re.fullmatch(r'="([^"]*)"', cell):
         return quoted[1]
     marked = cell.startswith("'") and (_FORMULA_START.match(cell) or cell[1:2].isdigit())
@@ -125,6 +186,10 @@ def _cleaned(cell: str) -> str:
 def as_text(cell: str) -> str:
     """Marked, if need be, so that no spreadsheet runs it as a formula."""
     return f"'{cell}" if _FORMULA_START.match(cell) else cell
+
+
+def as_text_or_number(cell: str) -> str:
+    return cell if re.fullmatch(r"-[0-9.,]*", cell) else as_text(cell)
 
 
 def csv_bytes(rows: Iterable[Sequence[str]]) -> bytes:

@@ -2,6 +2,7 @@ import pytest
 
 from qgen import InputError
 from qgen.exchange.roster import read_roster
+from qgen.exchange.tables import TableOptions
 
 STUDENTS = [("00429", "Zoë O'Neil"), ("17", "Bo Sample")]
 CLEAN = "student,name\n00429,Zoë O'Neil\n17,Bo Sample\n"
@@ -48,7 +49,7 @@ def test_a_line_added_in_another_encoding_spoils_nothing(tmp_path):
 def test_another_code_page_is_refused_until_it_is_named(tmp_path):
     with pytest.raises(InputError, match="neither UTF-8 nor Windows-1252"):
         roster(tmp_path, "student,name\n1,Иван\n", "cp1251")
-    assert read_roster(tmp_path / "class.csv", "cp1251") == [("1", "Иван", ())]
+    assert read_roster(tmp_path / "class.csv", TableOptions("cp1251")) == [("1", "Иван", ())]
 
 
 @pytest.mark.parametrize(

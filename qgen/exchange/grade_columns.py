@@ -1,0 +1,127 @@
+"""The columns of a gradebook that can take marks, and which of them is meant."""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+from typing import NamedTuple
+
+from qgen.errors import InputError
+from qgen.exchange.headings import plain_heading
+from qgen.exchange.systems import System, system_of
+from qgen.exchange.tables import StudentTable
+
+_BLACKBOARD = re.compile(r"(.*?)\s*\[[^\[\]:]*:\s*([\d.,]+) ?([^\[\]]*)\]\s*\|\s*\d+", re.S)
+_NOT_POINTS = re.compile("percent|letter|text|complete", re.I)
+_CANVAS_IGNORES = re.compile("(?:Final|Current) (?:Score|Grade|Points)")
+_MOODLE_TOTAL = re.compile(r"[^:]* total")
+
+
+class GradeColumn(NamedTuple):
+    place: int
+    name: str
+    maximum: Fraction | None
+    """None if the download does not say."""
+
+
+def grade_in(cell: str) -> Fraction | None:
+    """A gradebook groups digits only in a number that also has decimals, or in a maximum."""
+    if grouped := re.fullmatch(r"(\d{1,3})[ ,.\xa0](\d{3})[.,](\d{1,9})", cell):
+        return Fraction(f"{grouped[1]}{grouped[2]}.{grouped[3]}")
+    plain = re.fullmatch(r"-?\d{1,9}(?:[.,]\d{1,20})?", cell)
+    return Fraction(cell.replace(",", ".")) if plain else None
+
+
+def gradebook_system(table: StudentTable) -> System | None:
+    if any(_BLACKBOARD.fullmatch(each) for each in table.headings):
+        return System.BLACKBOARD
+    if any(each.endswith("(Real)") for each in table.headings):
+        return System.MOODLE
+    system = system_of(table)
+    return system if system in (System.CANVAS, System.MOODLE, System.BLACKBOARD) else None
+
+
+def is_worksheet(table: StudentTable) -> bool:
+    return bool(table.columns("identifier") and table.columns("grade"))
+
+
+def grade_columns(table: StudentTable, system: System) -> list[GradeColumn]:
+    if system is System.CANVAS:
+        return _canvas(table)
+    if system is System.BLACKBOARD:
+        return [
+            GradeColumn(place, found[1], grade_in(re.sub(r"[,.](?=000\b)", "", found[2])))
+            for place, heading in enumerate(table.headings)
+            if (found := _BLACKBOARD.fullmatch(heading)) and not _NOT_POINTS.search(found[3])
+        ]
+    if is_worksheet(table):
+        return _moodle_worksheet(table)
+    return [
+        GradeColumn(place, name, None)
+        for place, heading in enumerate(table.headings)
+        if (name := heading.removesuffix("(Real)").strip()) != heading
+        and not _MOODLE_TOTAL.fullmatch(name)
+    ]
+
+
+def _canvas(table: StudentTable) -> list[GradeColumn]:
+    rows = [row for row in table.rows[:3] if "Points Possible" in row.cells[:2]]
+    points = rows[0].cells if rows else [""] * len(table.headings)
+    return [
+        GradeColumn(place, found[1], grade_in(points[place]))
+        for place, heading in enumerate(table.headings)
+        if (found := re.fullmatch(r"(.*\S)\s*\(\d+\)", heading, re.S))
+        and points[place] != "(read only)"
+        and not _CANVAS_IGNORES.search(heading)
+    ]
+
+
+def _moodle_worksheet(table: StudentTable) -> list[GradeColumn]:
+    if table.columns("scale"):
+        raise InputError(
+            "the assignment is graded on a scale. Set its grade type to Point, and download again."
+        )
+    if not table.columns("lastmodifiedgrade"):
+        raise InputError(
+            "Moodle needs the column 'Last modified (grade)'. Download the worksheet again."
+        )
+    maxima = (row.cells[each] for each in table.columns("maximumgrade") for row in table.rows)
+    maximum = grade_in(next(filter(None, maxima), ""))
+    return [GradeColumn(table.columns("grade")[0], "Grade", maximum)]
+
+
+def chosen_column(
+    table: StudentTable, columns: list[GradeColumn], title: str, wanted: str | None
+) -> GradeColumn:
+    def called(text: str) -> list[GradeColumn]:
+        exact = [each for each in columns if table.headings[each.place] == text.strip()]
+        return exact or [
+            each
+            for each in columns
+            if _words(text)
+            in map(_words, (table.headings[each.place], each.name, each.name.partition(": ")[2]))
+            and plain_heading(text)
+        ]
+
+    if not columns:
+        raise InputError(
+            "it has no column that takes marks as points. Add one for this exam in the "
+            "gradebook, and download it again."
+        )
+    if wanted:
+        fitting = called(wanted)
+    else:  # "Class test 1" is the column for "Structures: class test 1"
+        fitting = columns if len(columns) == 1 else called(title) or called(title.split(":")[-1])
+    if len(fitting) == 1:
+        return fitting[0]
+    choices = ", ".join(f"'{table.headings[each.place]}'" for each in fitting or columns)
+    count = "more than one" if fitting else "no"
+    raise InputError(
+        f"{count} column for marks is called '{wanted or title}'. "
+        f"Name one of these with --gradebook-column: {choices}."
+    )
+
+
+def _words(text: str) -> list[str]:
+    """Unlike a plain heading, this tells `Test 1.1` from `Test 11`."""
+    return re.findall(r"\d+|[^\W\d_]+", text.casefold())
