@@ -71,3 +71,46 @@ def test_another_code_page_is_refused_until_it_is_named(tmp_path):
 def test_refusals(tmp_path, text, complaint):
     with pytest.raises(InputError, match=rf"class\.csv: .*{complaint}"):
         roster(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    ("text", "student"),
+    [
+        (
+            'Student,ID,SIS User ID,SIS Login ID,Section\n"Sample, Bo",4052,17,bsample,A\n',
+            ("17", "Sample, Bo", ("bsample", "4052")),
+        ),
+        (
+            "LastName,FirstName,ID,SIS Login ID,Section\nPoints Possible,,,,\n"
+            "Sample,Bo,4052,bsample,A\nStudent,Test,4999,9f2c,A\n",
+            ("bsample", "Bo Sample", ("4052",)),
+        ),
+        (
+            "Identifier,Full name,ID number,Email address,Grade\nParticipant 5,Bo,17,b@x.test,\n",
+            ("17", "Bo", ("b@x.test", "Participant 5")),
+        ),
+        (
+            "Last Name,First Name,Username,Student ID,Last Access\nSample,Bo,bsample,17,\n"
+            "Tutor,A,tutor_previewuser,,\n",
+            ("17", "Bo Sample", ("bsample",)),
+        ),
+        (
+            "ID,Start time,Completion time,Email,Name,Your student number\n"
+            "1,,,anonymous,Bo,17\n2,,,anonymous,Bo,17\n",
+            ("17", "Bo", ()),
+        ),
+        ("Student,ID,Role\nBo Sample,17,Student\n", ("17", "Bo Sample", ())),
+        ("Matrikelnummer;Name;Vorname\n17;Sample;Bo\n", ("17", "Bo Sample", ())),
+    ],
+)
+def test_exports_and_their_other_ids(tmp_path, text, student):
+    (path := tmp_path / "class.csv").write_bytes(text.encode())
+    assert read_roster(path) == [student]
+
+
+def test_another_column_of_ids_is_offered_and_can_be_chosen(tmp_path):
+    text = "First name,ID number,Email address\nBo,17,b@x.test\nCy,,c@x.test\n"
+    with pytest.raises(InputError, match="--id-column 'Email address'"):
+        roster(tmp_path, text)
+    chosen = read_roster(tmp_path / "class.csv", TableOptions(id_column="Email address"))
+    assert chosen == [("b@x.test", "Bo", ("17",)), ("c@x.test", "Cy", ())]
