@@ -5,54 +5,47 @@ from __future__ import annotations
 import math
 import random
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from itertools import chain, combinations
+from typing import NamedTuple
 
-from qgen.errors import InputError, listed
+from qgen.errors import InputError
 from qgen.exact.evaluation import Measure, Scope
-from qgen.exact.number import Exact, Number, denominator, from_float, symbol
-from qgen.exact.parsing import MOST_CHARACTERS
-from qgen.exact.sampling import sampled
-from qgen.exact.terms import monomial, symbolic_terms
-from qgen.exact.trees import FUNCTIONS
-from qgen.marking.reading import DecimalMark, tidied
+from qgen.exact.number import Number, rational, symbol
+from qgen.exact.parsing import Call, Constant, Name, Operation, Tree
+from qgen.marking.arithmetic import Columns, value_of, values_of
+from qgen.marking.characters import tidied
+from qgen.marking.formulas import Formula, Step, formulas, with_radians
+from qgen.marking.numerals import DecimalMark, with_plain_numerals
+from qgen.marking.statements import (
+    AGREEMENT,
+    TWO_ANSWERS,
+    Form,
+    check_is_working,
+    names_a_multiple,
+    statement,
+)
+from qgen.marking.term_sizes import term_sizes
 
-_POINTS, _DECADES = 60, 3
-_MOST_DOUBTS = 4
-_NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-_SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
-_SIGNS = str.maketrans({"×": "*", "·": "*", "⋅": "*", "π": " pi ", "[": "(", "]": ")", "_": None})
+_SPREADS = (0.3,) * 12 + (1,) * 16 + (3,) * 28 + (6,) * 8
+"""Decades either side of 1, at each point. Only symbols of like size show the 2ab of (a + b)²."""
+_POINTS = len(_SPREADS)
+_FLOAT_ERROR = 1e-12
+_BASE_UNIT = re.compile(r" [(\[]?(?:[kK]N(?:[ *·.]?m)?|m|rad(?:ian)?s?)[)\]]?$")
+_BARE_ANGLE = re.compile(r"(?i)(?:sin|cos|tan) ?\(? ?[1-9][0-9]+(?![0-9]| ?[*/π]| ?pi)")
+
+
+class _Meaning(NamedTuple):
+    formula: Formula
+    values: Sequence[float]
+    """At the usual points."""
 
 
 def read_expression(typed: str, symbols: Sequence[str]) -> Number:
     """Factors may stand side by side, and then bind tighter than a stroke, as in PL³/3EI."""
-    return _readings(typed, tuple(symbols))[0]
-
-
-def _readings(typed: str, symbols: tuple[str, ...]) -> list[Number]:
-    """Also with such as `3/8 wL` taken for (3/8)wL. Only one can have the right dimension."""
-    if len(typed) > MOST_CHARACTERS:
-        raise InputError("the expression is too long.")
-    text = re.sub("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda m: f"^({m[0].translate(_SUPERSCRIPTS)})", tidied(typed))
-    text = re.sub(rf"√ ?({_NUMBER})", r" sqrt(\1)", text).replace("√", " sqrt")
-    tokens = list(_tokens(text.translate(_SIGNS), symbols))
-    doubtful = [
-        place + 2
-        for place, (a, b, c) in enumerate(zip(tokens, tokens[1:], tokens[2:], strict=False))
-        if a == "/" and b[0].isdigit() and c in symbols
-    ][:_MOST_DOUBTS]
-    scope = Scope({name: Measure(symbol(name)) for name in symbols})
-    found = []
-    for loose in chain(*(combinations(doubtful, n) for n in range(len(doubtful) + 1))):
-        signed = [each for n, token in enumerate(tokens) for each in ["*"] * (n in loose) + [token]]
-        written = _explicit(signed, {*symbols, "pi"})
-        try:
-            found.append(scope.measure(written).value)
-        except InputError:
-            raise InputError(f"this is not an expression in {listed(symbols)}.") from None
-    return found
+    formula = _meanings(typed, tuple(symbols), "", None)[0].formula
+    return Scope({name: Measure(symbol(name)) for name in symbols}).evaluate(_tree(formula)).value
 
 
 def values_at(
@@ -63,13 +56,12 @@ def values_at(
     convention: str = "",
     decimal: DecimalMark | None = None,
 ) -> list[list[float]]:
-    """For each possible reading, its value at each point."""
-
-    def value(reading: Number, point: Mapping[str, float]) -> float:
-        with sampled({name: from_float(point[name]) for name in symbols}):
-            return float(reading)
-
-    return [[value(each, point) for point in points] for each in _readings(typed, tuple(symbols))]
+    """For each possible reading, its value at each point, or NaN where it has none."""
+    columns = {name: [float(point.get(name, math.nan)) for point in points] for name in symbols}
+    return [
+        [x if math.isfinite(x) else math.nan for x in values_of(formula, columns, len(points))]
+        for formula, _ in _meanings(typed, tuple(symbols), convention, decimal)
+    ]
 
 
 def is_equivalent(
@@ -81,68 +73,114 @@ def is_equivalent(
     convention: str = "",
     decimal: DecimalMark | None = None,
 ) -> bool:
-    """Whether they agree at many values of the symbols, each spread over six decades.
+    """Whether they agree at many values of the symbols, spread so that each term has its turn.
 
-    The spread lets every term have its turn to be the largest. The tolerance is taken of the sum
-    of the sizes of the key's terms, so that a rounded coefficient passes where terms cancel.
+    The tolerance is taken of the sum of the sizes of the key's terms, so that a rounded coefficient
+    passes where terms cancel.
     """
-    wanted, allowed = _profiles(key, tuple(symbols))[0], float(tolerance) + 1e-12
-    real = [place for place, (value, _) in enumerate(wanted) if math.isfinite(value)]
-    return bool(real) and any(
-        all(abs(given[n][0] - wanted[n][0]) <= allowed * wanted[n][1] for n in real)
-        for given in _profiles(typed, tuple(symbols))
-    )
+    names = tuple(symbols)
+    meanings, (wanted, sizes) = _meanings(typed, names, convention, decimal), _key(key, names)
+    return any(_agree(each, wanted, sizes, float(tolerance), names) for each in meanings)
 
 
 @lru_cache(maxsize=1024)
-def _profiles(text: str, symbols: tuple[str, ...]) -> list[list[tuple[float, float]]]:
-    """For each reading, its value and the size of its terms at each of the same points."""
-    chance, meanings = random.Random(0), [_terms(each) for each in _readings(text, symbols)]
-    profiles: list[list[tuple[float, float]]] = [[] for _ in meanings]
-    for _ in range(_POINTS):
-        with sampled({n: from_float(10 ** chance.uniform(-_DECADES, _DECADES)) for n in symbols}):
-            for profile, terms in zip(profiles, meanings, strict=True):
-                values = [float(term) for term in terms]
-                profile.append((sum(values), sum(map(abs, values))))
-    return profiles
+def _key(key: str, symbols: tuple[str, ...]) -> tuple[Sequence[float], Sequence[float]]:
+    formula, columns = next(formulas(tidied(key).replace("**", "^"), symbols)), _columns(symbols)
+    values = values_of(formula, columns, _POINTS)
+    is_one_term = "+" not in key and "-" not in key[1:]
+    return values, list(map(abs, values)) if is_one_term else term_sizes(formula, columns, _POINTS)
 
 
-def _terms(x: Number) -> list[Number]:
-    if not isinstance(x, Exact):
-        return [x]
-    below = denominator(x)
-    return [c * monomial(powers) / below for c, powers in symbolic_terms(x.ring, x.top)]
+def _agree(
+    given: _Meaning,
+    wanted: Sequence[float],
+    sizes: Sequence[float],
+    tolerance: float,
+    symbols: tuple[str, ...],
+) -> bool:
+    share, compared = tolerance + _FLOAT_ERROR, False
+    for place, (value, target, size) in enumerate(zip(given.values, wanted, sizes, strict=True)):
+        if not math.isfinite(target + size):
+            continue
+        compared = True
+        if abs(value - target) <= share * size:
+            continue
+        # Floats lose a right answer whose terms cancel, so a miss is confirmed in fractions.
+        if _SPREADS[place] < 1 and abs(value - target) > (share + 1e-6) * size:
+            return False
+        point = {name: Fraction(column[place]) for name, column in _columns(symbols).items()}
+        try:
+            if not abs(float(value_of(given.formula, point)) - target) <= share * size:
+                return False
+        except (InputError, OverflowError):
+            return False
+    return compared
 
 
-def _tokens(text: str, symbols: Sequence[str]) -> Iterator[str]:
-    """Splits a run of letters into names, longest first. Case matters only where it has to."""
-    spellings = {name.replace("_", ""): name for name in (*FUNCTIONS, "pi", *symbols)}
-    for spelling, name in list(spellings.items()):
-        if sum(other.casefold() == spelling.casefold() for other in spellings) == 1:
-            spellings |= dict.fromkeys((spelling.lower(), spelling.upper()), name)
-    names = "|".join(map(re.escape, sorted(spellings, key=len, reverse=True)))
-    for token in re.findall(rf"{names}|{_NUMBER}|\*\*|\S", text):
-        if token not in spellings and token.isalpha():
-            raise InputError(f"'{token}' is not one of the symbols {listed(symbols)}.")
-        yield spellings.get(token, "^" if token == "**" else token)
+@lru_cache(maxsize=256)
+def _columns(symbols: tuple[str, ...]) -> Columns:
+    chance = random.Random(0)
+    return {name: [10 ** chance.uniform(-n, n) for n in _SPREADS] for name in sorted(symbols)}
 
 
-def _explicit(tokens: Sequence[str], names: set[str]) -> str:
-    """With a * between factors that stand side by side, and brackets round each such run."""
+@lru_cache(maxsize=1024)
+def _meanings(
+    typed: str, symbols: tuple[str, ...], convention: str, decimal: DecimalMark | None
+) -> list[_Meaning]:
+    said = statement(tidied(typed), convention, symbols)
+    if names_a_multiple(said):
+        raise InputError("this gives the answer times a stiffness, and not the answer itself.")
+    meanings = _meanings_of(said.answer, symbols, decimal)
+    for place, form in enumerate(said.working):
+        if not form.directions.word and not form.text.startswith("-"):
+            form = form._replace(directions=said.answer.directions)
+        try:
+            earlier = _meanings_of(form, symbols, decimal)
+        except InputError:
+            check_is_working(form.text, is_first=not place and not said.names)
+            continue
+        if not any(_are_alike(a.values, b.values) for a in meanings for b in earlier):
+            raise InputError(TWO_ANSWERS)
+    return meanings
 
-    def is_value(token: str) -> bool:
-        return token in names or token[-1:].isdigit() or token[:1].isdigit()
 
-    written, previous = ["("], ""
-    for token in tokens:
-        after_value = is_value(previous) or previous == ")"
-        if after_value and (is_value(token) or token in ("(", *FUNCTIONS)):
-            if token[0].isdigit():  # L3 may be a lost superscript
-                raise InputError("a number follows a factor with no sign between them.")
-            written.append("*")
-        if token in ("(", ")"):
-            written.append(token * 2)
-        else:
-            written.append(f"){token}(" if after_value and token in ("+", "-", "*", "/") else token)
-        previous = token
-    return " ".join([*written, ")"])
+def _are_alike(first: Sequence[float], second: Sequence[float]) -> bool:
+    """A few points are excused, because rounding shows more where terms cancel."""
+    misses = (abs(a - b) > AGREEMENT * abs(a) for a, b in zip(first, second, strict=True))
+    return sum(misses) <= _POINTS // 8
+
+
+def _meanings_of(
+    form: Form, symbols: tuple[str, ...], decimal: DecimalMark | None
+) -> list[_Meaning]:
+    text = with_radians(with_plain_numerals(form.text, decimal, in_symbols=True))
+    if _BARE_ANGLE.search(text):
+        raise InputError("the angle needs a degree sign.")
+    try:
+        readings = list(formulas(text, symbols))
+    except InputError:
+        # Numbers among the symbols are in kN and m, so such a unit changes nothing.
+        readings = list(formulas(_BASE_UNIT.sub("", text), symbols))
+    meanings = []
+    for formula in readings:
+        values = values_of(formula, _columns(symbols), _POINTS)
+        if not (real := list(filter(math.isfinite, values))):
+            continue
+        is_negative = max(real) < 0
+        if form.directions.word and text.startswith("-") and min(real) < 0 < max(real):
+            raise InputError("this has both a sign and a direction. Give one or the other.")
+        if form.directions.factor(-1 if is_negative else 1) < 0:
+            formula, values = Step("*", (Fraction(-1), formula)), [-x for x in values]
+        meanings.append(_Meaning(formula, values))
+    if not meanings:
+        raise InputError("this has no value. It may divide by zero.")
+    return meanings
+
+
+def _tree(formula: Formula) -> Tree:
+    if isinstance(formula, Fraction):
+        return Constant(rational(formula.numerator, formula.denominator))
+    if isinstance(formula, str):
+        return Name(formula)
+    operands = tuple(map(_tree, formula.operands))
+    return Operation(formula.sign, *operands) if operands[1:] else Call(formula.sign, operands)

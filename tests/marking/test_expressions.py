@@ -1,17 +1,17 @@
+import math
 from fractions import Fraction
 
 import pytest
 
 from qgen import InputError
-from qgen.marking.expressions import is_equivalent
-from qgen.marking.reading import read_answer
+from qgen.marking.expressions import is_equivalent, values_at
 
 SYMBOLS = ["P", "L", "EI", "GAv"]
 BENDING, DEEP, CURVED = "P*L**3/(3*EI)", "P*L**3/(3*EI) + P*L/GAv", "(3*pi/4 - 2)*P*L**3/EI"
 
 
-def passes(typed, key):
-    return is_equivalent(typed, key, SYMBOLS, Fraction(1, 100))
+def passes(typed, key, symbols=SYMBOLS, **settings):
+    return is_equivalent(typed, key, symbols, Fraction(1, 100), **settings)
 
 
 @pytest.mark.parametrize(
@@ -28,6 +28,21 @@ def passes(typed, key):
         ("PL(L^2/3EI + 1/GA_v)", DEEP),
         ("0.356PL^3/EI", CURVED),
         ("(3π − 8)PL³/4EI", CURVED),
+        ("δ_B = PL^3/3EI.", BENDING),
+        ("1a) δ = 2PL^3/6EI ≈ 0.333PL^3/EI (3 s.f.)", BENDING),
+        ("δ = ∫Mm/EI = PL^3/3EI", BENDING),
+        (r"$\delta = \frac{P L^{3}}{3\,E I}$", BENDING),
+        (r"\frac{1}{3}\cdot\frac{PL^3}{EI}", BENDING),
+        ("⅓ 𝑃𝐿³/𝐸𝐼", BENDING),
+        ("P x L^3/(3*E*I)", BENDING),
+        ("1/EI (PL^3/3)", BENDING),
+        ("PL^3/3EI m", BENDING),
+        ("1/2 π P", "pi*P/2"),
+        ("1½P", "3*P/2"),
+        ("P cos 30°", "sqrt(3)*P/2"),
+        ("(P+L)^3 - P^3 - 3P^2L - 3PL^2", "L**3"),
+        ("0.333P/(L - 0.333EI)", "P/(3*L - EI)"),
+        ("abs(L - P)", "Abs(P - L)"),
         ("−√2 P", "-sqrt(2)*P"),
         ("0.333PL - 0.667PL^3/EI", "P*L/3 - 2*P*L**3/(3*EI)"),
     ],
@@ -49,6 +64,10 @@ def test_equivalent_forms_pass(typed, key):
         ("PL^3/3EI", "P*L**3/(3*EI) + P*L/(10000*GAv)"),
         ("3π/4 PL^3/EI", CURVED),
         ("sqrt(P - L)", "P"),
+        ("P/2π", "pi*P/2"),
+        ("P^2 + 2.1PL + L^2", "(P + L)**2"),
+        ("0.15P + L", "pi*P - 3*P + L"),
+        ("1e30P - 1e30P", "P"),
     ],
 )
 def test_other_forms_fail(typed, key):
@@ -61,6 +80,15 @@ def test_other_forms_fail(typed, key):
         "wL^4/8EI",
         "PL3/3EI",
         "PL^3/",
+        "PL^3/3EI or PL^3/8EI",
+        "PL^3/8EI = PL^3/3EI",
+        "PL^3/3EI, PL^2/2EI",
+        "EIδ = PL^3/3",
+        "PL^3/3EI mm",
+        "PL^3/(2·3EI)",
+        "P cos(30)",
+        "P^L",
+        "P +- L",
         "P/(L - L)",
         "9**9**9",
         "(P+L+EI)^99",
@@ -74,18 +102,56 @@ def test_what_cannot_be_read_is_not_judged(typed):
 
 
 @pytest.mark.parametrize(
-    "typed",
+    ("typed", "key", "sense"),
     [
-        "45",
-        "45/EI",
-        "45 / (EI)",
-        "45 kN m^3/EI",
-        "45/EI kN m³",
-        "90/(2EI)",
-        "90/2EI",
-        "45*1/ei",
-        "45000 N m^3",
+        ("PL^3/3EI downwards", BENDING, "downwards"),
+        ("↑ PL^3/3EI", f"-{BENDING}", "downwards"),
+        ("-PL/8 (hogging)", "-P*L/8", "sagging"),
+        ("M = -PL/8 = PL/8 hogging", "-P*L/8", "sagging"),
+        ("√2 P (C)", "-sqrt(2)*P", "tension"),
+        ("(2 - π)P compression", "(2 - pi)*P", "tension"),
+        ("P - L up", "L - P", "downwards"),
+        ("-P (up positive)", "P", "downwards"),
+        ("P L", "P*L", "to the right"),
     ],
 )
-def test_a_multiple_of_the_reciprocal_of_ei(typed):
-    assert read_answer(typed, "kN m^3", "EI") == 45
+def test_a_direction_stands_for_a_sign(typed, key, sense):
+    assert passes(typed, key, convention=f"{sense} positive")
+    assert not passes(typed, f"-({key})", convention=f"{sense} positive")
+
+
+@pytest.mark.parametrize("typed", ["-P down", "P left", "P down + L down", "-P + L up"])
+def test_a_doubtful_direction_is_refused(typed):
+    with pytest.raises(InputError):
+        passes(typed, "P", convention="downwards positive")
+
+
+@pytest.mark.parametrize(
+    ("typed", "key", "symbols"),
+    [
+        ("2a + b", "2*a + b", "a b"),
+        ("P a tension", "P*a", "P a"),
+        ("3cw/2", "3*c*w/2", "c w"),
+        ("w t", "w*t", "w t"),
+        ("w (T)", "w", "w t"),
+        ("C₀a", "C0*a", "C0 a"),
+        ("2E+3P", "2*E + 3*P", "E P"),
+        ("αωℓ", "alpha*w*l", "alpha w l"),
+        ("pL/l", "P*L/l", "P L l"),
+        ("3.75w kN", "15*w/4", "w"),
+    ],
+)
+def test_symbols_that_look_like_something_else(typed, key, symbols):
+    assert passes(typed, key, symbols.split(), convention="tension positive")
+
+
+def test_the_decimal_mark():
+    assert passes("1,125P", "9*P/8", decimal="comma")
+    assert not passes("1,125P", "9*P/8", decimal="point")
+
+
+def test_the_values_of_each_reading():
+    points = [{"P": 3.0, "L": 2.0, "other": 9.0}, {"P": 3.0, "L": 0.0}]
+    tight, loose = values_at("P/2L up", ["P", "L"], points, convention="downwards positive")
+    assert tight[0] == -0.75 and math.isnan(tight[1])
+    assert loose == [-3, 0]
