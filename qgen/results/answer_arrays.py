@@ -30,7 +30,7 @@ NEAR = 0.01
 @dataclass(frozen=True)
 class Question:
     number: str
-    columns: list[int]
+    columns: Places
     variant_of: Places
     """For each distinct paper, which variant of this question it has."""
     keys: Floats
@@ -116,7 +116,7 @@ def _questions(labels: Sequence[str], keys: Floats) -> list[Question]:
     found = []
     for number, columns in grouped.items():
         first, variant_of = _distinct(keys[:, columns])
-        found.append(Question(number, columns, variant_of, keys[np.ix_(first, columns)]))
+        found.append(Question(number, np.array(columns), variant_of, keys[first][:, columns]))
     return found
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -25,25 +24,26 @@ from qgen.document.blocks import (
     Text,
     prose,
 )
-from qgen.document.fonts import printable
 from qgen.document.page import Front
+from qgen.document.widths import cell_width, lines_in
 from qgen.errors import InputError, listed
 from qgen.exact.number import ONE
 from qgen.exact.sampling import sampled
 from qgen.explain.expressions import Printer
 from qgen.marking.expressions import read_expression
 from qgen.marking.verdicts import Outcome
-from qgen.results.lettering import question_of, unit_text, visible
+from qgen.results.lettering import question_of, unit_text
+from qgen.results.literal_text import literal
 from qgen.results.marked import MarkedItem, MarkedPaper, mark_text
 from qgen.results.outcomes import PENDING
 
 _HEADER = "Item", "Asked", "Your answer", "Right answer", "Marks"
 _KEY_FIGURES, _READ_FIGURES = 4, 6
 _MOST_TYPED, _MOST_NAME, _MOST_PROSE = 120, 100, 1200
-_LONG_RUN = re.compile(r"[^ ]{21,}|[^ a-z0-9.,]{11,}| {9,}")
-"""What might not fit across a column, in narrow letters or in wide ones."""
-_UNIT_OF_PRINT = re.compile(r"\[U\+[0-9A-F]+\]|.[\u0300-\u036f]*")
-_MAY_BREAK, _ISOLATE, _END_ISOLATE = "\u200b", "\u2068", "\u2069"
+_COLUMN_EMS = 9
+_WIDEST_UNWRAPPED = 38
+"""In millimetres."""
+_MOST_LINES_KEPT_WITH_REASONS = 10
 _PLAIN_NUMBER = re.compile(r"[-+−]?[0-9]*\.?[0-9]+")
 _UNMARKED: dict[Outcome, str] = {
     "unreadable": "Could not be read, so not marked yet: {}.",
@@ -55,12 +55,12 @@ _UNMARKED: dict[Outcome, str] = {
 def feedback_document(title: str, front: Front, paper: MarkedPaper) -> Document:
     blocks = list(_overview(paper))
     for number, items in groupby(paper.items, lambda item: question_of(item.label)):
-        blocks += _question(number, list(items))
+        blocks += _question(number, list(items), paper.page.large_print)
     own = replace(
         front,
         kind="solution",
-        student=_literal(paper.student, _MOST_NAME),
-        name=_literal(paper.name, _MOST_NAME),
+        student=literal(paper.student, _MOST_NAME),
+        name=literal(paper.name, _MOST_NAME),
         version=paper.version,
         code=paper.code,
         duration="",
@@ -89,7 +89,7 @@ def _overview(paper: MarkedPaper) -> Iterator[Block]:
 
 
 def _adjustment(paper: MarkedPaper) -> Text:
-    note = _literal(paper.note, _MOST_PROSE)
+    note = literal(paper.note, _MOST_PROSE)
     if not paper.adjustment:
         return ["Note: ", note]
     way = "added" if paper.adjustment > 0 else "taken off"
@@ -101,7 +101,7 @@ def _adjustment(paper: MarkedPaper) -> Text:
     ]
 
 
-def _question(number: str, items: Sequence[MarkedItem]) -> Iterator[Block]:
+def _question(number: str, items: Sequence[MarkedItem], large_print: bool) -> Iterator[Block]:
     out_of = sum((item.out_of for item in items), Fraction())
     so_far = " so far" * any(item.outcome in PENDING for item in items)
     score = f"{mark_text(_earned(items))} out of {mark_text(out_of)}{so_far}"
@@ -112,19 +112,26 @@ def _question(number: str, items: Sequence[MarkedItem]) -> Iterator[Block]:
         if item.why:
             reasons[item.why].append(item.label)
     rows = [[x.label, _asked(x), _answer(x), _key(x), _score(x)] for x in items]
-    yield Table("lwwwr", _HEADER, rows, leads_in=bool(reasons))
+    table = Table("lw" + _kind_of(rows, 2) + _kind_of(rows, 3) + "r", _HEADER, rows)
+    short = sum(lines_in(table)) <= _MOST_LINES_KEPT_WITH_REASONS and not large_print
+    yield replace(table, leads_in=short and bool(reasons))
     for why, labels in reasons.items():
-        yield Paragraph([Strong(", ".join(labels)), "\u2002", _literal(why, _MOST_PROSE)])
+        yield Paragraph([Strong(", ".join(labels)), "\u2002", literal(why, _MOST_PROSE)])
+
+
+def _kind_of(rows: Sequence[Sequence[Text]], column: int) -> str:
+    return "l" if max(cell_width(row[column]) for row in rows) <= _WIDEST_UNWRAPPED else "w"
 
 
 def _asked(item: MarkedItem) -> Text:
-    return _literal(item.words, _MOST_PROSE)
+    convention = f" ({item.convention})" * bool(item.convention)
+    return literal(item.words + convention, _MOST_PROSE, _COLUMN_EMS)
 
 
 def _answer(item: MarkedItem) -> Text:
     if not item.typed.strip():
         return "(blank)" if item.outcome == "blank" else "–"
-    typed = _literal(item.typed, _MOST_TYPED)
+    typed = literal(item.typed.strip(), _MOST_TYPED, _COLUMN_EMS)
     if item.given is None or not math.isfinite(item.given) or _is_plain(item, item.given):
         return typed
     return Lines([typed, ["read as ", _measure(maths.number(item.given, _READ_FIGURES), item)]])
@@ -145,8 +152,7 @@ def _key(item: MarkedItem) -> Text:
         value = maths.number(item.key, _KEY_FIGURES)
     else:
         return "–"
-    key = _measure(value, item)
-    return Lines([key, f"({item.convention})"]) if item.convention else key
+    return _measure(value, item)
 
 
 @lru_cache(maxsize=1024)
@@ -156,11 +162,11 @@ def _typeset(expression: str, symbols: tuple[str, ...]) -> Text:
             printer = Printer(_KEY_FIGURES, exact=True, inline=True)
             return printer(read_expression(expression, symbols))
     except InputError:  # too long to be an answer
-        return _literal(expression, _MOST_PROSE)
+        return literal(expression, _MOST_PROSE, _COLUMN_EMS)
 
 
 def _measure(value: Text, item: MarkedItem) -> Text:
-    return [value, "\u00a0" * bool(item.unit), unit_text(item.unit, item.over)]
+    return [value, " " * bool(item.unit), unit_text(item.unit, item.over).replace(" ", "\u00a0")]
 
 
 def _score(item: MarkedItem) -> str:
@@ -175,12 +181,3 @@ def _earned(items: Sequence[MarkedItem]) -> Fraction:
 
 def _marks(amount: Fraction) -> str:
     return f"{mark_text(amount)} mark{'s' * (amount != 1)}"
-
-
-def _literal(text: str, most: int) -> str:
-    """Able to break anywhere that it is too long, and unable to reorder the text around it."""
-    shown = _LONG_RUN.sub(
-        lambda run: _MAY_BREAK.join(_UNIT_OF_PRINT.findall(run[0])), printable(visible(text, most))
-    )
-    leftwards = not shown.isascii() and {"R", "AL"} & set(map(unicodedata.bidirectional, shown))
-    return f"{_ISOLATE}{shown}{_END_ISOLATE}" if leftwards else shown

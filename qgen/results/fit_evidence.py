@@ -61,7 +61,7 @@ def weigh(arrays: AnswerArrays, students: Places, papers: Places) -> Evidence:
         telling[:, question.columns].sum(axis=1) * cited[:, place]
         for place, question in enumerate(arrays.questions)
     )
-    flawless = (fitting | np.isnan(given)).all(axis=1) & (told >= _FEWEST_FLAWLESS)
+    flawless = (fitting | np.isnan(given)).all(axis=1) & (fitting.sum(axis=1) >= _FEWEST_FLAWLESS)
     weight += math.log(_FLAWLESS) * flawless
     return Evidence(np.where(told >= _FEWEST_FITS, weight, -np.inf), cited)
 

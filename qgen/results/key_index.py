@@ -7,7 +7,7 @@ move from round to round, so that a pair split by one meets in another.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import combinations, cycle, islice
 
 import numpy as np
@@ -45,10 +45,10 @@ def _in_cells(values: Floats) -> Floats:
     return np.asarray((sizes + _OTHER_SIGN * (values < 0)) / _CELL)
 
 
-def _rounds(arrays: AnswerArrays, chance: np.random.Generator) -> Iterator[Sequence[int]]:
+def _rounds(arrays: AnswerArrays, chance: np.random.Generator) -> Iterator[Places]:
     pairs = [pair for each in arrays.questions for pair in combinations(each.columns, 2)]
-    yield from islice(cycle(chance.permutation(pairs).tolist()), _ROUNDS_WITHIN_QUESTIONS)
+    yield from islice(cycle(chance.permutation(pairs)), _ROUNDS_WITHIN_QUESTIONS)
     columns = [column for each in arrays.questions for column in each.columns]
     for size, rounds in _ROUNDS_BY_SIZE.items():
         for _ in range(rounds):
-            yield chance.permutation(columns)[:size].tolist()
+            yield chance.permutation(columns)[:size]

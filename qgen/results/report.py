@@ -56,7 +56,7 @@ def report_html(marked: MarkedClass) -> str:
 
 def _title(title: str) -> Markup:
     return Markup().join(
-        Markup(to_mathml(each)) if isinstance(each, maths.Math) else each
+        Markup(to_mathml(each)) if isinstance(each, maths.Math) else spelled(each)
         for each in inlines(prose(title))
     )
 

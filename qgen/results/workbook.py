@@ -115,14 +115,19 @@ def _items(book: Workbook, styles: _Styles, marked: MarkedClass) -> None:
         yield from ((item.outcomes[outcome], styles.number) for outcome in LOOKS)
 
     figures = "out of", "marked", "facility", "discrimination"
-    columns = [Column("item", 10), Column("asks", 44), *(Column(x, 9, "center") for x in figures)]
-    columns += [Column("flag", 44), *(Column(x.name.lower(), 8, "center") for x in LOOKS.values())]
+    columns = [
+        Column("item", 10),
+        Column("asks", 44, wraps=True),
+        *(Column(x, 9, "center") for x in figures),
+    ]
+    columns.append(Column("flag", 44, wraps=True))
+    columns += [Column(look.name.lower(), 8, "center") for look in LOOKS.values()]
     Sheet(book, "Items", columns, frozen=1).fill(map(row, item_statistics(marked)))
 
 
 def _review(book: Workbook, styles: _Styles, marked: MarkedClass) -> None:
     columns = [_who_columns(marked)[0], Column("item", 10), Column("answer", 26)]
-    columns += [Column("reason", 90), Column("line", 8, "center")]
+    columns += [Column("reason", 90, wraps=True), Column("line", 8, "center")]
     looks = styles.text, styles.text, styles.text, styles.wrapped, styles.number
     Sheet(book, "Review", columns).fill(
         zip((x.student, x.item, x.answer, x.reason, x.line), looks, strict=True)
@@ -143,7 +148,7 @@ def _changes(book: Workbook, styles: _Styles, marked: MarkedClass) -> None:
 
 
 def _rules(book: Workbook, styles: _Styles, marked: MarkedClass) -> None:
-    sheet = Sheet(book, "Rules", [Column("how it was marked", 120)], filtered=False)
+    sheet = Sheet(book, "Rules", [Column("how it was marked", 120, wraps=True)], filtered=False)
     sheet.fill([(rule, styles.wrapped)] for rule in marked.rules)
 
 
@@ -154,7 +159,7 @@ def _legend(book: Workbook, styles: _Styles, marked: MarkedClass) -> None:
         ("Total", styles.provisional, "May still rise: an item is unreadable or awaited."),
         *((term, styles.number, meaning) for term, meaning in _TERMS.items()),
     ]
-    columns = [Column("cell", 18, "center"), Column("meaning", 100)]
+    columns = [Column("cell", 18, "center"), Column("meaning", 100, wraps=True)]
     Sheet(book, "Legend", columns, filtered=False).fill(
         [(name, style), (meaning, styles.wrapped)] for name, style, meaning in entries
     )
