@@ -31,7 +31,7 @@ _POWER_OF_TEN = re.compile(
 _TIMES = re.compile(r"(?<=[0-9)π]) ?[xX] ?(?=[0-9(π√])")
 _NOT_A_UNIT = re.compile(r"(?i:sin|cos|tan)|(?<=[0-9.])e(?=[-+]?[0-9])|π|([^\W\d_]|°)")
 _UNIT = re.compile(r"(?:[^\W\d_]|°|(?<=[^\W\d])-?[0-9]|[-*·./()\[\] ]|\^ ?\(?-?[0-9]\)?)+")
-_BEFORE_UNIT = re.compile(r"(?:(?<=[0-9)π§]) ?[(\[]?(?:(?<=[ (\[])1)?/ ?\(?|,? ?[(\[]{0,2} ?)$")
+_BEFORE_UNIT = re.compile(r"(?:(?<=[0-9)π§]) ?[(\[]?(?:(?<=[ (\[])1)?/ ?\(?|[,;]? ?[(\[]{0,2} ?)$")
 _REPEATED = re.compile(r"^(.+) \(\1 ?\)$")
 _PLAIN = re.compile(rf"[-+]?({NUMERAL})(?:e[-+]?[0-9]+)?(?:(?:\*1)?/{_OVER}|\*?{_OVER}\^-1)?")
 _DOUBTS = [
@@ -43,6 +43,7 @@ _DOUBTS = [
         ),
         rf"/ ?{NUMERAL}\*10 ?\^": "the power of ten could be above or below the line.",
         r"^[0-9]{1,4}([-/])[0-9]{1,2}\1[0-9]{1,4}$": "a spreadsheet may have made this a date.",
+        r"^\+?([0-9.]+) ?/ ?-\1$|^-([0-9.]+) ?/ ?\+?\2$": "this gives both signs.",
         r"[-+] ?[-+]": "this has two signs together.",
         rf"[0-9.)] ?[(\[] ?[-+]?{NUMERAL}(?:/{NUMERAL})? ?[)\]]": (
             "the number in brackets could be a factor or a second answer."
@@ -118,7 +119,7 @@ def _apart(text: str) -> tuple[str, str]:
         _depth(before) and _OVER not in after and before.lstrip("-+ ")[0] not in "(["
     ):
         raise InputError("the brackets round the unit are not clear.")
-    unit = _REPEATED.sub(r"\1", unit.strip(", "))
+    unit = _REPEATED.sub(r"\1", unit.strip(",; "))
     wrapped = re.fullmatch(r"[(\[]([^()\[\]]*)[)\]]", unit)
     return (before + after).strip(), wrapped[1].strip() if wrapped else unit
 

@@ -35,9 +35,7 @@ _CONTROL = "[\x00-\x08\x0e-\x1b\x7f\xad]"
 # Copying from a PDF can turn a minus sign into one of these.
 _LOST_SIGN = re.compile(rf"(?<![0-9.,]){_CONTROL} ?[0-9.]")
 _HIDDEN = re.compile(_CONTROL)
-_WIDE_GAP = re.compile(
-    r"(?<=[0-9])(?:\s{2,}|[^\S ])(?=[0-9])|(?<=[^\s=:]) *[\r\n]\s*(?=[-+(]?[0-9])"
-)
+_WIDE_GAP = re.compile(r"(?<=[0-9])(?:\s{2,}|[^\S ])(?=[0-9])|(?<=[^\s=:+*/]) *[\r\n]\s*(?=-?\w)")
 _MARKUP = re.compile(r"</?(?:p|b|i|em|strong|span|sub)>|<br ?/?>|_x000D_")
 _WRAPPED = re.compile(r"""(\*\*|["'])(.+)\1\.?|'([^']+)""")
 

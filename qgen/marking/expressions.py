@@ -23,7 +23,7 @@ from qgen.marking.statements import (
     TWO_ANSWERS,
     Form,
     check_is_working,
-    names_a_multiple,
+    check_names_the_answer,
     statement,
 )
 from qgen.marking.term_sizes import term_sizes
@@ -33,6 +33,8 @@ _SPREADS = (0.3,) * 12 + (1,) * 16 + (3,) * 28 + (6,) * 8
 _POINTS = len(_SPREADS)
 _FLOAT_ERROR = 1e-12
 _BASE_UNIT = re.compile(r" [(\[]?(?:[kK]N(?:[ *·.]?m)?|m|rad(?:ian)?s?)[)\]]?$")
+_DOT_PRODUCT = re.compile(r"(?<=[^\W\d]|\))\.(?=[^\W\d]|\()")
+_ASIDE = re.compile(r"(.+) \((-?[^-+]+)\)")
 _BARE_ANGLE = re.compile(r"(?i)(?:sin|cos|tan) ?\(? ?[1-9][0-9]+(?![0-9]| ?[*/π]| ?pi)")
 
 
@@ -128,8 +130,7 @@ def _meanings(
     typed: str, symbols: tuple[str, ...], convention: str, decimal: DecimalMark | None
 ) -> list[_Meaning]:
     said = statement(tidied(typed), convention, symbols)
-    if names_a_multiple(said):
-        raise InputError("this gives the answer times a stiffness, and not the answer itself.")
+    check_names_the_answer(said)
     meanings = _meanings_of(said.answer, symbols, decimal)
     for place, form in enumerate(said.working):
         if not form.directions.word and not form.text.startswith("-"):
@@ -137,7 +138,9 @@ def _meanings(
         try:
             earlier = _meanings_of(form, symbols, decimal)
         except InputError:
-            check_is_working(form.text, is_first=not place and not said.names)
+            if not place and not said.names:  # as in M/PL = 1/8
+                raise
+            check_is_working(form.text, is_first=False)
             continue
         if not any(_are_alike(a.values, b.values) for a in meanings for b in earlier):
             raise InputError(TWO_ANSWERS)
@@ -154,6 +157,9 @@ def _meanings_of(
     form: Form, symbols: tuple[str, ...], decimal: DecimalMark | None
 ) -> list[_Meaning]:
     text = with_radians(with_plain_numerals(form.text, decimal, in_symbols=True))
+    text = _DOT_PRODUCT.sub("", text)
+    if (aside := _ASIDE.fullmatch(text)) and _letters(aside[1]) == _letters(aside[2]) != set():
+        raise InputError("what is in brackets could be a factor or a second answer.")
     if _BARE_ANGLE.search(text):
         raise InputError("the angle needs a degree sign.")
     try:
@@ -169,12 +175,16 @@ def _meanings_of(
         is_negative = max(real) < 0
         if form.directions.word and text.startswith("-") and min(real) < 0 < max(real):
             raise InputError("this has both a sign and a direction. Give one or the other.")
-        if form.directions.factor(-1 if is_negative else 1) < 0:
+        if form.directions.factor(-1 if is_negative else 1, has_plus=text.startswith("+")) < 0:
             formula, values = Step("*", (Fraction(-1), formula)), [-x for x in values]
         meanings.append(_Meaning(formula, values))
     if not meanings:
         raise InputError("this has no value. It may divide by zero.")
     return meanings
+
+
+def _letters(text: str) -> set[str]:
+    return set(filter(str.isalpha, text))
 
 
 def _tree(formula: Formula) -> Tree:

@@ -44,7 +44,7 @@ def figures_in(numeral: str) -> int | None:
 
 def _raised_point(found: re.Match[str], in_symbols: bool) -> str:
     among_factors = in_symbols or found.string[: found.start()].rstrip().endswith(("/", "√"))
-    if among_factors and found[1] != "0":
+    if (among_factors or _RAISED_POINT.match(found.string[found.end() :])) and found[1] != "0":
         raise InputError("the raised dot could be a decimal point or a product. Use . or *.")
     return f"{found[1]}."
 

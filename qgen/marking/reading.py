@@ -19,7 +19,7 @@ from qgen.marking.statements import (
     Form,
     Statement,
     check_is_working,
-    names_a_multiple,
+    check_names_the_answer,
     statement,
 )
 from qgen.marking.typed_units import is_base_unit, is_unit, scale_of
@@ -127,8 +127,8 @@ def _read_in_full(typed: str, box: _Box) -> Reading:
 
 def _read(text: str, box: _Box) -> Reading:
     said = statement(text, box.convention)
-    if names_a_multiple(said) and not box.over:
-        raise InputError("this gives the answer times a stiffness, and not the answer itself.")
+    if not box.over:
+        check_names_the_answer(said)
     amount = amount_in(said.answer.text, box.unit, box.over, box.decimal)
     if amount.may_be_range:
         raise InputError("this could be a range or a sum. Give one number.")
@@ -179,7 +179,3 @@ def _scale_in_name(said: Statement, box: _Box) -> Fraction:
 
 def _agree(first: Fraction, second: Fraction) -> bool:
     return abs(first - second) <= AGREEMENT * max(abs(first), abs(second))
-
-
-def read_answer(typed: str, unit: str, over: str = "") -> Fraction:
-    return read_number(typed, unit, over=over).value

@@ -47,7 +47,9 @@ _NAME = re.compile(
     r"[^\W\d](?:[\w'\0↑↓↺↻]|(?:, ?|[-. ])(?=[^\W\d]|\0)| ?\([\w ,.'\0]*\)| ?\[[\w ]*\])*\.?"
 )
 _NOT_A_NAME = re.compile(r"\b(?:not|or|than|minus|negative|half|twice)\b", re.IGNORECASE)
-_WITH_STIFFNESS = re.compile(r"E[IA][ *·]{0,3}(?:[δθΔφvyw]|delta|theta|d[xyz]?\b)")
+_MULTIPLE = re.compile(
+    r"E[IA][ *·]{0,3}(?:[δθΔφvyw]|delta|theta|d[xyz]?\b)|[δθΔ]\w*(?:[ *·]{0,3}E[IA]| ?/ ?[Ll])$"
+)
 # A second answer starts after a separator, or with a name after a space.
 _NOT_WORKING = re.compile(r"[;&<>!|]|,(?![0-9])|\b(?:and|or)\b|[\w)\0] ?[ \0][^\W\d][\w()]*$")
 _ROUND_GAP = re.compile(r"(?:(?<=\S) -|[,;])? ?\0(?:[\0 ;]|[,.](?![0-9]))*")
@@ -99,10 +101,10 @@ def check_is_working(text: str, *, is_first: bool) -> None:
         raise InputError(TWO_ANSWERS if re.search("[0-9]", text) else "the name is not plain.")
 
 
-def names_a_multiple(said: Statement) -> bool:
-    """Whether it is as `EIδ = 45`, which gives the answer times a stiffness."""
-    sides = [*said.names, *(form.text for form in said.working)]
-    return any(map(_WITH_STIFFNESS.match, sides))
+def check_names_the_answer(said: Statement) -> None:
+    """`EIδ = 45` and `δ/L = 0.002` do not."""
+    if any(map(_MULTIPLE.match, [*said.names, *(form.text for form in said.working[:1])])):
+        raise InputError("this gives a multiple of the answer, and not the answer itself.")
 
 
 def _without_label(text: str, convention: str, symbols: tuple[str, ...]) -> tuple[str, Directions]:

@@ -47,7 +47,7 @@ NEGATIVE = {
     "|12 kN in compression|12 kN - compression|Compression: 12|12 (strut)|F_comp = 12|12 (C) kN"
     "|N = -12 = 12 kN (C)|N = 24/2 = 12 C|12 kN (C) (3 s.f.)|12 kN (compression, 2 sf)"
     "|-12 (compression negative)|-12 (-ve means compression)|12 (compression +ve)|T = -12|C = -12"
-    "|c) -12|-12 therefore compression|12 => C"
+    "|c) -12|-12 therefore compression|12 kN\ncompression|12 => C"
     "|(c) 12 C|-12 kN (12 kN compression)|-12 kN, i.e. compression|12000 N C.",
     "upwards": "12 down|12 kN downward|12kNdown|↓12|12 ↓|12 kN ⬇️|12 kN acting downwards|-12 D"
     "|12 kN (down) at B|downward force = 12|12 (positive downwards)|12 ↓+|12 down (up = +ve)"
