@@ -11,7 +11,6 @@ from typing import NamedTuple
 from qgen.errors import InputError, Located
 from qgen.exchange.headings import is_about_students
 from qgen.exchange.layouts import Layout, long_layout, wide_layout
-from qgen.exchange.layouts import item_columns as item_columns  # SHIM
 from qgen.exchange.owners import Owners
 from qgen.exchange.queries import Query
 from qgen.exchange.quizzes import quiz_layout
@@ -182,18 +181,3 @@ class _Reading:
             if any(row.cells[place] for row in people.rows):
                 reason = f"Column {place + 1} is not an item, and was not marked."
                 yield Query("", heading, "", reason)
-
-
-class Register:  # SHIM
-    def __init__(self, ids):  # type: ignore[no-untyped-def]
-        from qgen.exchange import roster
-
-        self.matches = roster.Register(Student(each, "") for each in ids).matches
-
-    def id_column(self, table):  # type: ignore[no-untyped-def]
-        from qgen.exchange.headings import ID_HEADINGS
-
-        return max(
-            table.columns(*ID_HEADINGS),
-            key=lambda column: sum(bool(self.matches(row.cells[column])) for row in table.rows),
-        )

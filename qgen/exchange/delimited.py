@@ -28,8 +28,7 @@ def records(text: str, separator: str, *, checked: bool = True) -> Iterator[tupl
     reader = _reader(io.StringIO(text), separator)
     lines, line = text.split("\n") if checked else [], 1
     for cells in reader:
-        spanned = lines[line - 1 : reader.line_num]
-        if len(spanned) > 1 and _swallows_rows(spanned, separator):
+        if reader.line_num > line and _swallows_rows(lines[line - 1 : reader.line_num], separator):
             raise InputError(f"line {line}: a quotation mark is never closed. Mend that line.")
         yield line, cells
         line = reader.line_num + 1
@@ -46,7 +45,7 @@ def _swallows_rows(lines: Sequence[str], separator: str) -> bool:
 def with_cells(text: str, separator: str, column: int, cells: Mapping[int, str]) -> str:
     """The text with a new cell in one column of the rows that start on the given lines."""
     starts = [0, *(end.end() for end in LINE_END.finditer(text))]
-    field = re.compile(rf'\ufeff?(?: *"[^"]*(?:"|\Z)(?:"[^"]*")*)?[^{separator}\r\n]*')
+    field = re.compile(rf'\ufeff?(?: *"(?:[^"]++|"")*+"|(?! *"))[^{separator}\r\n]*')
     pieces, done = [], 0
     for line, cell in sorted(cells.items()):
         start, end, lacking = _span(text, starts[line - 1], field, separator, column)
@@ -61,7 +60,9 @@ def _span(
 ) -> tuple[int, int, int]:
     """Where a cell starts and ends, and how many separators a short row lacks to reach it."""
     while True:
-        end = next(field.finditer(text, start)).end()
+        if not (cell := field.match(text, start)):
+            raise InputError("it stops in the middle of a cell. Download it again.")
+        end = cell.end()
         if column == 0:
             return start, end, 0
         if not text.startswith(separator, end):

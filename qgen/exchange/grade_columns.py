@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from fractions import Fraction
+from itertools import takewhile
 from typing import NamedTuple
 
 from qgen.errors import InputError
@@ -65,7 +66,9 @@ def grade_columns(table: StudentTable, system: System) -> list[GradeColumn]:
 
 
 def _canvas(table: StudentTable) -> list[GradeColumn]:
-    rows = [row for row in table.rows[:3] if "Points Possible" in row.cells[:2]]
+    ids = table.columns("id", "sisuserid", "sisloginid")
+    settings = takewhile(lambda row: not any(row.cells[each] for each in ids), table.rows)
+    rows = [row for row in settings if any(grade_in(cell) is not None for cell in row.cells)]
     points = rows[0].cells if rows else [""] * len(table.headings)
     return [
         GradeColumn(place, found[1], grade_in(points[place]))

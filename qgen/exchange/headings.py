@@ -41,7 +41,7 @@ _ASKS_FOR_NUMBER = re.compile(
     r"\b(?:student|matric(?:ulation)?|registration|candidate)[ _-]?(?:number|id|no)\b", re.I
 )
 _ASKS_FOR_EMAIL = re.compile(r"\b(?:your|university|student) e-?mail\b", re.I)
-_LIKE_AN_ITEM = re.compile(r"\W*(?:question|q)?\W*\d{1,3}\W*[a-z](?![a-z])", re.I)
+_LIKE_AN_ITEM = re.compile(r"\W*(?:question|q)?\W*\d{1,3}\W*[a-z](?![a-z]|\d\d)", re.I)
 _FORM_REMARK = re.compile(r"^(?:Points|Feedback) [-–] |\[(?:Score|Feedback)\]$", re.I)
 
 

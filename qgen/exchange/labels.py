@@ -12,7 +12,7 @@ from qgen.exchange.headings import is_form_remark, plain_heading
 from qgen.exchange.stated_units import is_only_unit
 
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
-_PLACE = rf"(\d{{1,2}}|{'|'.join(reversed(_ROMAN))})"
+_PLACE = rf"(\d{{1,2}}|(?a:{'|'.join(reversed(_ROMAN))}))"
 _WORD = r"(?:question|problem|exercise|answer|response|item|part|task|ans|qu|qn|q)"
 _START = rf"[\W_]*(?:{_WORD}(?:[\W_]|to|for)*){{0,2}}0*(\d{{1,3}})"
 _BARE = re.compile(rf"{_START}[\W_]*(?:part[\W_]*)?([a-z])[\W_]*{_PLACE}?[\W_]*", re.I)

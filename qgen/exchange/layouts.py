@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import NamedTuple
 
 from qgen.errors import InputError
@@ -125,30 +126,30 @@ def long_layout(table: StudentTable, labels: Sequence[str]) -> Layout | None:
     singles = table.columns(*_ITEM_HEADINGS, *_QUESTION_HEADINGS, *_PART_HEADINGS)
     pairs = [(q, p) for q in table.columns(*_QUESTION_HEADINGS) for p in singles if p != q]
 
-    def item(row: Row, columns: tuple[int, ...]) -> str:
-        return " ".join(row.cells[each] for each in columns).strip()
+    def spellings(columns: tuple[int, ...]) -> dict[object, Named | None]:
+        samples = {itemgetter(*columns)(row.cells): row for row in table.rows}
+        texts = {key: _joined(row, columns) for key, row in samples.items()}
+        return {key: known.named(f"Q{x}" if x.isdigit() else x) for key, x in texts.items()}
 
-    def named(row: Row, columns: tuple[int, ...]) -> Named | None:
-        text = item(row, columns)
-        return known.named(f"Q{text}" if text.isdigit() else text)
+    def rows_named(columns: tuple[int, ...]) -> int:
+        key = itemgetter(*columns)
+        return sum(bool(candidates[columns][key(row.cells)]) for row in table.rows)
 
     if answer is None or not singles:
         return None
-    naming = max(
-        [*((each,) for each in singles), *pairs],
-        key=lambda columns: sum(bool(named(row, columns)) for row in table.rows),
-    )
-    items = {each for row in table.rows if (each := named(row, naming))}
-    if not items:
+    candidates = {each: spellings(each) for each in (*zip(singles), *pairs)}
+    naming = max(candidates, key=rows_named)
+    named, key = candidates[naming], itemgetter(*naming)
+    if not (items := set(filter(None, named.values()))):
         return None
     stated = {each: stated_unit(each.rest) for each in items}
     unit = table.column(*_UNIT_HEADINGS)
 
     def read(row: Row, student: str) -> Found:
         cell = row.cells[answer]
-        if (which := named(row, naming)) is None:
+        if (which := named[key(row.cells)]) is None:
             reason = "The row names no item of this exam, so it was not marked."
-            return Found({}, [(item(row, naming), cell, reason)] if cell else [])
+            return Found({}, [(_joined(row, naming), cell, reason)] if cell else [])
         own = _unit_in(row, unit) or stated[which].unit or heading_unit.unit
         return Found({which.label: with_unit(cell, own)})
 
@@ -159,6 +160,10 @@ def long_layout(table: StudentTable, labels: Sequence[str]) -> Layout | None:
         unclear_unit(each.label, each.rest) for each in sorted(items) if stated[each].unclear
     ]
     return Layout(read, used, {each.label for each in items}, row_an_item=True, queries=queries)
+
+
+def _joined(row: Row, columns: tuple[int, ...]) -> str:
+    return " ".join(row.cells[each] for each in columns).strip()
 
 
 def _answer_column(table: StudentTable) -> tuple[int | None, Stated]:

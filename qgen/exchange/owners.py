@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from qgen.errors import listed
@@ -49,7 +50,8 @@ class Owners:
         in_canvas = self.people.system is System.CANVAS and not options.id_column
         self._foreign = {each for each in columns if _is_foreign(each, columns, in_canvas)}
         self._columns = sorted(columns, key=lambda each: (each in self._foreign, -each.known))
-        self._owners: dict[tuple[str, ...], Owner] = {}
+        self._key = itemgetter(*(*places, *self.people.names) or (0,))
+        self._owners: dict[object, Owner] = {}
 
     def _surveyed(self, place: int, heading: str) -> _IdColumn:
         cells = {row.cells[place] for row in self.people.rows} - {""}
@@ -69,10 +71,9 @@ class Owners:
         return self._columns[0].place if self._columns else None
 
     def of(self, row: Row) -> Owner:
-        ids, name = [row.cells[each.place] for each in self._columns], self.people.name(row)
-        if (key := (*ids, name)) not in self._owners:
-            written = {c: cell for c, cell in zip(self._columns, ids, strict=True) if cell}
-            self._owners[key] = self._owner(written, name)
+        if (key := self._key(row.cells)) not in self._owners:
+            written = {c: row.cells[c.place] for c in self._columns if row.cells[c.place]}
+            self._owners[key] = self._owner(written, self.people.name(row))
         return self._owners[key]
 
     def _owner(self, written: dict[_IdColumn, str], name: str) -> Owner:

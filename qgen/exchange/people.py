@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from qgen.errors import InputError
 from qgen.exchange.headings import (
@@ -77,11 +78,13 @@ def _name_columns(table: StudentTable, rows: Sequence[Row], ids: Sequence[int]) 
 def _refuse_second_table(table: StudentTable, rows: Sequence[Row], ids: Sequence[int]) -> None:
     """Its cells would be read under the first table's headings."""
     plain = [plain_heading(each) for each in table.headings]
-    for row in rows if ids else ():
-        if is_about_students(row.cells[ids[0]]) or table.headings[ids[0]] in row.cells:
-            heads = is_familiar(row.cells[ids[0]]) and any(map(is_about_students, row.cells))
-            pairs = zip(row.cells, [*plain, *[""] * len(row.cells)], strict=False)
-            if heads and any(is_familiar(c) and plain_heading(c) != above for c, above in pairs):
+    if not ids:
+        return
+    suspects = set(filter(is_familiar, {row.cells[ids[0]] for row in rows}))
+    for row in rows:
+        if row.cells[ids[0]] in suspects and any(map(is_about_students, row.cells)):
+            pairs = zip_longest(row.cells, plain, fillvalue="")
+            if any(is_familiar(cell) and plain_heading(cell) != above for cell, above in pairs):
                 raise InputError(
                     f"line {row.line} starts another table, with different headings. "
                     "Put all the rows under one row of headings."

@@ -169,6 +169,8 @@ def _gaps(response: str) -> list[str]:
 
 
 def _without_markup(text: str) -> str:
+    if "<" not in text and "&" not in text:
+        return text
     text = re.sub(r"<sup>([^<]*)</sup>", r"^(\1)", text)
     text = re.sub(r"</?(?:span|b|i|u|em|strong|sub)\b[^<>]*>", "", text)
     return html.unescape(re.sub(r"</?(?:p|div|br)\b[^<>]*>", "\n", text)).strip()

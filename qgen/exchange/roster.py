@@ -11,9 +11,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from qgen.errors import InputError, Located
-from qgen.exchange.headings import FIRST_NAME_HEADINGS as FIRST_NAME_HEADINGS  # SHIM
-from qgen.exchange.headings import LAST_NAME_HEADINGS as LAST_NAME_HEADINGS  # SHIM
-from qgen.exchange.headings import NAME_HEADINGS as NAME_HEADINGS  # SHIM
 from qgen.exchange.people import ROUNDED_ID, People, people_in
 from qgen.exchange.systems import System
 from qgen.exchange.tables import NO_OPTIONS, Row, StudentTable, TableOptions, read_table

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 _NAME = (
@@ -24,11 +25,11 @@ _DIRECTION = (
     r"\(?(?:[←-↓↺↻⟲⟳]|[TC]|(?i:a?c?cw|(?:to the )?"
     r"(?:up|down|left|right|tens|comp|clock|anti|counter|hog|sag)[a-z -]{0,12}))\)?"
 )
-_NUMBER = (
-    r"(?:[\d\s.,'’/*^()+×·√π⁰¹²³⁴-⁹⁺⁻\u2010-\u2015−\u200b-\u200f-]|[eEx](?=\W{0,3}\d)|sqrt|pi)+"
-)
-_WITHOUT_UNIT = re.compile(rf"((?:[^=]{{1,20}}=|{_DIRECTION})?{_NUMBER}?)\s*({_DIRECTION})?")
-_LONGEST_NUMBER = 80
+_NUMBER = r"(?:[^\w=←-↓↺↻⟲⟳]|[\dπ]|[eEx](?=\W{0,3}\d)|sqrt|pi)+"
+_USUAL = re.compile(r"-?[0-9][0-9.,]{0,30}(?:e0)?")
+_PROSE = re.compile(r"\b(?!sqrt)[A-Za-z][a-z]{3}")
+_WITHOUT_UNIT = re.compile(rf"((?:.*=|{_DIRECTION})?{_NUMBER}?)({_DIRECTION})?")
+_SHORT_HEADING, _LONGEST_ANSWER = 80, 300
 
 
 class Stated(NamedTuple):
@@ -43,7 +44,7 @@ def is_only_unit(text: str) -> bool:
 
 def stated_unit(words: str) -> Stated:
     """The unit in what follows a heading's label."""
-    if _SCALED.search(words) and len(words) < _LONGEST_NUMBER:
+    if _SCALED.search(words) and len(words) < _SHORT_HEADING:
         return Stated(unclear=True)
     if only := _ONLY.fullmatch(words):
         return Stated(only[1])
@@ -56,9 +57,16 @@ def stated_unit(words: str) -> Stated:
 
 def with_unit(answer: str, unit: str) -> str:
     """An answer with a unit of its own, or in symbols, is left as it is."""
-    if not unit or len(answer) > _LONGEST_NUMBER:
+    if unit and _USUAL.fullmatch(answer):
+        return f"{answer} {unit}"
+    if not unit or len(answer) > _LONGEST_ANSWER or not re.search(r"[\dπ½¼¾]|pi", answer):
         return answer
-    bare = _WITHOUT_UNIT.fullmatch(answer)
-    if not (bare and re.search(r"[\dπ]|pi", bare[1])):
+    plain = unicodedata.normalize("NFKC", answer)
+    if _MENTION.search(plain.rpartition("=")[2]):
         return answer
-    return " ".join(filter(None, (bare[1].rstrip(), unit, bare[2])))
+    if bare := _WITHOUT_UNIT.fullmatch(plain):
+        words = bare[2] or ""
+        number = answer.removesuffix(words).rstrip()
+        return f"{number} {unit} {words}".rstrip()
+    # Among other words the unit may make the answer unreadable, which is better than losing it.
+    return f"{answer} {unit}" if _PROSE.search(plain) else answer

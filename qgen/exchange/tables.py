@@ -5,21 +5,18 @@ from __future__ import annotations
 import csv
 import io
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
-from qgen.errors import InputError, listed, unknown
+from qgen.errors import InputError, Located, listed, unknown
 from qgen.exchange.delimited import SEPARATORS, records
-from qgen.exchange.headings import ID_HEADINGS as ID_HEADINGS
-from qgen.exchange.headings import is_about_students, is_familiar
+from qgen.exchange.header_row import Header, header_among, likeness
 from qgen.exchange.headings import plain_heading as plain_heading
 from qgen.exchange.workbooks import Number, Worksheet, read_workbook
 from qgen.files import WORKBOOK_MARKS, plain_text, read_bytes
 
-_ROWS_SEARCHED = 50
 _PADDING = " \t\r\n\xa0\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
 _FORMULA_START = re.compile(r"'*\s*[-=+@]")
 _LIKE_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
@@ -37,12 +34,12 @@ class TableOptions:
 NO_OPTIONS = TableOptions()
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(NamedTuple):
     line: int
     cells: Sequence[str]
     """As many as there are headings, or more if the row overruns them."""
     raw: Sequence[str] = ()
+    """As saved, with any padding."""
 
     def __str__(self) -> str:
         return " | ".join(self.cells)
@@ -74,8 +71,6 @@ def read_table(
     fits: Callable[[StudentTable], object] = lambda table: True,
 ) -> StudentTable:
     """The rows under the headings, wherever those are. `fits` tells a workbook's sheets apart."""
-    if not isinstance(options, TableOptions):  # SHIM
-        options = TableOptions(options)  # SHIM
     data = read_bytes(path)
     if data.startswith(WORKBOOK_MARKS):
         return _from_workbook(read_workbook(data, path), options, fits)
@@ -93,7 +88,7 @@ def read_table(
     ]
     if not headers:
         raise _no_header(options)
-    header, separator = max(headers, key=lambda each: _likeness(each[0]))
+    header, separator = max(headers, key=lambda each: likeness(each[0][1]))
     return _table(header, records(text, separator), separator)
 
 
@@ -112,7 +107,11 @@ def _from_workbook(
     ]
     if not tables:
         raise _no_header(options)
-    fitting = [(sheet, table) for sheet, table in tables if table.rows and fits(table)]
+    fitting = []
+    for sheet, table in tables:
+        with Located(f"sheet '{sheet.name}'"):
+            if table.rows and fits(table):
+                fitting.append((sheet, table))
     if len(fitting) > 1:
         names = [f"'{each.name}'" + " (hidden)" * each.hidden for each, _ in fitting]
         raise InputError(f"the sheets {listed(names)} could each be meant. Name one with --sheet.")
@@ -128,37 +127,21 @@ def _no_header(options: TableOptions) -> InputError:
     )
 
 
-def _header(rows: Iterable[tuple[int, list[str]]], options: TableOptions) -> Row | None:
-    def names_students(cell: str) -> bool:
-        if options.id_column:
-            return bool(cell) and plain_heading(cell) == plain_heading(options.id_column)
-        return is_about_students(cell)
-
-    first = islice((Row(line, _cleaned(raw), raw) for line, raw in rows if raw), _ROWS_SEARCHED)
-    candidates = [row for row in first if any(map(names_students, row.cells))]
-    best = max(candidates, key=_likeness, default=None)
-    # Of several tables in one file the first is taken, so that no row above goes unread.
-    return next((row for row in candidates if _likeness(row)[0] > 1 and _in_step(row, best)), best)
+def _header(rows: Iterable[tuple[int, list[str]]], options: TableOptions) -> Header | None:
+    return header_among(((line, _cleaned(raw)) for line, raw in rows), options.id_column)
 
 
-def _in_step(row: Row, other: Row | None) -> bool:
-    return other is not None and row.cells[0] == other.cells[0]
-
-
-def _likeness(row: Row) -> tuple[int, int]:
-    return sum(map(is_familiar, row.cells)), sum(map(bool, row.cells))
-
-
-def _table(header: Row, source: Iterable[tuple[int, list[str]]], separator: str) -> StudentTable:
-    body = [(line, _cleaned(raw), raw) for line, raw in source if line > header.line]
-    width = len(header.cells)
+def _table(header: Header, source: Iterable[tuple[int, list[str]]], separator: str) -> StudentTable:
+    header_line, names = header
+    body = [(line, _cleaned(raw), raw) for line, raw in source if line > header_line]
+    width = len(names)
     if not separator:  # cells cannot slip sideways in a workbook, so a wide row is only a note
         width = max([width, *(len(cells) for _, cells, _ in body)])
-    headings = [*header.cells, *[""] * (width - len(header.cells))]
+    headings = [*names, *[""] * (width - len(names))]
     rows = [
-        Row(line, [*cells, *[""] * (width - len(cells))], raw)
+        Row(line, cells if len(cells) >= width else cells + [""] * (width - len(cells)), raw)
         for line, cells, raw in body
-        if cells and cells != header.cells
+        if cells and cells != names
     ]
     return StudentTable(headings, rows, separator)
 
@@ -174,8 +157,8 @@ def _clean(cell: str) -> str:
     """Without padding, or the marks that keep a cell as text in a spreadsheet."""
     if isinstance(cell, Number):
         return f"{cell}e0" if _LIKE_THOUSANDS.fullmatch(cell) else str(cell)
-    cell = unicodedata.normalize("NFC", cell.strip(_PADDING))
-    if not cell.startswith(("=", "'")):
+    cell = cell.strip(_PADDING)
+    if cell[:1] not in "='":
         return cell
     if quoted := re.fullmatch(r'="([^"]*)"', cell):
         return quoted[1]

@@ -21,6 +21,9 @@ _IN_WORDS = re.compile(
     r"(?:[^\W\d]+\.?,? )??(?:(\d\d?)(?:st|nd|rd|th|\.)?[ -](?:de )?([^\W\d]+)\.?"
     r"|([^\W\d]+)\.? (\d\d?)(?:st|nd|rd|th)?),?[ -](?:de )?(\d{4}|\d\d)"
 )
+_SERIAL = re.compile(r"[3-7]\d{4}(?:[.,]\d+)?")
+_SERIAL_ZERO = datetime(1899, 12, 30)
+"""A spreadsheet's time that has lost its format is a count of days from here."""
 _LONGEST = 80
 
 
@@ -49,6 +52,8 @@ class Clock:
 def _moment(cell: str, day_first: bool) -> tuple[datetime, str] | None:
     """The time, and the name of its zone."""
     text = " ".join(cell[:_LONGEST].lower().removesuffix(" (a date)").split())
+    if _SERIAL.fullmatch(text):
+        return _SERIAL_ZERO + timedelta(days=float(text.replace(",", "."))), ""
     if not (stamp := _STAMP.fullmatch(text)) or not (date := _date(stamp["date"], day_first)):
         return None
     hour, (year, month, day) = int(stamp["hour"] or 0), date

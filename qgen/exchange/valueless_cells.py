@@ -6,7 +6,7 @@ import io
 import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, fromstring
-from zipfile import ZipFile, is_zipfile
+from zipfile import ZipFile
 
 Cells = dict[tuple[int, int], str]
 """Text by row and column, both counted from 0."""
@@ -16,9 +16,9 @@ _FORMULA_OR_ERROR = re.compile(rb"""[<:]f[ >/]|t=["']e["']""")
 
 
 def valueless_cells(data: bytes) -> dict[str, Cells] | None:
-    """By sheet, or None for a binary format, which cannot be searched."""
-    if not (data.startswith(b"PK") and is_zipfile(io.BytesIO(data))):
-        return None
+    """By sheet, or None for .xlsb, which cannot be searched."""
+    if not data.startswith(b"PK"):
+        return _old_excel_sheets(data)
     with ZipFile(io.BytesIO(data)) as archive:
         if "xl/workbook.xml" in archive.namelist():
             return dict(_excel_sheets(archive))
@@ -26,6 +26,21 @@ def valueless_cells(data: bytes) -> dict[str, Cells] | None:
             tables = fromstring(archive.read("content.xml")).iterfind(".//{*}table")
             return {_attribute(each, "name"): _open_document_cells(each) for each in tables}
     return None
+
+
+def _old_excel_sheets(data: bytes) -> dict[str, Cells]:
+    import xlrd  # type: ignore[import-untyped]
+
+    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True)
+    return {
+        sheet.name: {
+            (row, column): xlrd.error_text_from_code.get(cell.value, "#ERROR!")
+            for row, cells in enumerate(sheet.get_rows())
+            for column, cell in enumerate(cells)
+            if cell.ctype == xlrd.XL_CELL_ERROR
+        }
+        for sheet in book.sheets()
+    }
 
 
 def _attribute(element: Element, name: str) -> str:
@@ -54,7 +69,7 @@ def _excel_cells(sheet: Element, stale: bool) -> Cells:
         for cell in line:
             column = _column(cell.get("r", "")) if cell.get("r") else column + 1
             formula, value = cell.findtext(f"{space}f"), cell.findtext(f"{space}v")
-            shown = f" from ={formula}" if formula else ""
+            shown = f" (the formula is {formula})" if formula else ""
             if cell.get("t") == "e":
                 cells[row, column] = f"{value or '#ERROR!'}{shown}"
             elif formula is not None and (

@@ -5,15 +5,12 @@ from __future__ import annotations
 import datetime
 import io
 import logging
-import zlib
+import unicodedata
 from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
-from xml.etree.ElementTree import ParseError
-from zipfile import BadZipFile
 
 from python_calamine import (
-    CalamineError,
     CalamineSheet,
     CalamineWorkbook,
     PasswordError,
@@ -28,7 +25,6 @@ log = logging.getLogger("qgen")
 
 _FIGURES_KEPT = 15
 _MOST_CELLS = 50_000_000
-_DAMAGE = (CalamineError, BadZipFile, ParseError, zlib.error, OSError, KeyError, ValueError)
 
 
 class Number(str):
@@ -58,11 +54,11 @@ def read_workbook(data: bytes, path: Path) -> list[Worksheet]:
             for each in book.sheets_metadata
             if each.typ == SheetTypeEnum.WorkSheet
         ]
-    except InputError:
+    except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except PasswordError:
         raise InputError("the workbook has a password. Save a copy without one.") from None
-    except _DAMAGE as error:
+    except BaseException as error:  # damage shows in many ways, and a Rust panic is no Exception
         raise InputError(
             f"this is an archive or a damaged workbook ({error}). Save it as CSV UTF-8 or .xlsx."
         ) from None
@@ -91,7 +87,7 @@ def _rows(sheet: CalamineSheet, valueless: Cells) -> list[list[str]]:
 
 def _text(value: object) -> str:
     if isinstance(value, str):
-        return value
+        return unicodedata.normalize("NFC", value)
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):

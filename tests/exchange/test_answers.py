@@ -1,8 +1,10 @@
 import pytest
 
+import qgen
 from qgen import InputError
 from qgen.exchange.labels import Labels
 from qgen.exchange.stated_units import with_unit
+from tests.support.helpers import write_exam
 
 HEAD = "student,1a,1b.1,1b.2,2a\n"
 WIDE = HEAD + "00429,-36,5.4,,7\n17,1,2,3,4\n18,,,,\n"
@@ -40,7 +42,7 @@ def test_every_shape_gives_the_same_sheets(read, text):
         ("Question 2: the truss", "2a"),
         *((each, None) for each in ("1. A beam", "1 a beam", "1b", "1b.3", "1b.21", "Q1", "1ab")),
         *((each, None) for each in ("1a marks", "1a [Score]", "Points - 1a", "Q. 2 /5.00")),
-        *((each, None) for each in ("1b 2 m from A", "Q2 total", "11a", "Q2.1")),
+        *((each, None) for each in ("1b 2 m from A", "Q2 total", "11a", "1b ı", "Q2.1")),
     ],
 )
 def test_headings(heading, label):
@@ -75,6 +77,7 @@ def test_a_doubtful_unit_is_reported_and_not_used(read, heading):
     ("typed", "passed"),
     [
         *((each, f"{each} m") for each in ("−5,4", "27/5", "1.2x10^-3", "1.2E3", "d = 5", "3√2")),
+        *((each, f"{each} m") for each in ("－３６", "about 5", "N = 5", "$5$")),
         ("5.4 down", "5.4 m down"),
         *((each, each) for each in ("", "5 mm", "5cm", "PL^3/3EI", "no idea", "-", "5 mm down")),
     ],
@@ -136,3 +139,11 @@ def test_one_huge_answer_stops_nobody(read):
 def test_a_table_with_no_items_is_refused(read):
     with pytest.raises(InputError, match=r"answers\.csv: no column is headed by an item"):
         read("student,name\n17,Bo\n")
+
+
+def test_building_again_leaves_a_table_of_another_shape_alone(tmp_path):
+    exam = write_exam(tmp_path)
+    out = qgen.build(exam, count=1, out=tmp_path / "out", pdf=False)
+    (out / "answers.csv").write_bytes(typed := b"student,item,answer\nS001,1b,5\n")
+    qgen.build(exam, count=2, out=out, pdf=False)
+    assert (out / "answers.csv").read_bytes() == typed

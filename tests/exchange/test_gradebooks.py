@@ -86,6 +86,11 @@ def test_another_maximum_scales_and_an_excused_student_stays_so(fill, caplog):
     assert "scaled" in caplog.text
 
 
+def test_canvas_gives_the_maximum_in_any_language(fill):
+    text = CANVAS.replace("Points Possible", "Mögliche Punkte").replace("20.00", "40.00")
+    assert fill(saved(text, "")).content == saved(text, "35")
+
+
 def test_a_locked_grade_is_kept_and_zero_is_a_mark(fill):
     upload = fill(saved(WORKSHEET, ""), {"00429": Fraction(0), "17": Fraction(5)})
     assert upload.content == saved(WORKSHEET, "0") and "locked" in upload.queries[0].reason
@@ -109,6 +114,7 @@ def test_students_on_one_side_only(fill):
         (BLACKBOARD.replace("20 Score] |66", "20 Letter] |66"), {}, "no column that takes marks"),
         (WORKSHEET.replace("Maximum Grade", "Scale"), {}, "graded on a scale"),
         (MOODLE.replace("00429", "1").replace(",17,", ",2,"), {}, "none of its students"),
+        (BLACKBOARD.partition('0"\t"@')[0], {}, "stops in the middle of a cell"),
         ("student,mark\n17,\n", {}, "not a Canvas, Moodle or Blackboard"),
     ],
 )

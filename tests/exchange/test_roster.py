@@ -100,6 +100,9 @@ def test_refusals(tmp_path, text, complaint):
             ("17", "Bo", ()),
         ),
         ("Student,ID,Role\nBo Sample,17,Student\n", ("17", "Bo Sample", ())),
+        ("ID,Role,Group\n21B0017,Student,1A\n", ("21B0017", "", ())),
+        ("Email,tutor@x.test\nstudent,name,group\n17,Bo,A\n", ("17", "Bo", ())),
+        ("Sorted by student number\nstudent\n17\n", ("17", "", ())),
         ("Matrikelnummer;Name;Vorname\n17;Sample;Bo\n", ("17", "Bo Sample", ())),
     ],
 )

@@ -1,5 +1,6 @@
 import datetime
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -33,7 +34,7 @@ def workbook(folder, merged=None, **sheets):
         (datetime.time(5, 4), "05:04:00 (a time)"),
         (True, "TRUE"),
         ("#NAME?", "#NAME?"),
-        ("=27/5", "#UNCALCULATED! from =27/5"),
+        ("=27/5", "#UNCALCULATED! (the formula is 27/5)"),
     ],
 )
 def test_cells(read, tmp_path, value, text):
@@ -50,7 +51,12 @@ def test_a_formula_has_its_stored_value_unless_that_is_a_stand_in(read, tmp_path
         sheet.write_row(0, 0, ["student", "1a", "1b"])
         sheet.write_row(1, 0, [17, "=1+1"])
         sheet.write_formula(1, 2, "=27/5", None, 5.4)
-    assert read(path, ["1a", "1b"])[0] == {"17": ["#UNCALCULATED! from =1+1", "5.4"]}
+    assert read(path, ["1a", "1b"])[0] == {"17": ["#UNCALCULATED! (the formula is 1+1)", "5.4"]}
+
+
+def test_excel_97(read):
+    path = Path(__file__).with_name("answers.xls")
+    assert read(path, ["1a", "1b"]) == ({"17": ["5.4", "#NAME?"]}, [])
 
 
 def test_open_document(read, tmp_path):
