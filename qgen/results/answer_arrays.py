@@ -7,7 +7,7 @@ import random
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,6 +35,16 @@ class Question:
     """For each distinct paper, which variant of this question it has."""
     keys: Floats
     """A row for each of those variants."""
+
+    @cached_property
+    def variety(self) -> Floats:
+        """About how many values each key can take, going by how often two variants share one."""
+        found = []
+        for keys in self.keys.T:
+            _, counts = np.unique(keys[~np.isnan(keys)], return_counts=True)
+            alike, count = counts @ (counts - 1), counts.sum()
+            found.append(count * (count - 1) / alike if alike else math.inf)
+        return np.array(found)
 
 
 @dataclass(frozen=True)

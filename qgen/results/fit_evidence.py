@@ -22,7 +22,7 @@ _FAR_DENSITY, _NEAR_DENSITY = 0.5, 0.15
 _USUAL_FACTORS, _USUAL_FACTOR_CHANCE = np.log([1, 4 / 3, 1.5, 2, 3, 4, 10, 100, 1000]), 0.02
 _SYMBOLIC_CHANCE = 0.05
 _MISREADS, _VARIANTS = 0.002, 1e6
-"""How often a misread value makes a question into another of its variants, and of how many."""
+"""How often misreading makes a question into another of its variants, and of how many at most."""
 _REUSED = 0.9
 _FLAWLESS, _FEWEST_FLAWLESS = 4, 3
 """An honest sheet seldom carries one error through every answer, without another."""
@@ -43,8 +43,9 @@ def greatest_weight(arrays: AnswerArrays, students: Places, papers: Places) -> F
     fitting = fits(arrays.given[students], arrays.keys[papers]) & arrays.foreign[students]
     bound = np.full(len(students), math.log(_FLAWLESS))
     for question in arrays.questions:
-        most = _MOST_FROM_AN_ITEM * fitting[:, question.columns].sum(axis=1)
-        bound += np.minimum(most, _ceiling(arrays, question))
+        telling = fitting[:, question.columns]
+        most = _MOST_FROM_AN_ITEM * telling.sum(axis=1)
+        bound += np.minimum(most, _ceiling(arrays, question, telling))
     return bound
 
 
@@ -85,7 +86,7 @@ def _weigh(arrays: AnswerArrays, question: Question, students: Places, papers: P
     missing = ~(fitting | np.isnan(given))
     losses = np.log(np.where(foreign | (given == 0), _SLIPPED, _OWN))
     weight = np.sum(gains, axis=1, where=telling) + np.sum(losses, axis=1, where=missing)
-    return np.asarray(np.minimum(weight, _ceiling(arrays, question)))
+    return np.asarray(np.minimum(weight, _ceiling(arrays, question, telling)))
 
 
 def _chances_alone(question: Question, keys: Floats, own: Floats, reach: Floats) -> Floats:
@@ -141,12 +142,15 @@ def _half_unit(keys: Floats, figures: int) -> Floats:
     return np.asarray(10 ** (np.floor(np.log10(sizes)) + 1 - figures) / (2 * sizes))
 
 
-def _ceiling(arrays: AnswerArrays, question: Question) -> float:
+def _ceiling(arrays: AnswerArrays, question: Question, telling: Flags) -> Floats:
     """One misread value can make a whole question fit another variant, however many its items.
 
-    A paper of one question has no ceiling, or a swap could never show.
+    That is likelier if the items that fit can take few values, as forces can where only a
+    deflection depends on the stiffness. A paper of one question has no ceiling, or a swap might
+    never show.
     """
     if len(arrays.questions) == 1:
-        return math.inf
+        return np.full(len(telling), np.inf)
     all_issued = len(question.keys) < _REUSED * len(arrays.keys)
-    return math.log((len(question.keys) if all_issued else _VARIANTS) / _MISREADS)
+    variety = np.minimum(question.variety, len(question.keys) if all_issued else _VARIANTS)
+    return np.asarray(np.log(np.where(telling, variety, 1).max(axis=1) / _MISREADS))

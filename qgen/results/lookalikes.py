@@ -18,7 +18,7 @@ from qgen.results.lettering import question_of
 from qgen.results.marked import MarkedClass, MarkedItem, MarkedPaper
 
 _FALSE_ALARMS = 0.05
-"""Allowed in a class, on average, even if every answer in it were wrong."""
+"""Allowed in a class, on average."""
 _BATCH = 20_000
 
 

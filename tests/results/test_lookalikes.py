@@ -102,6 +102,16 @@ def test_where_every_variant_is_issued_a_misread_question_is_not_listed_but_a_sh
     assert list(found) == ["S0"] and "S77" in found["S0"]
 
 
+def test_forces_that_take_few_values_need_a_deflection_to_bear_them_out():
+    """A misread load gives someone else's forces too often."""
+    chance = random.Random(0)
+    forces = [{f"1{x}": chance.lognormvariate(3, 1) for x in "abcde"} for _ in range(400)]
+    rest = [{x: chance.lognormvariate(3, 1) for x in ("1f", "2a")} for _ in range(600)]
+    keys = [forces[n % 400] | each for n, each in enumerate(rest)]
+    misread, copied = keys[0] | forces[300] | {"1f": 1234}, keys[301] | {"2a": keys[1]["2a"]}
+    assert found_in(sheets(keys, {0: misread, 1: copied})) == {"S1": ["S301"]}
+
+
 def test_shared_versions():
     papers = sheets(SHORT * 100, {0: SHORT[1]})
     papers = [replace(each, version="ABC"[n % 3]) for n, each in enumerate(papers)]
