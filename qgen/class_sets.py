@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal
 
 from qgen.errors import InputError
 from qgen.exam.building import build_exam
 from qgen.exam.class_marking import mark_class
+from qgen.exam.marking_options import MarkingOptions
 from qgen.exam.workers import Workers
 from qgen.exchange.roster import numbered, read_roster
 
@@ -45,11 +47,28 @@ def build(
     ).folder
 
 
-def mark(folder: AnyPath, answers: AnyPath, *, tolerance: float = 1) -> dict[str, float | None]:
+def mark(
+    folder: AnyPath,
+    answers: AnyPath,
+    *,
+    tolerance: float | None = None,
+    drop: Sequence[str] = (),
+    rules: AnyPath | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    gradebook: AnyPath | None = None,
+    pdf: bool = True,
+) -> dict[str, float | None]:
     """Does what `qgen mark` does, and returns each total, or None for an absent student.
 
     `tolerance` is in per cent.
     """
-    marked = mark_class(Path(folder), Path(answers), tolerance, encoding=None)
-    totals = {paper.student: marked.total(paper.student) for paper in marked.record.papers}
-    return {student: None if total is None else float(total) for student, total in totals.items()}
+    options = MarkingOptions(
+        tolerance=tolerance,
+        drop=[drop] if isinstance(drop, str) else drop,
+        rules=None if rules is None else Path(rules),
+        decimal=decimal,
+        gradebook=None if gradebook is None else Path(gradebook),
+        pdf=pdf,
+    )
+    papers = mark_class(Path(folder), Path(answers), options, Workers()).marked.papers
+    return {each.student: None if each.total is None else float(each.total) for each in papers}

@@ -7,16 +7,18 @@ from typing import Annotated
 
 import typer
 
-from qgen.cli import authoring
+from qgen.cli import authoring, marking
 from qgen.cli.options import (
     AsJson,
     Encoding,
     EngineName,
     Html,
+    IdColumn,
     Layout,
     NoPdf,
     Seed,
     Settings,
+    Sheet,
     Source,
     values_set,
 )
@@ -107,7 +109,8 @@ def solve(
 def build(
     exam: Annotated[Path, typer.Argument(metavar="EXAM", help="The exam file.", readable=False)],
     roster: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The class list, as CSV.", readable=False)
+        Path | None,
+        typer.Option(metavar="FILE", help="The class list, as CSV or a workbook.", readable=False),
     ] = None,
     count: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="Numbered papers, with no class list.")
@@ -125,6 +128,8 @@ def build(
         bool, typer.Option("--reissue", help="Allow changes to papers that are already issued.")
     ] = False,
     encoding: Encoding = None,
+    sheet: Sheet = None,
+    id_column: IdColumn = None,
 ) -> None:
     """Issue a paper and a worked solution for each student, and the answer key."""
     if (roster is None) == (count is None):
@@ -135,7 +140,11 @@ def build(
     from qgen.exchange.roster import numbered, read_roster
     from qgen.exchange.tables import TableOptions
 
-    students = read_roster(roster, TableOptions(encoding)) if roster else numbered(count or 0)
+    students = (
+        read_roster(roster, TableOptions(encoding, sheet, id_column))
+        if roster
+        else numbered(count or 0)
+    )
     try:
         with progress_bars() as progress:
             built = build_exam(
@@ -154,26 +163,7 @@ def build(
     print(f"{counted(built.papers, 'paper')} in {built.folder} ({built.changed} new or changed).")
 
 
-@app.command()
-def mark(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder that build made.")],
-    answers: Annotated[
-        Path, typer.Argument(metavar="ANSWERS", help="The answers, as CSV.", readable=False)
-    ],
-    tolerance: Annotated[float, typer.Option(metavar="PERCENT", help="How near is right.")] = 1,
-    encoding: Encoding = None,
-) -> None:
-    """Mark a table of answers against the record in DIR."""
-    from qgen.exam.class_marking import MARKS, REVIEW, mark_class
-
-    marked = mark_class(folder, answers, tolerance, encoding)
-    totals = [float(marked.total(student) or 0) for student in marked.marks]
-    papers = marked.record.papers
-    out_of = float(sum(item.marks for item in papers[0].items))
-    mean = f", with a mean of {sum(totals) / len(totals):.1f} out of {out_of:g}" if totals else ""
-    print(f"Marked {len(totals)} of {counted(len(papers), 'student')}{mean}: {folder / MARKS}")
-    if marked.queries:
-        say(f"Warning: {counted(len(marked.queries), 'thing')} to look at in {folder / REVIEW}")
+app.add_typer(marking.app)
 
 
 def main() -> None:

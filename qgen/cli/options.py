@@ -21,6 +21,10 @@ Encoding = Annotated[
         metavar="NAME", help="The table's code page, such as cp1251, if it is not Unicode."
     ),
 ]
+Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="Which sheet of a workbook.")]
+IdColumn = Annotated[
+    str | None, typer.Option(metavar="HEADING", help="Which column holds the students' ids.")
+]
 
 
 class EngineName(StrEnum):

@@ -89,7 +89,7 @@ def _changed_students(record: Record, old: Record | None) -> set[str]:
 
     now, before = printed(record), printed(old) if old else {}
     everyone = now.keys() | before.keys()
-    if old is None or (old.title, old.questions) != (record.title, record.questions):
+    if old is None or _on_every_paper(old) != _on_every_paper(record):
         return everyone
     return {
         student
@@ -97,6 +97,10 @@ def _changed_students(record: Record, old: Record | None) -> set[str]:
         if now.get(student) != before.get(student)
         or record.look.as_seen_by(student).differences(old.look.as_seen_by(student))
     }
+
+
+def _on_every_paper(record: Record) -> object:
+    return record.title, record.questions, record.marking.printed
 
 
 def _stale(folder: Path, students: set[str]) -> Iterator[Path]:
@@ -107,7 +111,7 @@ def _stale(folder: Path, students: set[str]) -> Iterator[Path]:
 
 def _stale_versions(folder: Path, record: Record, old: Record | None) -> Iterator[Path]:
     def contents(each: Record) -> dict[str, object]:
-        common = each.title, each.questions, each.look.as_seen_by("").model_dump()
+        common = _on_every_paper(each), each.look.as_seen_by("").model_dump()
         return {p.version: (common, p.questions) for p in each.distinct_papers if p.version}
 
     now = contents(record)

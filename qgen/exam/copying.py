@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qgen.exam.earning import earned
 from qgen.exam.record import IssuedItem, IssuedVariant
+from qgen.marking.expressions import is_equivalent
 from qgen.marking.judging import DEFAULT_TOLERANCE
 
 MOST_COPIED = 0.1
@@ -31,4 +31,6 @@ def _passes(copied: IssuedItem, copied_value: float, item: IssuedItem, value: fl
     if not (copied.expression or item.expression):
         return abs(copied_value - value) <= _TOLERANCE * abs(value)
     comparable = copied.expression and copied.symbols == item.symbols
-    return bool(comparable and earned(item, copied.expression, DEFAULT_TOLERANCE))
+    return bool(comparable) and is_equivalent(
+        copied.expression, item.expression, item.symbols, DEFAULT_TOLERANCE
+    )

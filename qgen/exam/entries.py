@@ -1,18 +1,24 @@
-"""From a variant to its entry in the record, checked on the way."""
+"""From a variant to its entry in the record, checked on the way, and back."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
+from typing import Any
 
+from qgen.errors import InputError
 from qgen.exact.number import as_fraction
-from qgen.exam.earning import earned
-from qgen.exam.record import IssuedItem, IssuedVariant
+from qgen.exam.key import key_text
+from qgen.exam.record import IssuedItem, IssuedVariant, StoredTemplate
 from qgen.exam.typed_keys import typed_key
+from qgen.marking.expressions import is_equivalent
+from qgen.marking.rules import PartRules
 from qgen.questions.confirming import confirm_parts
-from qgen.questions.items import Item, parts_of
+from qgen.questions.items import Item, Part, parts_of
 from qgen.questions.scales import scale_of
 from qgen.questions.survey import survey
 from qgen.questions.variant import Variant
+from qgen.structure.geometry import shown
 from qgen.structure.writing import exactly, structure_mapping
 
 _SAME = Fraction(1, 10**12)
@@ -29,6 +35,7 @@ def issued_variant(variant: Variant, question: int, place: int) -> tuple[IssuedV
         figures=found.figures,
         structure=structure_mapping(variant.structure, exactly),
         parts=[[_entry(item, part.table.stage or "") for item in part.items] for part in parts],
+        rules={n: PartRules(**own) for n, part in enumerate(parts) if (own := _rules(part))},
     )
     return issued, difference
 
@@ -46,11 +53,33 @@ def _entry(item: Item, stage: str) -> IssuedItem:
             stage=stage,
             over=item.over,
             expression=typed_key(item) if item.symbols else "",
-            symbols=item.symbols,
+            symbols=tuple(item.symbols),
         )
 
 
-def is_same_key(item: Item, stored: IssuedItem) -> bool:
-    if item.symbols:
-        return bool(stored.expression and earned(stored, typed_key(item), _SAME * 1000))
-    return abs(as_fraction(item.value) - stored.value) <= _SAME * abs(stored.value)
+def _rules(part: Part) -> dict[str, Any]:
+    return part.table.model_dump(include={*PartRules.model_fields}, exclude_defaults=True)
+
+
+def drawn_again(templates: Sequence[StoredTemplate], issued: IssuedVariant) -> Variant:
+    return Variant.picked(templates[issued.template].read(), issued.picks)
+
+
+def parts_again(variant: Variant, issued: IssuedVariant, question: int) -> list[Part]:
+    """Solves an issued variant again, and makes sure that it is the one in the record."""
+    parts = parts_of(variant, [[item.quantity for item in part] for part in issued.parts], question)
+    for item, stored in zip((i for part in parts for i in part.items), issued.items, strict=True):
+        if not _is_same_key(item, stored):
+            raise InputError(
+                f"the record has {key_text(stored)} for item {stored.label}, but its variant gives "
+                f"{shown(item.value)}. Restore the record from a backup."
+            )
+    return parts
+
+
+def _is_same_key(item: Item, stored: IssuedItem) -> bool:
+    if item.symbols and stored.expression:
+        return is_equivalent(typed_key(item), stored.expression, stored.symbols, _SAME * 1000)
+    return not item.symbols and abs(as_fraction(item.value) - stored.value) <= _SAME * abs(
+        stored.value
+    )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from string import ascii_uppercase
 
@@ -16,6 +16,9 @@ from qgen.exam.record import StoredTemplate
 from qgen.exam.setting_up import read_look
 from qgen.explain.documents import Setup
 from qgen.files import parse_toml, read_source
+from qgen.marking.rules import Marking
+from qgen.questions.items import parts_of
+from qgen.questions.survey import survey
 from qgen.questions.template import is_built_in, load_template
 from qgen.schema import OneOrMore, Table
 
@@ -31,6 +34,7 @@ class ExamFile(Table):
     practice: StrictBool = False
     paper: PaperTable = PaperTable()
     notation: NotationTable = NotationTable()
+    marking: Marking = Marking()
     questions: list[QuestionTable] = Field(min_length=1)
 
 
@@ -43,6 +47,7 @@ class Exam:
     """0 for a paper each."""
     look: Look
     setup: Setup
+    marking: Marking
 
 
 def read_exam(path: Path) -> Exam:
@@ -59,7 +64,22 @@ def read_exam(path: Path) -> Exam:
             raise InputError("versions: give a number from 1 to 26, or none for a paper each.")
         written = Look(practice=file.practice, paper=file.paper, notation=file.notation)
         look, setup = read_look(title, written, path.parent)
-    return Exam(title, file.seed, questions, file.versions or 0, look, setup)
+        _check_marking(file.marking, questions)
+    setup = replace(setup, marking=file.marking)
+    return Exam(title, file.seed, questions, file.versions or 0, look, setup, file.marking)
+
+
+def _check_marking(marking: Marking, questions: list[list[StoredTemplate]]) -> None:
+    labels: list[str] = []
+    for number, templates in enumerate(questions, 1) if marking.parts else ():
+        for layout in (layout for each in templates for layout in each.read().layouts):
+            found = survey(layout)
+            for part in parts_of(found.example, found.asked, number):
+                labels += (item.label for item in part.items)
+                if own := marking.parts.get(name := f"{number}{part.letter}"):
+                    with Located(f"marking.parts.{name}"):
+                        part.table.check_sketch(own.sketch)
+    marking.check(labels)
 
 
 def _templates(names: list[str], folder: Path) -> list[StoredTemplate]:

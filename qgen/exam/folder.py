@@ -19,7 +19,7 @@ from qgen.files import PARTIAL_SUFFIX
 
 KINDS = ("papers", "solutions")
 ALL_PAPERS = "papers.pdf"
-VERSIONS = "versions"
+VERSIONS, FEEDBACK = "versions", "feedback"
 SUFFIXES = (".pdf", ".html", ".tex")
 CLASS_FILES = ("key.csv", *(f"key{suffix}" for suffix in SUFFIXES), ALL_PAPERS)
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
@@ -48,16 +48,18 @@ def version_documents(folder: Path, version: str, suffix: str) -> list[Path]:
 
 @contextmanager
 def exclusively(folder: Path) -> Iterator[None]:
-    """Keeps other builds out, and clears what an interrupted one left half written."""
+    """Keeps other commands out, and clears what an interrupted one left half written."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with FileLock(folder / ".lock", timeout=0):
-            for place in (folder, *(folder / kind for kind in (*KINDS, VERSIONS))):
+            for place in (folder, *(folder / kind for kind in (*KINDS, VERSIONS, FEEDBACK))):
                 for partial in place.glob(f".*{PARTIAL_SUFFIX}"):
                     partial.unlink()
             yield
     except Timeout:
-        raise InputError(f"{folder}: another build is running here. Wait for it to end.") from None
+        raise InputError(
+            f"{folder}: another build or marking is running here. Wait for it to end."
+        ) from None
     except OSError as error:
         raise InputError(
             f"{error.filename or folder}: {error.strerror}. Close any program that has it open, or "

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from decimal import Decimal
 
+from qgen.exam.allotting import Allotter
 from qgen.exam.record import IssuedItem, Record
 from qgen.exchange.tables import as_text, csv_bytes
 
@@ -11,17 +12,13 @@ _CSV_FIGURES = 7
 
 
 def key_csv(record: Record) -> bytes:
+    allotter = Allotter(record.marking)
     rows = (
-        [
-            as_text(p.student),
-            i.label,
-            as_text(i.name),
-            key_text(i),
-            i.full_unit,
-            f"{float(i.marks):g}",
-        ]
+        [as_text(p.student), i.label, as_text(i.name), key_text(i), i.full_unit, f"{float(x):g}"]
         for p in record.papers
-        for i in p.items
+        for variant in p.questions
+        for _, i, x, _ in allotter.of(variant)
+        if i
     )
     return csv_bytes([["student", "item", "quantity", "value", "unit", "marks"], *rows])
 

@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
-from fractions import Fraction
 from itertools import zip_longest
 
 from qgen.document import maths
@@ -25,29 +24,32 @@ from qgen.document.blocks import (
 from qgen.document.widths import fits, lines_in
 from qgen.exact.number import ONE
 from qgen.exact.sampling import sampled
+from qgen.exam.allotting import SKETCH_WORDS, Allotter
 from qgen.exam.record import IssuedItem, IssuedPaper, Record
 from qgen.explain.documents import Setup
 from qgen.explain.expressions import Printer
 from qgen.explain.follow_through import Guide
 from qgen.marking.expressions import read_expression
-from qgen.marking.judging import DEFAULT_TOLERANCE, allowance
+from qgen.marking.judging import ANSWER_FIGURES, allowance
+from qgen.marking.rules import Rule
 from qgen.questions.variant import LAYOUT
 
 Guides = Mapping[str, Sequence[Guide]]
 """By student, for each question."""
 
-_FIGURES = 4
 _HEADER = ("Item", "Answer", "Accept", "Follows")
-_READING = (
-    f"Each answer is what a correct student writes. The range is {float(DEFAULT_TOLERANCE):.0%} "
-    "either side of it. If a student's redundant is wrong, put it into the formula under Follows "
-    "to see what their later answer should be. A formula for a movement takes the unit load on the "
-    "released structure, and one marked ≈ is for a peak, and holds only near the true values."
+_READING = "Each answer is what a correct student writes, beside the range that earns its marks."
+_FOLLOWING = (
+    " If a student's redundant is wrong, put it into the formula under Follows to see what their "
+    "later answer should be. A formula for a movement takes the unit load on the released "
+    "structure, and one marked ≈ is for a peak, and holds only near the true values."
 )
 
 
 def key_document(record: Record, setup: Setup, guides: Guides) -> Document:
-    blocks: list[Block] = [Paragraph(_READING)]
+    follows = any(guide.formulas for own in guides.values() for guide in own)
+    blocks: list[Block] = [Paragraph(_READING + _FOLLOWING * follows)]
+    allotter = Allotter(record.marking)
     forms: dict[str, list[str]] = defaultdict(list)
     for place in range(len(record.questions)):
         groups = _alike(record, place, guides)
@@ -63,7 +65,7 @@ def key_document(record: Record, setup: Setup, guides: Guides) -> Document:
         )
         note = f" ({', '.join(own)})" if (own := forms[paper.student]) else ""
         blocks.append(Paragraph([Strong(who), note, Aside(f"Paper {paper.code}")], leads_in=True))
-        blocks.append(_answers(paper, guides[paper.student]))
+        blocks.append(_answers(paper, guides[paper.student], allotter))
     if record.versions:
         rows = [[paper.student, paper.name, paper.version] for paper in record.papers]
         blocks += Heading(1, "Who has which"), Table("lwl", ["Student", "Name", "Version"], rows)
@@ -92,23 +94,28 @@ def _legend(
     if own[0].redundants:
         yield Paragraph(own[0].redundants, leads_in=True)
     rows: list[list[Text]] = []
-    for item in first.items:
+    for label, item, marks, _ in Allotter(record.marking).of(first):
+        if item is None:
+            rows.append([label, SKETCH_WORDS, "", f"{float(marks):g}"])
+            continue
         words = {guide.words[item.label] for guide in own}
         unit = maths.unit(item.unit)
         over = f"/{item.over}" * bool(item.over)
         parts: list[Text] = [[unit, over]] * bool(item.full_unit)
         measure = joined_by([*parts, *filter(None, [item.convention])], ", ")
         what = words.pop() if len(words) == 1 else item.name
-        rows.append([item.label, what, measure, f"{float(item.marks):g}"])
+        rows.append([label, what, measure, f"{float(marks):g}"])
     yield Table("lwwr", ["Item", "Quantity", "Unit and sign", "Marks"], rows)
 
 
-def _answers(paper: IssuedPaper, guides: Sequence[Guide]) -> Block:
+def _answers(paper: IssuedPaper, guides: Sequence[Guide], allotter: Allotter) -> Block:
     """In two columns, if they fit."""
     formulas = {label: x for guide in guides for label, x in guide.formulas.items()}
     rows: list[Sequence[Text]] = [
-        [item.label, _printed(item), _accepted(item), formulas.get(item.label, "")]
-        for item in paper.items
+        [label, _printed(item, rule), _accepted(item, rule), formulas.get(label, "")]
+        for variant in paper.questions
+        for label, item, _, rule in allotter.of(variant)
+        if item
     ]
     symbolic, half = any(item.expression for item in paper.items), (len(rows) + 1) // 2
     options = [_table([rows], "lwrw" if symbolic else "lrrw")]
@@ -127,23 +134,28 @@ def _table(halves: Sequence[Sequence[Sequence[Text]]], kinds: str) -> Table:
     return Table("".join(map(str, kept)), header, body, points=8.5)
 
 
-def _printed(item: IssuedItem) -> Text:
+def _printed(item: IssuedItem, rule: Rule) -> Text:
     if not item.expression:
-        return Strong(maths.number(item.value, _FIGURES, padded=True))
+        return Strong(maths.number(item.value, _figures(rule), padded=True))
     with sampled(dict.fromkeys(item.symbols, ONE)):  # for their order
         return Printer(4, exact=True, inline=True)(read_expression(item.expression, item.symbols))
 
 
-def _accepted(item: IssuedItem) -> Text:
+def _figures(rule: Rule) -> int:
+    return max(rule.figures_asked, ANSWER_FIGURES + rule.extra_figures) + 1
+
+
+def _accepted(item: IssuedItem, rule: Rule) -> Text:
     """Rounded inwards, so that both ends earn the marks."""
     if item.expression:
         return "any equal form"
-    room = allowance(item.value, Fraction(item.scale), DEFAULT_TOLERANCE)
+    room = allowance(item.value, item.scale, rule.tolerance)
+    figures = _figures(rule)
     ends = ((item.value - room, ROUND_CEILING), (item.value + room, ROUND_FLOOR))
-    rounded = (Context(_FIGURES, way).divide(x.numerator, x.denominator) for x, way in ends)
+    rounded = (Context(figures, way).divide(x.numerator, x.denominator) for x, way in ends)
     low, high = sorted(rounded, key=abs)
     return [
-        maths.number(low, _FIGURES, padded=True),
+        maths.number(low, figures, padded=True),
         " to ",
-        maths.number(high, _FIGURES, padded=True),
+        maths.number(high, figures, padded=True),
     ]

@@ -13,6 +13,7 @@ from qgen.exam.look import Look
 from qgen.exam.record import IssuedVariant, Record, StoredTemplate
 from qgen.exchange.roster import Student
 from qgen.files import parse_toml
+from qgen.marking.rules import Marking
 
 log = logging.getLogger("qgen")
 
@@ -29,12 +30,15 @@ class Plan:
     versions: int
     held: dict[str, str]
     """The version that each student has already."""
+    marking: Marking
 
 
 def plan_build(exam: Exam, roster: Sequence[Student], old: Record | None, *, reissue: bool) -> Plan:
     if old is None:
         seed = secrets.randbelow(10**12) if exam.seed is None else exam.seed
-        return Plan(exam.title, seed, exam.questions, roster, {}, exam.look, exam.versions, {})
+        return Plan(
+            exam.title, seed, exam.questions, roster, {}, exam.look, exam.versions, {}, exam.marking
+        )
     if not reissue and (changes := list(_changes(exam, roster, old))):
         more = f" (and {len(changes) - 3} more)" if len(changes) > 3 else ""
         raise InputError(
@@ -51,7 +55,9 @@ def plan_build(exam: Exam, roster: Sequence[Student], old: Record | None, *, rei
             kept |= {(paper.student, place + 1): paper.questions[place] for paper in papers}
     held = {paper.student: paper.version for paper in papers}
     students = _students(roster, old, drop=reissue)
-    return Plan(exam.title, seed, questions, students, kept, exam.look, exam.versions, held)
+    return Plan(
+        exam.title, seed, questions, students, kept, exam.look, exam.versions, held, exam.marking
+    )
 
 
 def _same(now: Sequence[StoredTemplate], before: Sequence[StoredTemplate]) -> bool:
@@ -69,6 +75,8 @@ def _changes(exam: Exam, roster: Sequence[Student], old: Record) -> Iterator[str
         yield f"the seed was {old.seed}"
     if exam.versions != old.versions:
         yield f"versions was {old.versions or 'not set'}"
+    if exam.marking.printed != old.marking.printed:
+        yield "[marking] changes the significant figures or the decimal mark that the papers state"
     looks = ((exam.look.as_seen_by(p.student), old.look.as_seen_by(p.student)) for p in old.papers)
     for setting in dict.fromkeys(name for now, before in looks for name in now.differences(before)):
         yield f"{setting} is not as it was"

@@ -4,47 +4,37 @@ from __future__ import annotations
 
 import hashlib
 import json
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import Field, ValidationError
 
 from qgen.errors import InputError, Located
 from qgen.exam.look import Look
 from qgen.files import read_text, write_whole
+from qgen.marking.rules import Marking, PartRules
+from qgen.marking.scheme import Key, Scheme, Stored
 from qgen.questions.template import Template, template_from_text
 
-FORMAT = 3
-"""The newest. 2 adds the fields of an item that have defaults, and 3 the look and the versions."""
+FORMAT = 4
+"""The newest. 2 adds stages and symbols, 3 the look and the versions, and 4 rules for marking.
+
+A scheme or an alias needs no format of its own, because a record is whole without them.
+"""
 _CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
 """None that can be taken for another."""
 RECORD = "record.json"
+OPENING, CLOSING = '"papers":[', "]}"
+"""The ends of the first line and of the last. Each line between holds one paper."""
 
 
-class _Stored(BaseModel):
-    model_config = ConfigDict(frozen=True)
-
-
-class IssuedItem(_Stored):
-    label: str
+class IssuedItem(Key):
     quantity: str
-    value: Fraction
-    """In the paper's unit and convention: exact if rational, otherwise to 17 figures.
-
-    For an expression, its value at the numbers at which it was checked.
-    """
-    unit: str
-    convention: str
     marks: Fraction
-    scale: float
-    """The greatest value of its kind in the structure, in the same unit."""
     stage: str = ""
-    over: str = ""
-    """The stiffness, if the value is a multiple of its reciprocal."""
-    expression: str = ""
-    """The key, if it is in symbols."""
-    symbols: list[str] = Field(default_factory=list)
 
     @property
     def name(self) -> str:
@@ -55,20 +45,23 @@ class IssuedItem(_Stored):
         return f"{self.unit}/{self.over}" if self.over else self.unit
 
 
-class IssuedVariant(_Stored):
+class IssuedVariant(Stored):
     template: int
     """Its place among the question's templates."""
     picks: dict[str, int]
     figures: int
     structure: dict[str, Any]
     parts: list[list[IssuedItem]]
+    rules: dict[int, PartRules] = Field(default_factory=dict)
+    """What its template sets for marking, by the place of the part."""
+    scheme: Scheme | None = None
 
     @property
     def items(self) -> list[IssuedItem]:
         return [item for part in self.parts for item in part]
 
 
-class IssuedPaper(_Stored):
+class IssuedPaper(Stored):
     student: str
     name: str
     questions: list[IssuedVariant]
@@ -89,7 +82,7 @@ class IssuedPaper(_Stored):
         return [item for question in self.questions for item in question.items]
 
 
-class StoredTemplate(_Stored):
+class StoredTemplate(Stored):
     name: str
     built_in: bool
     text: str
@@ -98,13 +91,14 @@ class StoredTemplate(_Stored):
         return template_from_text(self.name, self.text)
 
 
-class Record(_Stored):
+class Record(Stored):
     title: str
     seed: int
     questions: list[list[StoredTemplate]]
     papers: list[IssuedPaper]
     versions: int = 0
     look: Look = Look()
+    marking: Marking = Marking()
 
     @property
     def distinct_papers(self) -> list[IssuedPaper]:
@@ -117,40 +111,63 @@ class Record(_Stored):
     @property
     def labels(self) -> list[str]:
         """Every item that any paper has, in order."""
-        places = {
-            item.label: (question, part, number)
-            for paper in self.papers
-            for question, variant in enumerate(paper.questions)
-            for part, items in enumerate(variant.parts)
-            for number, item in enumerate(items, len(items) > 1)
-        }
-        return sorted(places, key=places.__getitem__)
+        return in_order(item.label for paper in self.papers for item in paper.items)
 
     def save(self, folder: Path) -> None:
         """In the oldest format that holds it, so that an older qgen can still mark it."""
         items = (item for paper in self.papers for item in paper.items)
         version = 2 if any(i.stage or i.over or i.expression for i in items) else 1
-        version = FORMAT if self.versions or self.look.differences(Look()) else version
-        fields = self.model_dump_json(indent=1, exclude_defaults=True).removeprefix("{")
-        write_whole(folder / RECORD, f'{{\n "format": {version},{fields}\n', durable=True)
+        version = 3 if self.versions or self.look.differences(Look()) else version
+        ruled = any(variant.rules for paper in self.papers for variant in paper.questions)
+        version = FORMAT if ruled or self.marking.model_dump(exclude_defaults=True) else version
+        head = self.model_dump_json(exclude={"papers"}, exclude_defaults=True)[1:-1]
+        papers = ",\n".join(paper.model_dump_json(exclude_defaults=True) for paper in self.papers)
+        text = f'{{"format":{version},{head},{OPENING}\n{papers}\n{CLOSING}\n'
+        write_whole(folder / RECORD, text, durable=True)
 
 
-def load_record(folder: Path) -> Record:
-    path = folder / RECORD
-    if not path.is_file():
+def in_order(labels: Iterable[str]) -> list[str]:
+    """
+    >>> in_order(["10a", "2b.sketch", "2b.10", "2b.2", "2b", "2b.2"])
+    ['2b', '2b.2', '2b.10', '2b.sketch', '10a']
+    """
+
+    def place(label: str) -> tuple[int, str, int, str]:
+        part, _, number = label.partition(".")
+        return int(part[:-1]), part[-1], len(number), number
+
+    return sorted(set(labels), key=place)
+
+
+def record_path(folder: Path) -> Path:
+    if not (folder / RECORD).is_file():
         raise InputError(
             f"{folder}: there is no {RECORD} here. Name a folder that `qgen build` made."
         )
-    with Located(path):
-        text = read_text(path)
-        try:
-            data = json.loads(text)
-            if (version := data["format"]) > FORMAT:
-                raise InputError(
-                    f"it has format {version}, from a newer qgen. Upgrade qgen to open it."
-                )
-            return Record.model_validate(data)
-        except (json.JSONDecodeError, ValidationError, KeyError, TypeError, ZeroDivisionError):
+    return folder / RECORD
+
+
+def load_record(folder: Path) -> Record:
+    with Located(path := record_path(folder)):
+        return record_from(read_text(path))
+
+
+def record_from(text: str) -> Record:
+    with whole():
+        data = json.loads(text)
+        if (version := data["format"]) > FORMAT:
             raise InputError(
-                "the record is damaged, and has been left as it is. Restore it from a backup."
-            ) from None
+                f"it has format {version}, from a newer qgen. Upgrade qgen to open it."
+            )
+        return Record.model_validate(data)
+
+
+@contextmanager
+def whole() -> Iterator[None]:
+    """A block that reads some of a record."""
+    try:
+        yield
+    except (json.JSONDecodeError, ValidationError, KeyError, TypeError, ZeroDivisionError):
+        raise InputError(
+            "the record is damaged, and has been left as it is. Restore it from a backup."
+        ) from None

@@ -14,12 +14,11 @@ from qgen.document.joining import joined_for_duplex
 from qgen.document.latex import to_latex
 from qgen.document.page import LOGO_FILE
 from qgen.document.pdf import latex_pdf, typst_pdf
-from qgen.errors import InputError
 from qgen.exam.answer_sheet import write_answer_sheet
-from qgen.exam.entries import is_same_key
+from qgen.exam.entries import drawn_again, parts_again
 from qgen.exam.folder import ALL_PAPERS, documents_of, set_aside, version_documents
 from qgen.exam.glyphs import warn_of_missing_fonts
-from qgen.exam.key import key_csv, key_text
+from qgen.exam.key import key_csv
 from qgen.exam.key_sheet import key_document
 from qgen.exam.record import IssuedPaper, IssuedVariant, Record, StoredTemplate
 from qgen.exam.workers import Workers
@@ -27,9 +26,6 @@ from qgen.explain.documents import Question, Setup, paper_and_solution
 from qgen.explain.follow_through import Guide, guide_to
 from qgen.explain.style import styled
 from qgen.files import write_whole
-from qgen.questions.items import parts_of
-from qgen.questions.variant import Variant
-from qgen.structure.geometry import shown
 
 log = logging.getLogger("qgen")
 
@@ -143,16 +139,8 @@ def _write_paper(job: _Job) -> list[Guide]:
 
 
 def _question(number: int, templates: Sequence[StoredTemplate], issued: IssuedVariant) -> Question:
-    """Solves an issued variant again, and makes sure that it is the one in the record."""
-    variant = Variant.picked(templates[issued.template].read(), issued.picks)
-    parts = parts_of(variant, [[item.quantity for item in part] for part in issued.parts], number)
-    for item, stored in zip((i for part in parts for i in part.items), issued.items, strict=True):
-        if not is_same_key(item, stored):
-            raise InputError(
-                f"the record has {key_text(stored)} for item {stored.label}, but its variant gives "
-                f"{shown(item.value)}. Restore the record from a backup."
-            )
-    return Question(variant, parts, issued.figures)
+    variant = drawn_again(templates, issued)
+    return Question(variant, parts_again(variant, issued, number), issued.figures)
 
 
 def _warn_of_missing_fonts(jobs: Sequence[_Job]) -> None:

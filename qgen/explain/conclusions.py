@@ -13,11 +13,11 @@ from qgen.explain.calculator import calculated
 from qgen.explain.expressions import Printer
 from qgen.explain.notation import symbol
 from qgen.explain.numbers import answer, unit_of
+from qgen.explain.style import style
 from qgen.explain.working import Working
 from qgen.questions.conventions import paper_sign
 from qgen.questions.design import Design
 from qgen.questions.items import Item
-from qgen.questions.rounding import ANSWER_FIGURES
 from qgen.structure.derived import Flexibility
 
 
@@ -28,7 +28,7 @@ def conclusion(item: Item, steps: Sequence[Math], show: Working) -> Block:
         found = calculated(steps[-1]) if steps else None
         show.settle(signed, found)
         reached = abs((show.printed(signed) if found is None else found) * float(item.factor))
-        sizes = {maths.number(x, ANSWER_FIGURES) for x in (reached, abs(float(item.value)))}
+        sizes = {maths.number(x, style().answer_figures) for x in (reached, abs(float(item.value)))}
         if len(sizes) > 1 and show.is_round(item.value):  # just half-way, as 31.25 is
             steps = [*steps, show.amount(item.value, item.unit)]
         else:
@@ -40,7 +40,7 @@ def conclusion(item: Item, steps: Sequence[Math], show: Working) -> Block:
     if item.senses and item.value:
         known = known_sign(item.value, item.case.structure.positive)
         sense = f" ({item.senses[known < 0]})" if known else f" ({item.convention})"
-    rounded = Printer(ANSWER_FIGURES)(item.value) if item.symbols else final
+    rounded = Printer(style().answer_figures)(item.value) if item.symbols else final
     irrational = any(mark in maths.plain(final) for mark in "π√") and rounded != final
     decimal: Text = [" ", tex(r"\approx #1", rounded)] if irrational else ""
     unbroken = sense[:1] + sense[1:].replace(" ", "\xa0")

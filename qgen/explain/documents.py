@@ -31,6 +31,8 @@ from qgen.explain.statement import SetPart, needs_stiffness, statement
 from qgen.explain.style import Style, styled
 from qgen.explain.systems import in_pairs
 from qgen.explain.wording import in_words, marks_note
+from qgen.marking.judging import ANSWER_FIGURES
+from qgen.marking.rules import Marking, Rule
 from qgen.questions.case import Case
 from qgen.questions.items import Part, parts_of
 from qgen.questions.survey import survey
@@ -38,6 +40,10 @@ from qgen.questions.variant import Variant
 
 _SPARE_FIGURES, _MOST_FIGURES = 4, 10
 _LEAST_SPACE, _MOST_SPACE, _MOST_LARGE_SPACE = 25, 230, 100
+_DECIMALS: dict[str | None, str] = {
+    "point": " Write decimals with a point: 1,234 is read as over a thousand.",
+    "comma": " Write decimals with a comma or a point: 1,234 is read as 1.234.",
+}
 _READING = (
     "Each line follows on a calculator from the numbers printed before it. The margin has the "
     "marks for each step. If only the answers are marked, they share the marks of their part. "
@@ -72,6 +78,17 @@ class Setup:
     formula_sheet: bool = False
     practice: bool = False
     """With the answers at the back."""
+    marking: Marking = field(default_factory=Marking)
+
+    def rules(self, part: Part) -> list[Rule]:
+        return [
+            self.marking.rule(item.label, part.table) for item in part.items if not item.symbols
+        ]
+
+    def working_figures(self, question: Question) -> int:
+        """Enough to meet the tolerance, and to give the figures that are asked for."""
+        rules = [rule for part in question.parts for rule in self.rules(part)] or [Rule()]
+        return max(max(question.figures + x.extra_figures, x.figures_asked + 1) for x in rules)
 
     @property
     def wording(self) -> str:
@@ -85,13 +102,15 @@ def paper_and_solution(setup: Setup, questions: Sequence[Question]) -> tuple[Doc
     marks = sum((each.variant.template.marks for each in questions), Fraction())
     paper, solution = list(_instructions(setup, questions)), list[Block]([Paragraph(_READING)])
     answers: list[Block] = [PageBreak(), Heading(1, "Answers")]
-    with styled(setup.style):
-        for number, question in enumerate(questions, 1):
+    for number, question in enumerate(questions, 1):
+        asked = [rule.figures_asked for part in question.parts for rule in setup.rules(part)]
+        with styled(replace(setup.style, answer_figures=max([ANSWER_FIGURES, *asked]))):
             opening, parts = statement(question.variant, question.parts)
             opening = [*[PageBreak()] * (number > 1), _heading(number, question), *opening]
             paper += *opening, *_asked(question, parts, setup)
-            solution += *opening, *_answered(question, parts)
+            solution += *opening, *_answered(question, parts, setup.working_figures(question))
             answers += _answers(number, question, parts) if setup.practice else ()
+    with styled(setup.style):
         paper += [PageBreak(), *formula_sheet()] if setup.formula_sheet else []
     front = replace(setup.front, marks=marks_note(marks)[1:-1])
     unnamed = replace(front, kind="solution", duration="", asks_name=False, cover=False)
@@ -109,7 +128,8 @@ def _instructions(setup: Setup, questions: Sequence[Question]) -> Iterator[Block
     yield Paragraph(
         [
             "" if setup.instructions.strip() or setup.practice else task,
-            _figures_note(questions),
+            _figures_note(setup, questions),
+            _DECIMALS.get(setup.marking.decimal, ""),
             " A formula sheet follows the questions." * setup.formula_sheet,
             " The answers are at the back." * setup.practice,
         ]
@@ -122,16 +142,31 @@ def _instructions(setup: Setup, questions: Sequence[Question]) -> Iterator[Block
         yield PageBreak()
 
 
-def _figures_note(questions: Sequence[Question]) -> str:
+def _figures_note(setup: Setup, questions: Sequence[Question]) -> str:
     items = [item for each in questions for part in each.parts for item in part.items]
     if all(item.symbols for item in items):
         return "Give each answer with the sign convention printed beside its box."
     which = "numerical answer" if any(item.symbols for item in items) else "answer"
+    working, usual = max(map(setup.working_figures, questions)), setup.marking.rule("")
+    others = any(_own_figures(setup, part) for each in questions for part in each.parts)
     return (
-        f"Keep at least {in_words(max(each.figures for each in questions))} significant figures in "
-        f"your working, and give each {which} to three, in the unit and with the sign convention "
-        "printed beside its box."
+        f"Keep at least {in_words(working)} significant figures in your working, and give each "
+        f"{which} to {in_words(usual.figures_asked)}{' unless its part says otherwise' * others}, "
+        "in the unit and with the sign convention printed beside its box."
+        + " An answer with fewer figures loses marks."
+        * bool(usual.figures)
     )
+
+
+def _own_figures(setup: Setup, part: Part) -> str:
+    usual = setup.marking.rule("")
+    own = [
+        x
+        for x in setup.rules(part)
+        if x.figures_asked != usual.figures_asked or x.figures != usual.figures
+    ]
+    figures = max((rule.figures_asked for rule in setup.rules(part)), default=0)
+    return f" Give at least {in_words(figures)} significant figures." if own else ""
 
 
 def _heading(number: int, question: Question) -> Block:
@@ -144,7 +179,7 @@ def _asked(question: Question, set_parts: Sequence[SetPart], setup: Setup) -> It
     for part, words in zip(question.parts, set_parts, strict=True):
         lines = [list(line) for line in words.request]
         lines[0].insert(0, [Strong(f"({part.letter})"), " "])
-        lines[-1].append(Aside(marks_note(part.table.marks)))
+        lines[-1] += *filter(None, [_own_figures(setup, part)]), Aside(marks_note(part.table.marks))
         yield from words.lead
         yield from (Paragraph(line, leads_in=True) for line in lines)
         yield from words.outlines
@@ -156,7 +191,7 @@ def _asked(question: Question, set_parts: Sequence[SetPart], setup: Setup) -> It
             yield Blank(f"Working for {part.items[0].label.partition('.')[0]}", height)
 
 
-def _answered(question: Question, set_parts: Sequence[SetPart]) -> list[Block]:
+def _answered(question: Question, set_parts: Sequence[SetPart], figures: int) -> list[Block]:
     """With one figure more than students carry, or with more if rounding would tip an answer."""
     stiff = any(map(needs_stiffness, question.parts))
     stages: dict[Case, list[Part]] = {}
@@ -165,7 +200,7 @@ def _answered(question: Question, set_parts: Sequence[SetPart]) -> list[Block]:
     main = max(stages.values(), key=lambda parts: sum(part.table.marks for part in parts))
     which = f", for {listed(f'({part.letter})' for part in main)}" * (len(stages) > 1)
     for spare in range(1, _SPARE_FIGURES + 1):
-        narrator, blocks = Narrator(min(question.figures + spare, _MOST_FIGURES)), list[Block]()
+        narrator, blocks = Narrator(min(figures + spare, _MOST_FIGURES)), list[Block]()
         for part, words in zip(question.parts, set_parts, strict=True):
             first, *rest = words.request
             blocks += words.lead

@@ -41,7 +41,7 @@ def guide_to(parts: Sequence[Part]) -> Guide:
     for part in parts:
         with part.step.case.in_numbers():
             for item in part.items:
-                guide.words[item.label] = _words(item)
+                guide.words[item.label] = item_words(item)
                 if formula := _formula(item):
                     guide.formulas[item.label] = formula
             if any(item.label in guide.formulas for item in part.items):
@@ -52,7 +52,7 @@ def guide_to(parts: Sequence[Part]) -> Guide:
     return guide
 
 
-def _words(item: Item) -> str:
+def item_words(item: Item) -> str:
     if isinstance(item.asked, Design):
         return f"Value of {item.asked.name}"
     return capitalised(described(item.asked, item.case.structure))

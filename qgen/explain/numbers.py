@@ -10,8 +10,9 @@ from qgen.document.notation import tex
 from qgen.exact.number import Exact, Number, as_fraction, is_symbolic
 from qgen.exact.parsing import parse_unit
 from qgen.explain.expressions import Printer, named
+from qgen.explain.style import style
 from qgen.questions.items import Item
-from qgen.questions.rounding import ANSWER_FIGURES, FIGURES
+from qgen.questions.rounding import FIGURES
 
 DATA_FIGURES = 7
 LABEL_FIGURES = 4
@@ -62,5 +63,5 @@ def answer(item: Item) -> Row:
         return Printer(FIGURES, exact=True)(item.value)
     unit = unit_of(item)
     whole = not unit.items and as_fraction(item.value).denominator == 1
-    amount = maths.number(item.value, ANSWER_FIGURES, padded=not whole)
+    amount = maths.number(item.value, style().answer_figures, padded=not whole)
     return row(amount, maths.THIN, unit) if unit.items else amount

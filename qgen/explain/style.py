@@ -8,6 +8,8 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Literal
 
+from qgen.marking.judging import ANSWER_FIGURES
+
 
 @dataclass(frozen=True)
 class Style:
@@ -15,6 +17,7 @@ class Style:
     unit_system: Literal["m", "δM"] = "m"
     moments: Literal["tension", "compression"] = "tension"
     """The side on which they are drawn."""
+    answer_figures: int = ANSWER_FIGURES
 
 
 _CURRENT: ContextVar[Style | None] = ContextVar("style", default=None)

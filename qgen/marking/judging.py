@@ -2,20 +2,40 @@
 
 from __future__ import annotations
 
+import math
 from decimal import ROUND_HALF_UP, Context
 from fractions import Fraction
 
 DEFAULT_TOLERANCE = Fraction(1, 100)
+ANSWER_FIGURES = 3
 _ZERO_SHARE = Fraction(1, 100)
-_AS_PRINTED = Context(prec=3, rounding=ROUND_HALF_UP)
 
 
-def allowance(key: Fraction, scale: Fraction, tolerance: Fraction) -> Fraction:
+def allowance(key: Fraction, scale: float, tolerance: Fraction) -> Fraction:
     """`scale` is the greatest value of the key's kind in the question, for judging a key of 0."""
-    return tolerance * (abs(key) or _ZERO_SHARE * scale)
+    return tolerance * (abs(key) or _ZERO_SHARE * Fraction(scale))
 
 
-def is_correct(given: Fraction, key: Fraction, scale: Fraction, tolerance: Fraction) -> bool:
-    if abs(given - key) <= allowance(key, scale, tolerance):
+def is_correct(
+    given: Fraction,
+    key: Fraction,
+    scale: float,
+    tolerance: Fraction,
+    figures: int = ANSWER_FIGURES,
+) -> bool:
+    """The key to three figures always is, and so is the key to the `figures` asked for."""
+    if (miss := abs(given - key)) <= allowance(key, scale, tolerance):
         return True
-    return given == Fraction(_AS_PRINTED.divide(key.numerator, key.denominator))
+    near = miss * 2 * 10 ** (min(figures, ANSWER_FIGURES) - 1) <= abs(key)
+    return near and any(given == rounded(key, each) for each in {figures, ANSWER_FIGURES})
+
+
+def rounded(value: Fraction, figures: int) -> Fraction:
+    return Fraction(Context(figures, ROUND_HALF_UP).divide(value.numerator, value.denominator))
+
+
+def as_float(value: Fraction) -> float:
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf

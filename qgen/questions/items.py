@@ -82,7 +82,7 @@ def parts_of(variant: Variant, asked: Asked, question: int) -> list[Part]:
     parts = []
     for letter, step, texts in zip(ascii_lowercase, variant.steps, asked, strict=False):
         items = []
-        shares = _shared(step.table.marks, len(texts))
+        shares = shared_marks(step.table.marks, len(texts))
         for number, (text, marks) in enumerate(zip(texts, shares, strict=True), 1):
             label = f"{question}{letter}" + (f".{number}" if len(texts) > 1 else "")
             item = item_of(step.case, step.design or step.case.asked(text))
@@ -140,7 +140,7 @@ def _unit(asked: Askable | Design, dimension: Dimension | None, value: Number) -
     return (unit_system_unit if isinstance(asked, SystemForce) else usual_unit)(dimension)
 
 
-def _shared(marks: Fraction, count: int) -> list[Fraction]:
+def shared_marks(marks: Fraction, count: int) -> list[Fraction]:
     """Shares that add up exactly, as even as round numbers allow, the larger first."""
     for step in _MARK_STEPS:
         each, extra = divmod(marks / step, count)

@@ -18,7 +18,7 @@ from qgen.exact.number import from_float
 from qgen.exact.parsing import Call
 from qgen.exact.roots import value_at
 from qgen.exact.trees import other_calls
-from qgen.marking.judging import DEFAULT_TOLERANCE
+from qgen.marking.judging import ANSWER_FIGURES, DEFAULT_TOLERANCE
 from qgen.questions.case import Case
 from qgen.questions.design import Design
 from qgen.questions.items import Item, Place
@@ -26,7 +26,7 @@ from qgen.questions.variant import Variant
 from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
 from qgen.structure.quantities import EXTREMES, MOVEMENTS, MemberQuantity, Quantity
 
-FIGURES, ANSWER_FIGURES = 4, 3
+FIGURES = 4
 # A term is a product of several rounded values, so it gets the worst error of any one rounding.
 _TERM_ERROR = 5 * 10.0**-FIGURES
 _NUDGE = 1e-6

@@ -9,6 +9,7 @@ from pydantic import Field, PlainValidator, WithJsonSchema, model_validator
 
 from qgen.errors import InputError
 from qgen.exact.evaluation import Scope
+from qgen.marking.rules import PartRules
 from qgen.schema import OneOrMore, Table, Value, about, written
 from qgen.structure.schema import Parameter, Pieces, StructureFile
 
@@ -50,7 +51,7 @@ class PlotTable(Table):
         return self
 
 
-class PartTable(Table):
+class PartTable(PartRules):
     ask: OneOrMore[str] = Field(default_factory=list, description='Quantities, such as "dy(B)".')
     draw: Drawn | None = about("A diagram to draw.")
     find: str | None = about("A parameter or symbol to design. Later parts use the value found.")
@@ -72,7 +73,14 @@ class PartTable(Table):
             raise InputError("a part needs 'ask', 'draw' or 'find'.")
         if self.method and not self.ask:
             raise InputError("say with 'ask' which forces to find by virtual displacements.")
+        self.check_sketch(self.sketch)
         return self
+
+    def check_sketch(self, sketch: float | None) -> None:
+        if sketch and not (self.draw or self.method):
+            raise InputError("sketch: this part draws nothing. Remove it, or add 'draw'.")
+        if sketch and sketch >= self.marks:
+            raise InputError(f"sketch: keep fewer than the part's {float(self.marks):g} marks.")
 
 
 class Changes(Pieces):

@@ -60,6 +60,10 @@ class Variant(Case):
 
     @cached_property
     def steps(self) -> list[Step]:
+        return self.steps_assuming({})
+
+    def steps_assuming(self, values: Mapping[int, Number]) -> list[Step]:
+        """With these `values` in place of what the design parts at those places would find."""
         steps: list[Step] = []
         found: dict[str, Number] = {}
         cases: dict[str | None, Case] = {}
@@ -67,13 +71,17 @@ class Variant(Case):
             with Located(f"parts[{number}]"):
                 case = cases.get(table.stage) or self.in_stage(table.stage, found)
                 with Located(table.stage and f"in the stage '{table.stage}'"):
-                    design = table.find and designed(case, table.find, str(table.such_that))
-                    if design:
+                    design = None
+                    if table.find and (value := values.get(number - 1)) is not None:
+                        found[table.find], cases = value, {}
+                        case = case.with_values({table.find: value})
+                    elif table.find:
+                        design = designed(case, table.find, str(table.such_that))
                         found[design.name], case, cases = design.value, design.result, {}
                     if case is not self:
                         case.solution  # noqa: B018
             cases[table.stage] = case
-            steps.append(Step(table, case, design or None))
+            steps.append(Step(table, case, design))
         return steps
 
     @property

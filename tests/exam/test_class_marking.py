@@ -30,7 +30,8 @@ def reasons(out):
 
 
 def test_marks_are_within_one_per_cent_with_no_template_at_hand(out):
-    mark(out, ["00429", *right(out, "00429", 1.009)], ["07", *right(out, "07", 1.011)], ["007"])
+    outside = *right(out, "07", 1.011)[:2], right(out, "07", 0.989)[2]
+    mark(out, ["00429", *right(out, "00429", 1.009)], ["07", *outside], ["007"])
     assert [list(row.values()) for row in read_csv(out / "marks.csv")] == [
         ["00429", "Ada", "2", "2", "6", "10"],
         ["07", "Bo", "0", "0", "0", "0"],
@@ -93,8 +94,9 @@ def test_the_key_of_every_built_in_earns_full_marks(tmp_path):
     key = key_of(out)
     labels = list(key["S001"])
     right = [[student, *(answers[label] for label in labels)] for student, answers in key.items()]
+    path = write_csv(tmp_path / "answers.csv", [["student", *labels], *right])
+    assert set(qgen.mark(out, path).values()) == {25 * len(names)}
+    assert read_csv(out / "review.csv") == []
     wrong = [[student, *(f"1.03*({x})" for x in answers)] for student, *answers in right]
-    for rows, total in ((right, 25 * len(names)), (wrong, 0)):
-        path = write_csv(tmp_path / "answers.csv", [["student", *labels], *rows])
-        assert qgen.mark(out, path) == {"S001": total, "S002": total}
-        assert read_csv(out / "review.csv") == []
+    qgen.mark(out, write_csv(path, [["student", *labels], *wrong]), pdf=False)
+    assert "right" not in {row["outcome"] for row in read_csv(out / "details.csv")}

@@ -1,18 +1,18 @@
 """The key that a marker has on the desk."""
 
 import re
-from fractions import Fraction
 
 import pytest
 
 from qgen.document import blocks, maths
 from qgen.document.blocks import spelled
-from qgen.exam.earning import earned
 from qgen.exam.entries import issued_variant
 from qgen.exam.key_sheet import key_document
 from qgen.exam.record import IssuedPaper, Record, StoredTemplate
 from qgen.explain.documents import Question, Setup
 from qgen.explain.follow_through import guide_to
+from qgen.marking.examiner import by_the_key
+from qgen.marking.rules import Rule
 from qgen.questions.template import built_in_names, load_template
 from qgen.questions.variant import Variant
 from tests.support.helpers import reference
@@ -51,8 +51,8 @@ def test_formulas_give_the_key_and_ranges_are_those_that_earn_marks(name):
         ends = re.search(rf"{item.label} \| [^|]* \| (\S[^|]*) to ([^|]*)", text).groups()
         for end, outwards in zip(ends, (0.998, 1.002), strict=True):
             value = calculated(as_arithmetic(end.strip(), {}))
-            assert earned(item, f"{value:.8g}", Fraction(1, 100)) == item.marks
-            assert not earned(item, f"{value * outwards:.8g}", Fraction(1, 100))
+            assert by_the_key(item, f"{value:.8g}", Rule()).outcome == "right"
+            assert by_the_key(item, f"{value * outwards:.8g}", Rule()).outcome == "wrong"
 
 
 def test_the_legend_keeps_all_of_a_unit_that_is_over_a_stiffness():

@@ -194,7 +194,7 @@ def test_a_record_of_format_1_still_marks_and_prints(tmp_path):
     out = tmp_path / "out"
     out.mkdir()
     shutil.copy(stored / "record.json", out)
-    assert qgen.mark(out, stored / "answers.csv") == {"001": 10, "002": 4}
+    assert qgen.mark(out, stored / "answers.csv") == {"001": 10, "002": 7}  # half for a sign
     build(tmp_path)
     assert (out / "record.json").read_bytes() == (stored / "record.json").read_bytes()
     assert (out / "solutions/002.pdf").exists()

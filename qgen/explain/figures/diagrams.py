@@ -16,7 +16,7 @@ from qgen.explain.figures.traces import Trace, trace
 from qgen.explain.figures.view import View
 from qgen.explain.numbers import Value, has_symbols, on_figure
 from qgen.explain.style import style
-from qgen.questions.rounding import ANSWER_FIGURES
+from qgen.marking.judging import ANSWER_FIGURES
 from qgen.structure.geometry import Arc
 from qgen.structure.model import Member
 

@@ -1,0 +1,127 @@
+"""`qgen mark`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from qgen.cli.options import Encoding, IdColumn, NoPdf, Sheet
+from qgen.cli.terminal import progress_bars, say, show_table
+from qgen.errors import counted
+
+if TYPE_CHECKING:
+    from qgen.results.marked import MarkedClass
+
+app = typer.Typer()
+
+_MOST_CHANGES_SHOWN = 20
+
+
+class DecimalName(StrEnum):
+    point = "point"
+    comma = "comma"
+
+
+class Submission(StrEnum):
+    last = "last"
+    first = "first"
+
+
+@app.command()
+def mark(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder that build made.")],
+    answers: Annotated[
+        Path,
+        typer.Argument(
+            metavar="ANSWERS", help="The answers, as CSV or a workbook.", readable=False
+        ),
+    ],
+    tolerance: Annotated[
+        float | None,
+        typer.Option(metavar="PERCENT", help="How near is right. Default: the exam's, or 1."),
+    ] = None,
+    drop: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ITEM", help="Leave out an item, part or question. Repeatable."),
+    ] = None,
+    rules: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Use its [marking] table for the exam's.", readable=False
+        ),
+    ] = None,
+    decimal: Annotated[
+        DecimalName | None, typer.Option(help="The decimal mark, which settles 1,234.")
+    ] = None,
+    repeats: Annotated[
+        Submission, typer.Option(help="Which of a student's submissions counts.")
+    ] = Submission.last,
+    gradebook: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="A Canvas, Moodle or Blackboard download to fill.", readable=False
+        ),
+    ] = None,
+    gradebook_column: Annotated[
+        str | None, typer.Option(metavar="HEADING", help="Which of its columns to fill.")
+    ] = None,
+    no_pdf: NoPdf = False,
+    encoding: Encoding = None,
+    sheet: Sheet = None,
+    id_column: IdColumn = None,
+) -> None:
+    """Mark a table of answers against the record in DIR, and write the results there."""
+    if gradebook_column and not gradebook:
+        raise typer.BadParameter("it needs --gradebook", param_hint="--gradebook-column")
+
+    from qgen.exam.class_marking import mark_class
+    from qgen.exam.marking_options import MarkingOptions
+    from qgen.exam.result_files import CHANGES, MARKS, REPORT, REVIEW
+    from qgen.exam.workers import Workers, usable_cores
+    from qgen.exchange.tables import TableOptions
+
+    options = MarkingOptions(
+        *(tolerance, drop or (), rules, decimal and decimal.value),
+        repeats="first" if repeats is Submission.first else "last",
+        table=TableOptions(encoding, sheet, id_column),
+        gradebook=gradebook,
+        gradebook_column=gradebook_column,
+        pdf=not no_pdf,
+    )
+    with progress_bars() as progress:
+        marked, upload = mark_class(folder, answers, options, Workers(usable_cores(), progress))
+    totals = [float(paper.total) for paper in marked.papers if paper.total is not None]
+    out_of = float(marked.papers[0].out_of)
+    mean = f", with a mean of {sum(totals) / len(totals):.1f} out of {out_of:g}" if totals else ""
+    print(
+        f"Marked {len(totals)} of {counted(len(marked.papers), 'student')}{mean}: {folder / MARKS}"
+    )
+    print(f"Class report: {folder / REPORT}")
+    if upload:
+        filled = f"{counted(upload.filled, 'mark')} under '{upload.column}'"
+        print(f"For {upload.system}, {filled}: {folder / upload.file_name}")
+    if marked.changes:
+        _show_changes(marked, folder / CHANGES)
+    if marked.queries:
+        say(f"Warning: {counted(len(marked.queries), 'thing')} to look at in {folder / REVIEW}")
+
+
+def _show_changes(marked: "MarkedClass", path: Path) -> None:
+    from qgen.results.marked import mark_text
+
+    totals = [each for each in marked.changes if each.item == "total"]
+    print(f"{counted(len(totals), 'total')} changed since the last marking: {path}")
+    rows = [
+        [
+            each.student,
+            each.name,
+            mark_text(each.before) or "absent",
+            mark_text(each.after) or "absent",
+        ]
+        for each in totals[:_MOST_CHANGES_SHOWN]
+    ]
+    if rows:
+        show_table(["Student", "Name", "Before", "After"], rows)
+    if len(totals) > len(rows):
+        print(f"and {len(totals) - len(rows)} more.")

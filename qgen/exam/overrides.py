@@ -1,0 +1,146 @@
+"""`overrides.csv`: the marks that a person gives. Marking reads it, and never rewrites it."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from pathlib import Path
+from typing import NamedTuple
+
+from qgen.errors import InputError, Located, listed, unknown
+from qgen.exchange.roster import Register, Student
+from qgen.exchange.tables import (
+    Row,
+    StudentTable,
+    TableOptions,
+    as_text,
+    csv_bytes,
+    plain_heading,
+    read_table,
+)
+from qgen.files import write_whole
+
+OVERRIDES = "overrides.csv"
+NAMES = (OVERRIDES, "overrides.xlsx", "overrides.ods")
+EVERYONE, ADJUSTMENT = "*", "adjustment"
+_HEADINGS = {
+    "student": ("student", "studentid", "studentnumber", "id"),
+    "item": ("item", "question", "part"),
+    "marks": ("marks", "mark", "score", "points"),
+    "answer": ("answer",),
+    "reason": ("reason", "comment", "note", "feedback"),
+}
+_MARKS = re.compile(r"([-+]?) ?([0-9]{1,6}(?:\.[0-9]{0,2})?|\.[0-9]{1,2})")
+
+
+class Override(NamedTuple):
+    marks: Fraction | None
+    answer: str
+    """To be marked in place of what the student typed."""
+    reason: str
+    line: int
+
+
+@dataclass
+class Overrides:
+    path: Path
+    items: dict[str, dict[str, Override]] = field(default_factory=lambda: defaultdict(dict))
+    """By student, or `EVERYONE`, and label."""
+    adjustments: dict[str, list[Override]] = field(default_factory=lambda: defaultdict(list))
+
+    def for_items(self, student: str) -> dict[str, Override]:
+        return self.items.get(EVERYONE, {}) | self.items.get(student, {})
+
+    def for_total(self, student: str) -> list[Override]:
+        return [*self.adjustments.get(EVERYONE, ()), *self.adjustments.get(student, ())]
+
+    def check_used(self, labels: Collection[str]) -> None:
+        """`labels` are all that any paper turned out to have."""
+        for label, override in self.items.get(EVERYONE, {}).items():
+            if label not in labels:
+                with self.at(override):
+                    raise InputError(f"no paper has the item {label}.")
+
+    def at(self, override: Override) -> Located:
+        return Located(f"{self.path}: line {override.line}")
+
+
+def read_overrides(
+    folder: Path, students: Sequence[Student], labels: Sequence[str], encoding: str | None
+) -> Overrides:
+    """`labels` include those of any sketch that could be marked."""
+    overrides, register = Overrides(folder / OVERRIDES), Register(students)
+    by_plain = {plain_heading(label): label for label in (*labels, ADJUSTMENT)}
+    for path in (folder / name for name in NAMES if (folder / name).exists()):
+        with Located(path):
+            table = read_table(path, TableOptions(encoding))
+            filled = [(row, cells) for row in table.rows if _is_filled(cells := _cells(table, row))]
+            if filled and (overrides.items or overrides.adjustments):
+                raise InputError(f"{overrides.path.name} has overrides too. Keep one of the files.")
+            overrides.path = path if filled else overrides.path
+            for row, cells in filled:
+                with Located(f"line {row.line}"):
+                    if table.overruns(row):
+                        raise InputError("it has more cells than headings. Quote any with a comma.")
+                    label = _label(cells["item"], by_plain)
+                    override = Override(
+                        _marks(cells["marks"]), cells["answer"], cells["reason"], row.line
+                    )
+                    _add(overrides, _student(cells["student"], register), label, override)
+    return overrides
+
+
+def start_overrides(folder: Path, sketches: Iterable[tuple[str, str]]) -> None:
+    """A file to fill in, with a row for each student's sketch, unless one is in use."""
+    path, bare = folder / OVERRIDES, csv_bytes([list(_HEADINGS)])
+    present = [each for name in NAMES if (each := folder / name).exists()]
+    if not present or (present == [path] and path.read_bytes() == bare):
+        rows = ([as_text(student), label, "", "", ""] for student, label in sketches)
+        write_whole(path, bare + csv_bytes(rows))
+
+
+def _cells(table: StudentTable, row: Row) -> dict[str, str]:
+    columns = {name: table.column(*spellings) for name, spellings in _HEADINGS.items()}
+    if None in (columns["student"], columns["item"]) or columns["marks"] == columns["answer"]:
+        raise InputError(f"it needs the headings {listed(_HEADINGS)}.")
+    return {name: "" if place is None else row.cells[place] for name, place in columns.items()}
+
+
+def _is_filled(cells: dict[str, str]) -> bool:
+    return bool(cells["marks"] or cells["answer"])
+
+
+def _student(written: str, register: Register) -> str:
+    matches = [EVERYONE] if written == EVERYONE else register.matches(written)
+    if len(matches) != 1:
+        fit = f"fits {listed(matches)}" if matches else "is no student of this exam"
+        raise InputError(f"'{written}' {fit}. Give one student's id, or {EVERYONE} for everyone.")
+    return matches[0]
+
+
+def _label(written: str, by_plain: dict[str, str]) -> str:
+    plain = re.sub(r"^(?:question|q)(?=[0-9])", "", plain_heading(written))
+    if plain == "total":
+        raise InputError(f"to add to a total or take from it, give the item as '{ADJUSTMENT}'.")
+    if plain not in by_plain:
+        raise unknown("item", written, by_plain.values())
+    return by_plain[plain]
+
+
+def _marks(written: str) -> Fraction | None:
+    found = _MARKS.fullmatch(re.sub("[−–—]", "-", written).replace(",", "."))
+    if written and not found:
+        raise InputError(f"'{written}' is not a number of marks, with at most two decimals.")
+    return Fraction(found[1] + found[2]) if found else None
+
+
+def _add(overrides: Overrides, student: str, label: str, override: Override) -> None:
+    if override.answer and (student == EVERYONE or not re.search(r"\d[a-z](\.\d+)?$", label)):
+        raise InputError("an answer can be given only for one student's item. Give marks.")
+    if label == ADJUSTMENT:
+        overrides.adjustments[student].append(override)
+    elif (first := overrides.items[student].setdefault(label, override)) is not override:
+        raise InputError(f"line {first.line} is for the same student and item. Remove one.")

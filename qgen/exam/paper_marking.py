@@ -1,0 +1,168 @@
+"""One student's sheet against their paper."""
+
+from __future__ import annotations
+
+import math
+import sys
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from functools import cache
+
+from qgen.document.page import Page
+from qgen.errors import InputError
+from qgen.exam.allotting import SKETCH_WORDS, Allotment, Allotter
+from qgen.exam.overrides import ADJUSTMENT, Override, Overrides
+from qgen.exam.record import IssuedPaper, IssuedVariant, Record
+from qgen.exam.schemes import IssuedSchemes
+from qgen.exchange.answers import Sheet
+from qgen.exchange.queries import Query
+from qgen.marking.examiner import Verdict, judge_question
+from qgen.marking.judging import as_float
+from qgen.marking.reading import is_blank
+from qgen.marking.rules import Marking, Rule
+from qgen.marking.verdicts import Outcome
+from qgen.results.marked import MarkedItem, MarkedPaper
+
+_DROPPED = "This item was dropped, and counts for nobody."
+_AWAITED = "This has not been marked yet."
+_NO_SCHEME = (
+    "The record's template no longer gives this question's keys, so it was marked against those "
+    "alone, with no follow-through."
+)
+
+
+class PaperMarker:
+    def __init__(self, record: Record, marking: Marking, overrides: Overrides) -> None:
+        self._record, self._decimal, self._overrides = record, marking.decimal, overrides
+        self._allotter = Allotter(marking)
+        self._shared: dict[tuple[str, int], IssuedSchemes] = {}
+        self.queries: list[Query] = []
+        self.rules: dict[str, dict[int, Rule]] = {}
+        """Each that has held for a label."""
+
+    def marked(self, paper: IssuedPaper, sheet: Sheet | None) -> MarkedPaper:
+        """A student with no sheet is absent, unless the overrides give them marks by name."""
+        student, look = paper.student, self._record.look
+        if sheet is None and self._overrides.items.get(student):
+            sheet = Sheet(student, 0, {item.label: "" for item in paper.items}, {}, "")
+        overrides = self._overrides.for_items(student) if sheet else {}
+        items = [
+            item
+            for number, variant in enumerate(paper.questions, 1)
+            for item in self._question(paper, number, variant, sheet, overrides)
+        ]
+        self._query_strays(student, {item.label for item in items}, sheet)
+        adjustments = self._overrides.for_total(student) if sheet else []
+        return MarkedPaper(
+            *(student, paper.name, paper.version, paper.code, sheet is not None, items),
+            page=Page(look.paper.size, look.is_large_for(student)),
+            adjustment=sum((each.marks for each in adjustments if each.marks), Fraction()),
+            note=" ".join(each.reason for each in adjustments if each.reason),
+        )
+
+    def _question(
+        self,
+        paper: IssuedPaper,
+        number: int,
+        variant: IssuedVariant,
+        sheet: Sheet | None,
+        overrides: Mapping[str, Override],
+    ) -> Iterator[MarkedItem]:
+        allotments, schemes = (
+            list(self._allotter.of(variant)),
+            self._schemes(paper, number, variant),
+        )
+        asked, answers = [x for x in allotments if x.item], dict(sheet.answers if sheet else {})
+        retyped = {label: each.answer for label, each in overrides.items() if each.answer}
+        typed = [retyped.get(each.label) or answers.get(each.label, "") for each in asked]
+        rules = [each.rule for each in asked]
+        verdicts = iter(judge_question(variant.items, typed, rules, schemes, self._decimal))
+        if sheet and schemes.own is None:
+            self.queries.append(Query(paper.student, str(number), "", _NO_SCHEME, sheet.line))
+        words = iter(schemes.own.words if schemes.own else [item.name for item in variant.items])
+        for each in allotments:
+            self.rules.setdefault(each.label, {})[id(each.rule)] = each.rule
+            item = _unanswered(each, next(words) if each.item else SKETCH_WORDS)
+            verdict = next(verdicts) if each.item else None
+            if sheet:
+                has_answer = each.label in answers or each.label in retyped
+                item = item._replace(typed=answers.get(each.label, ""))
+                item = _judged(item, verdict if has_answer else None, retyped.get(each.label))
+                item = self._settled(item, each, overrides.get(each.label))
+                if item.outcome == "unreadable" and verdict:
+                    line = sheet.lines.get(each.label, sheet.line) or None
+                    answer = retyped.get(each.label, item.typed)
+                    reason = f"Unreadable: {verdict.why}"
+                    self.queries.append(Query(paper.student, each.label, answer, reason, line))
+            yield item
+
+    def _schemes(self, paper: IssuedPaper, number: int, variant: IssuedVariant) -> IssuedSchemes:
+        schemes = IssuedSchemes(self._record.questions[number - 1], variant, number)
+        if paper.version and not variant.scheme:  # so that each version is solved only once
+            return self._shared.setdefault((paper.version, number), schemes)
+        return schemes
+
+    def _settled(self, item: MarkedItem, own: Allotment, override: Override | None) -> MarkedItem:
+        if own.rule.drop:
+            return item._replace(outcome="dropped", mistake="", marks=None, why=_DROPPED)
+        if override is None or override.marks is None:
+            return item
+        with self._overrides.at(override):
+            if not 0 <= override.marks <= own.marks:
+                raise InputError(f"{own.label} is marked from 0 to {float(own.marks):g}.")
+        why = f"Marked by the examiner{': ' if override.reason else '.'}{override.reason}"
+        return item._replace(outcome="by hand", mistake="", marks=override.marks, why=why)
+
+    def _query_strays(self, student: str, labels: set[str], sheet: Sheet | None) -> None:
+        for label, answer in sheet.answers.items() if sheet else ():
+            if label not in labels and not is_blank(answer) and sheet:
+                line = sheet.lines.get(label, sheet.line)
+                self.queries.append(
+                    Query(student, label, answer, "This paper has no such item.", line)
+                )
+        for label, override in self._overrides.items.get(student, {}).items():
+            if label not in labels:
+                with self._overrides.at(override):
+                    raise InputError(f"the paper of {student} has no item {label}.")
+        for override in self._overrides.adjustments.get(student, ()) if sheet is None else ():
+            reason = (
+                f"The student is absent, so line {override.line} of the overrides was not used."
+            )
+            self.queries.append(Query(student, ADJUSTMENT, "", reason))
+
+
+def _unanswered(own: Allotment, words: str) -> MarkedItem:
+    """Its text is shared, because a large class has much the same on every paper."""
+    out_of, item, text = Fraction() if own.rule.drop else own.marks, own.item, sys.intern
+    outcome: Outcome = "dropped" if own.rule.drop else "blank"
+    if item is None:
+        return MarkedItem(text(own.label), words, "", "", "", None, "", (), out_of, outcome=outcome)
+    return MarkedItem(
+        *(text(own.label), text(words), text(item.unit), item.over, text(item.convention)),
+        *(None if item.expression else float(item.value), item.expression, item.symbols, out_of),
+        outcome=outcome,
+    )
+
+
+def _judged(item: MarkedItem, verdict: Verdict | None, retyped: str | None) -> MarkedItem:
+    if verdict is None:
+        return item._replace(outcome="awaited", why=_AWAITED)
+    if verdict.outcome == "unreadable":
+        why = f"This could not be read, so it has no mark yet: {verdict.why}"
+        return item._replace(outcome="unreadable", why=why)
+    why = f"The examiner read this as {retyped}. {verdict.why}" if retyped else verdict.why
+    given = as_float(verdict.reading.value) if verdict.reading else None
+    marks = _marks(item.out_of, verdict.share)
+    return item._replace(
+        given=given,
+        outcome=verdict.outcome,
+        mistake=verdict.mistake,
+        marks=marks,
+        why=sys.intern(why),
+    )
+
+
+@cache
+def _marks(out_of: Fraction, share: Fraction) -> Fraction:
+    """To two decimals, with a half going to the student."""
+    return Fraction(math.floor(out_of * share * 100 + Fraction(1, 2)), 100)

@@ -1,0 +1,90 @@
+"""A record read one paper at a time, since that of a large class is too big to hold."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from pydantic import BaseModel
+
+from qgen.errors import InputError, Located
+from qgen.exam.record import (
+    CLOSING,
+    OPENING,
+    IssuedPaper,
+    in_order,
+    load_record,
+    record_from,
+    record_path,
+    whole,
+)
+from qgen.exchange.roster import Student
+
+
+class _Item(BaseModel):
+    label: str
+
+
+class _Variant(BaseModel):
+    parts: list[list[_Item]]
+
+
+class _Paper(BaseModel):
+    """The little of a paper that is needed before any is marked."""
+
+    student: str
+    name: str
+    version: str = ""
+    aliases: tuple[str, ...] = ()
+    questions: list[_Variant]
+
+
+class Sitter(NamedTuple):
+    student: Student
+    version: str
+    labels: tuple[str, ...]
+
+
+class RecordStream:
+    def __init__(self, folder: Path) -> None:
+        self._path = record_path(folder)
+        try:
+            with self._path.open("rb") as file:
+                first = file.readline().decode().rstrip()
+        except (OSError, UnicodeError):  # `load_record` words these, or decodes it
+            first = ""
+        self._in_lines = first.startswith('{"format"') and first.endswith(OPENING)
+        with Located(self._in_lines and self._path):
+            self.head = record_from(first + CLOSING) if self._in_lines else load_record(folder)
+            """With no papers, unless they were not saved a line each."""
+            listed = map(_Paper.model_validate_json, self._lines())
+            with whole():
+                self.sitters = {x.student: _sitter(x) for x in self.head.papers or listed}
+        self.labels = in_order(label for x in self.sitters.values() for label in x.labels)
+        if not self.sitters:
+            raise InputError(f"{self._path}: the record holds no papers. Restore it from a backup.")
+
+    def papers(self) -> Iterator[IssuedPaper]:
+        yield from self.head.papers
+        for line in self._lines():
+            with Located(self._path), whole():
+                paper = IssuedPaper.model_validate_json(line)
+            yield paper
+
+    def _lines(self) -> Iterator[bytes]:
+        if not self._in_lines:
+            return
+        with self._path.open("rb") as file:
+            file.readline()
+            for line in filter(None, map(bytes.strip, file)):
+                if line == CLOSING.encode():
+                    return
+                yield line.removesuffix(b",")
+        raise KeyError("the record ends too soon")
+
+
+def _sitter(paper: _Paper | IssuedPaper) -> Sitter:
+    labels = (sys.intern(i.label) for each in paper.questions for part in each.parts for i in part)
+    return Sitter(Student(paper.student, paper.name, paper.aliases), paper.version, tuple(labels))

@@ -1,0 +1,159 @@
+"""Accounting for an answer that is not the key: by follow-through, or by a named mistake."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import chain
+from typing import Literal, NamedTuple
+
+from qgen.marking.following import formulas
+from qgen.marking.judging import ANSWER_FIGURES, as_float
+from qgen.marking.scheme import Key, Mistake, Point
+
+_CLOSE = 0.001
+"""What working to four figures leaves, before the answer itself is rounded."""
+_MOST_LEEWAY = 0.03
+_NO_EFFECT = 1e-4
+_ABSURD = 20
+_THOUSANDS = [1000.0**n for n in (1, -1, 2, -2, 3, -3, 4, -4)]
+_ON_TOP_OF_WORKING = (1.0, -1.0, *_THOUSANDS[:2])
+
+
+class Given(NamedTuple):
+    value: float
+    rounding: float
+    """Half a unit in its last figure, or in its third if it has fewer."""
+    right: bool = False
+    barren: bool = False
+    """It is zero or absurd, or comes from such an answer, and so carries nothing."""
+
+    def is_near(self, value: float, tolerance: float) -> bool:
+        return abs(self.value - value) <= max(tolerance * abs(value), self.rounding)
+
+    def is_close(self, value: float, tolerance: float) -> bool:
+        return abs(self.value - value) <= min(_CLOSE, tolerance) * abs(value) + self.rounding
+
+
+class Suspect(NamedTuple):
+    """The answer to be accounted for."""
+
+    place: int
+    answer: Given
+    tolerance: float
+
+
+class Finding(NamedTuple):
+    kind: Literal["follows", "mistake", "barren"]
+    mistake: str = ""
+    detail: str = ""
+    sources: tuple[int, ...] = ()
+    """The earlier answers from which it was worked."""
+    value: float | None = None
+    """What they lead to."""
+    likely: bool = True
+    """False for a mistake that could be made in many places, which may fit by chance."""
+
+
+def given(exact: Fraction, figures: int | None) -> Given:
+    value = as_float(exact)
+    if not (value and figures and math.isfinite(value)):
+        return Given(value, 0)
+    place = math.floor(math.log10(abs(value))) + 1 - max(figures, ANSWER_FIGURES)
+    return Given(value, 0.5 * 10.0**place)
+
+
+def is_absurd(value: float, key: float, scale: float) -> bool:
+    """Out of all proportion to the key and, if it is too large, to the structure as well."""
+    too_large = abs(value) > max(_ABSURD * abs(key), 2 * scale)
+    return too_large or not abs(value) * _ABSURD > abs(key)
+
+
+def carried(point: Point, suspect: Suspect, earlier: Mapping[int, Given]) -> Iterator[Finding]:
+    """The ways in which it follows from `earlier`, perhaps with a slip of sign or unit as well."""
+    key, tolerance = point.keys[suspect.place], suspect.tolerance
+    errors = {n: each.value - point.keys[n] for n, each in earlier.items()}
+    off = [n for n, error in errors.items() if abs(error) > _NO_EFFECT / 10 * abs(point.keys[n])]
+    for formula in formulas(point, suspect.place, errors) if off else ():
+        error = formula(errors)
+        value, least = key + error, _NO_EFFECT * max(abs(key), abs(key + error))
+        for factor in _ON_TOP_OF_WORKING if least < abs(error) < math.inf else ():
+            miss = abs(suspect.answer.value / factor - value)
+            if not miss <= tolerance * abs(value) + _MOST_LEEWAY * max(abs(value), abs(key)):
+                continue
+            used = [n for n in off if not abs(formula(errors | {n: 0}) - error) <= least]
+            if wrong := tuple(n for n in used if not earlier[n].right):
+                # The student may have gone on with more figures than they wrote down.
+                nudged = (formula(errors | {n: errors[n] + earlier[n].rounding}) for n in wrong)
+                leeway = max(tolerance * abs(value), suspect.answer.rounding / abs(factor))
+                if miss <= leeway + sum(abs(each - error) for each in nudged):
+                    yield _scaled(factor, wrong, value)
+            elif used and factor == 1 and suspect.answer.is_close(value, tolerance):
+                # Only rounding has moved it, and that must not widen the tolerance.
+                yield _scaled(factor, tuple(used), value)
+
+
+def redesigned(
+    point: Point,
+    suspect: Suspect,
+    earlier: Mapping[int, Given],
+    designs: Sequence[int],
+    true: float,
+) -> Iterator[Finding]:
+    """The same, at a `point` that has the student's own values of the `designs`."""
+    value, (_, answer, tolerance) = point.keys[suspect.place], suspect
+    wrong = tuple(n for n in designs if not earlier[n].right)
+    if abs(value - true) > _NO_EFFECT * abs(true):
+        if not wrong and answer.is_close(value, tolerance):
+            yield _scaled(1, tuple(designs), value)
+        for factor in _ON_TOP_OF_WORKING if wrong else ():
+            if answer.is_near(value * factor, tolerance):
+                yield _scaled(factor, wrong, value)
+        further = carried(point, suspect, earlier), mistakes(point, suspect, earlier)
+        for finding in chain(*further) if wrong else ():
+            yield finding._replace(sources=tuple(sorted({*wrong, *finding.sources})))
+
+
+def slips(point: Point, suspect: Suspect, key: Key) -> Iterator[Finding]:
+    """Of sign or unit."""
+    true, (_, answer, tolerance) = point.keys[suspect.place], suspect
+    for factor in (-1.0, *(_THOUSANDS if key.unit else ())):
+        if answer.is_near(true * factor, tolerance):
+            yield _scaled(factor, (), true)
+    if key.unit == "mrad" and answer.is_near(math.degrees(true / 1000), tolerance):
+        yield Finding("mistake", "unit", "in degrees")
+
+
+def mistakes(point: Point, suspect: Suspect, earlier: Mapping[int, Given]) -> Iterator[Finding]:
+    """Those that give this answer and can be told from the key, the nearest first."""
+    key, (place, answer, tolerance) = point.keys[suspect.place], suspect
+    fitting = [
+        mistake
+        for mistake in point.mistakes
+        if (value := mistake.values.get(place)) is not None
+        and answer.is_near(value, tolerance)
+        and abs(value - key) > tolerance * (abs(value) + abs(key))
+    ]
+    plain = [each for each in fitting if not each.one_of_many]
+    likely = plain or [each for each in fitting if _is_borne_out(each, suspect, earlier)]
+    for each in sorted(likely, key=lambda each: abs(answer.value - each.values[place])):
+        yield Finding("mistake", each.kind, each.detail, likely=not each.one_of_many)
+
+
+def _is_borne_out(mistake: Mistake, suspect: Suspect, earlier: Mapping[int, Given]) -> bool:
+    """It fits closely, and no earlier answer shows that it was not made."""
+    return suspect.answer.is_close(mistake.values[suspect.place], suspect.tolerance) and all(
+        each.is_near(mistake.values[n], suspect.tolerance)
+        for n, each in earlier.items()
+        if n in mistake.values
+    )
+
+
+def _scaled(factor: float, sources: tuple[int, ...], value: float) -> Finding:
+    if abs(factor) == 1:
+        kind = "sign" * (factor < 0)
+        return Finding("mistake" if kind else "follows", kind, "", sources, value)
+    ratio = f"{round(max(factor, 1 / factor)):,}".replace(",", " ")
+    detail = f"{ratio} times too {'large' if factor > 1 else 'small'}"
+    return Finding("mistake", "unit", detail, sources, value)

@@ -1,0 +1,156 @@
+"""The values that an item takes when it is worked from a student's own earlier answers."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import combinations, islice
+from operator import mul
+
+from qgen.marking.scheme import Equations, Peak, Point, Polynomial, added, greatest
+
+Errors = Mapping[int, float]
+"""By place, for the earlier items that have an answer."""
+Formula = Callable[[Errors], float]
+"""The error that those lead to."""
+_Shift = Callable[[Errors], Sequence[float]]
+"""The errors in the redundants."""
+
+_MOST_CHOICES = 60
+_SINGULAR = 1e-5
+
+
+def formulas(point: Point, place: int, answered: Collection[int]) -> Iterator[Formula]:
+    """One for each way of working that the scheme knows, the most usual first."""
+    line, key = point.lines[place], point.keys[place]
+    for source, power in line.powers:
+        if source in answered:
+            yield partial(_in_proportion, key, source, point.keys[source], power)
+    shifts: list[_Shift] = []
+    if line.equations is not None and (line.slopes or line.peak):
+        shifts += _shifts(point, line.equations, answered)
+    for shift in shifts:
+        yield from (partial(_along, slopes, shift) for slopes in line.slopes)
+    for shift in (*shifts, lambda _: ()):
+        variables = partial(_variables, point, line.equations, shift)
+        for terms in line.sums:
+            yield partial(_summed, line.slopes[0] if line.slopes else [], terms, variables)
+        for changes in range(len(line.peak.changes)) if line.peak else ():
+            assert line.peak is not None
+            yield partial(_at_the_peak, line.peak, changes, variables)
+
+
+def _in_proportion(key: float, source: int, true: float, power: float, errors: Errors) -> float:
+    ratio = 1 + errors[source] / true
+    return key * (math.copysign(abs(ratio) ** power, ratio) - 1) if ratio else math.nan
+
+
+def _along(slopes: Sequence[float], shift: _Shift, errors: Errors) -> float:
+    return _dot(slopes, shift(errors))
+
+
+def _summed(
+    slopes: Sequence[float],
+    terms: Polynomial,
+    variables: Callable[[Errors], Errors],
+    errors: Errors,
+) -> float:
+    values = variables(errors)
+    return _value(terms, values) + sum(x * values.get(~n, 0) for n, x in enumerate(slopes))
+
+
+def _at_the_peak(
+    peak: Peak, way: int, variables: Callable[[Errors], Errors], errors: Errors
+) -> float:
+    values = variables(errors)
+    changes = [(values.get(variable, 0), each) for variable, each in peak.changes[way]]
+    return greatest(added(peak.ordinates, changes), peak.side) - greatest(peak.ordinates, peak.side)
+
+
+def _variables(point: Point, equations: int | None, shift: _Shift, errors: Errors) -> Errors:
+    """The errors in the redundants, and what is left of each other error besides those."""
+    moved, values = shift(errors), dict(errors)
+    for place in errors if moved else ():
+        line = point.lines[place]
+        if line.is_force and line.equations == equations:
+            values[place] -= _dot(line.slopes[0], moved)
+    return values | {~n: x for n, x in enumerate(moved)}
+
+
+def _shifts(point: Point, number: int, answered: Collection[int]) -> Iterator[_Shift]:
+    """What the student may have had for the redundants: from forces, or from their equations."""
+    equations, lines = point.equations[number], point.lines
+    forces = {
+        place: lines[place].slopes[0]
+        for place in answered
+        if lines[place].is_force and lines[place].equations == number
+    }
+    yield from _from_forces(forces, equations.flexibilities)
+    entries = [
+        (row, column, terms)
+        for row, column, ways in equations.entries
+        for terms in islice((x for x in ways if any(n in answered for _, v in x for n in v)), 1)
+    ]
+    if entries:
+        yield partial(_from_equations, equations, entries)
+
+
+def _from_forces(
+    forces: Mapping[int, list[float]], flexibilities: list[list[float]]
+) -> Iterator[_Shift]:
+    """Where they leave some open, those are right, or come from the remaining equations."""
+    size = len(flexibilities)
+    identity = [[float(i == j) for j in range(size)] for i in range(size)]
+    for count in range(min(size, len(forces)), 0, -1):
+        found = False
+        for places in islice(combinations(forces, count), _MOST_CHOICES):
+            for rest in (identity, flexibilities) if count < size else ([],):
+                options = islice(combinations(rest, size - count), _MOST_CHOICES)
+                inverses = (_inverse([*(forces[n] for n in places), *more]) for more in options)
+                for inverse in islice(filter(None, inverses), 1 if rest is identity else size):
+                    found = True
+                    yield partial(_times, inverse, places)
+        if found:
+            return
+
+
+def _times(inverse: list[list[float]], places: Sequence[int], errors: Errors) -> list[float]:
+    own = [errors[place] for place in places]
+    return [_dot(row, own) for row in inverse]
+
+
+def _from_equations(
+    equations: Equations, entries: Sequence[tuple[int, int, Polynomial]], errors: Errors
+) -> list[float]:
+    matrix = [list(row) for row in equations.flexibilities]
+    gaps = [0.0] * len(matrix)
+    for row, column, terms in entries:
+        error = _value(terms, errors)
+        gaps[row] += error * equations.redundants[column - 1] if column else error
+        if column:
+            matrix[row][column - 1] += error
+    inverse = _inverse(matrix)
+    return [-_dot(row, gaps) for row in inverse] if inverse else [math.nan] * len(matrix)
+
+
+def _inverse(matrix: list[list[float]]) -> list[list[float]] | None:
+    if len(matrix) == 1:  # the usual case, for which NumPy would be most of the time
+        return [[1 / matrix[0][0]]] if matrix[0][0] else None
+    import numpy as np
+
+    sizes = np.array([max(map(abs, row)) or 1.0 for row in matrix])
+    scaled = np.array(matrix) / sizes[:, None]
+    try:
+        inverse = np.linalg.inv(scaled)
+    except np.linalg.LinAlgError:
+        return None
+    return (inverse / sizes).tolist() if abs(inverse).max() * _SINGULAR < 1 else None
+
+
+def _value(terms: Polynomial, values: Errors) -> float:
+    return sum(weight * math.prod(values.get(n, 0) for n in each) for weight, each in terms)
+
+
+def _dot(first: Sequence[float], second: Sequence[float]) -> float:
+    return float(sum(map(mul, first, second)))

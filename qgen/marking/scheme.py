@@ -1,0 +1,120 @@
+"""What marking needs of a variant besides its keys, in plain numbers.
+
+A scheme is worked out when a variant is issued, so that marking solves nothing. An item is known by
+its *place* in the question, and its *error* is what the student gave less the key.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from pydantic import BaseModel, ConfigDict, Field
+
+
+class Stored(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+
+class Key(Stored):
+    label: str
+    value: Fraction
+    """In the paper's unit and convention: exact if rational, otherwise to 17 figures.
+
+    For an expression, its value at the numbers at which it was checked.
+    """
+    unit: str
+    convention: str
+    scale: float
+    """The greatest value of its kind in the structure, in the same unit."""
+    over: str = ""
+    """The stiffness, if the value is a multiple of its reciprocal."""
+    expression: str = ""
+    """The key, if it is in symbols."""
+    symbols: tuple[str, ...] = ()
+
+
+Polynomial = list[tuple[float, tuple[int, ...]]]
+"""Each term's weight and variables: `n` for the error at a place, `~n` for that of a redundant."""
+
+Ordinates = list[list[float]]
+"""At equal steps along each piece of a diagram."""
+
+
+class Peak(NamedTuple):
+    """A greatest moment, which moves along its member as the diagram changes."""
+
+    side: int
+    ordinates: Ordinates
+    changes: list[list[tuple[int, Ordinates]]]
+    """For each way of drawing the diagram, what a unit of each variable adds to it."""
+
+
+class Line(Stored):
+    """How one item follows from earlier ones."""
+
+    equations: int | None = None
+    """Those of its structure, if that has redundants."""
+    slopes: tuple[list[float], ...] = ()
+    """Its rate with each redundant: once for a force, and for each virtual system of a movement."""
+    is_force: bool = False
+    """Then an answer to it tells what the student took the redundants to be."""
+    sums: tuple[Polynomial, ...] = ()
+    """Each way in which earlier errors add to it, on top of the first slopes."""
+    powers: tuple[tuple[int, float], ...] = ()
+    """Earlier items, to a power of which it is in proportion."""
+    peak: Peak | None = None
+    is_design: bool = False
+
+
+class Equations(NamedTuple):
+    """Of compatibility."""
+
+    flexibilities: list[list[float]]
+    redundants: list[float]
+    entries: list[tuple[int, int, list[Polynomial]]]
+    """A row, a column (0 for the gap), and the ways in which errors add to it, best first."""
+
+
+class Mistake(NamedTuple):
+    kind: str
+    detail: str
+    one_of_many: bool
+    """It could be made in so many places that only a close match points to it."""
+    values: dict[int, float]
+    """By place, for the items that it changes."""
+
+
+class Point(Stored):
+    at: dict[str, float] = Field(default_factory=dict)
+    """The values lent to any symbols."""
+    keys: list[float]
+    lines: list[Line]
+    equations: tuple[Equations, ...] = ()
+    mistakes: tuple[Mistake, ...] = ()
+
+
+class Scheme(Stored):
+    words: list[str]
+    """What each item is."""
+    points: list[Point]
+    """One or, if answers are in symbols, several, at all of which a verdict must hold."""
+
+
+def greatest(ordinates: Ordinates, side: int) -> float:
+    """Or the least, if `side` is -1. A parabola through three ordinates finds a peak."""
+    best = max(side * y for piece in ordinates for y in piece)
+    for piece in ordinates:
+        for a, b, c in zip(piece, piece[1:], piece[2:], strict=False):
+            bulge, rise = side * (2 * b - a - c), (c - a) / 2
+            if abs(rise) < bulge:
+                best = max(best, side * b + rise**2 / (2 * bulge))
+    return side * best
+
+
+def added(ordinates: Ordinates, changes: Sequence[tuple[float, Ordinates]]) -> Ordinates:
+    return [
+        [y + sum(size * other[p][n] for size, other in changes) for n, y in enumerate(piece)]
+        for p, piece in enumerate(ordinates)
+    ]

@@ -1,0 +1,145 @@
+"""How a force follows from earlier ones by the equilibrium of one free body."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain, combinations, product
+
+import numpy as np
+
+from qgen.analysis.free_bodies import Body, Parts, is_same_force
+from qgen.analysis.resultants import Action, amount
+from qgen.analysis.solution import Solution
+from qgen.analysis.statics import ForceSystem
+from qgen.schemes.entries import Force, short
+from qgen.schemes.virtual_systems import Array
+from qgen.structure.quantities import MemberQuantity, NodeQuantity, Quantity, axis_of
+
+Weights = dict[int, float]
+"""By place, the rate of a force with each earlier item."""
+
+_MOST_EARLIER, _MOST_LINKS = 8, 10
+_TINY = 1e-9
+_RESOLVING = {False: ([2], [0, 2], [1, 2]), True: ([1, 2],)}
+"""The equations that are left out, in a plane structure and in a grid."""
+
+
+class Balances:
+    """For the `earlier` forces of one system. `systems` add up to it, and show which are zero."""
+
+    def __init__(
+        self, solution: Solution, systems: Sequence[ForceSystem], earlier: Mapping[int, Force]
+    ) -> None:
+        self._solution, self._systems = solution, systems
+        self._earlier = dict(list(earlier.items())[:_MOST_EARLIER])
+
+    def routes(self, targets: Sequence[Quantity]) -> list[list[Weights]]:
+        """For each way, the weights of each target. Several must be at one section."""
+        if not self._earlier:
+            return []
+        asked = [*targets, *(each.quantity for each in self._earlier.values())]
+        parts = Parts(self._solution.statics, self._solution.slack, asked)
+        found: dict[object, list[Weights]] = {}
+        for body in dict.fromkeys(_bodies(parts)):
+            for route in self._on(parts, body, targets):
+                name = tuple(tuple(sorted(each.items())) for each in route)
+                found.setdefault(name, route)
+        return [route for route in found.values() if any(route)]
+
+    def _on(self, parts: Parts, body: Body, targets: Sequence[Quantity]) -> Iterator[list[Weights]]:
+        columns, forces = defaultdict[str, Array](lambda: np.zeros(3)), dict[str, Quantity]()
+        for action in parts.forces_on(body):
+            assert action.force is not None
+            columns[action.force.text] += _effect(action, grid=parts.structure.is_grid)
+            forces[action.force.text] = action.force
+        own = [self._match(each, forces) for each in targets]
+        given = {n: m for n, x in self._earlier.items() if (m := self._match(x.quantity, forces))}
+        if not given or None in own:
+            return
+        wanted = dict(filter(None, own))
+        # Each column then stands for a unit of its item, and a repeated force is taken once.
+        known = {name: (n, ratio * self._earlier[n].factor) for n, (name, ratio) in given.items()}
+        rest = [x for x in forces if x not in {*wanted, *known} and self._acts(forces[x])]
+        internal = [name for name in rest if isinstance(forces[name], MemberQuantity)]
+        sources = {
+            n: columns[name] / size for name, (n, size) in known.items() if name not in wanted
+        }
+        # Nobody chooses the equation for an internal force so as to avoid a known reaction.
+        alike = isinstance(targets[0], NodeQuantity)
+        avoidable = [
+            n for n in sources if alike or isinstance(self._earlier[n].quantity, MemberQuantity)
+        ]
+        # Reactions that are not asked for come first in any working, so they may be right.
+        unknowns = dict.fromkeys((tuple(rest), tuple(internal)))
+        avoided = chain(*(combinations(avoidable, count) for count in range(3)))
+        own_columns = [columns[name] / ratio for name, ratio in wanted.items()]
+        for unknown, unused in product(unknowns, avoided) if sources else ():
+            others = [*(columns[name] for name in unknown), *(sources[n] for n in unused)]
+            if rates := _solved(own_columns, others, sources):
+                yield rates
+            elif not unused:  # there are equations to spare, so the student may simply resolve
+                for skipped in _RESOLVING[parts.structure.is_grid]:
+                    rates = _solved(own_columns, [*others, *np.eye(3)[skipped]], sources)
+                    yield from [rates] if rates else ()
+
+    def _match(self, asked: Quantity, forces: Mapping[str, Quantity]) -> tuple[str, float] | None:
+        """The force on the body that it is, and how many times that it is."""
+        for name, force in forces.items():
+            if isinstance(force, MemberQuantity) and is_same_force(force, asked):
+                return name, 1.0
+        for restraint in self._solution.structure.restraints:
+            on_it = isinstance(asked, NodeQuantity) and asked.node == restraint.node
+            if on_it and (share := restraint.direction[axis_of(asked)]):
+                for name, force in forces.items():
+                    here = isinstance(force, NodeQuantity) and force.node == restraint.node
+                    if here and (main := restraint.direction[axis_of(force)]):
+                        return name, float(share / main)
+        return None
+
+    def _acts(self, force: Quantity) -> bool:
+        return any(system.force(force) for system in self._systems)
+
+
+def _solved(
+    wanted: Sequence[Array], others: Sequence[Array], sources: Mapping[int, Array]
+) -> list[Weights] | None:
+    """If the equations that leave out the `others` fix the wanted forces, and in only one way."""
+    free = np.eye(3)
+    if others:
+        left, sizes, _ = np.linalg.svd(np.array(others).T)
+        free = left[:, np.count_nonzero(sizes > _TINY * sizes[0]) :].T
+    if len(free) < len(wanted):
+        return None
+    own, theirs = free @ np.array(wanted).T, free @ np.array([*sources.values()]).T
+    rates, _, _, sizes = np.linalg.lstsq(own, -theirs, rcond=None)
+    if sizes[-1] < _TINY or not np.allclose(own @ rates, -theirs, atol=_TINY):
+        return None
+    floors = [_TINY * np.abs(each).max() for each in sources.values()]
+    return [
+        {n: short(x) for n, x, floor in zip(sources, row, floors, strict=True) if abs(x) > floor}
+        for row in rates
+    ]
+
+
+def _effect(action: Action, *, grid: bool) -> Array:
+    """On the three equations of a body, with moments taken about the origin."""
+    x, y, size = map(float, (*action.point, amount(action.factors)))
+    arms = ([1, y, -x], [0, 1, 0], [0, 0, 1]) if grid else ([1, 0, -y], [0, 1, x], [0, 0, 1])
+    return np.array([arm * action.sign * size for arm in arms[action.axis]])
+
+
+def _bodies(parts: Parts) -> Iterator[Body]:
+    """The whole, the joints, what a few cuts set free, and either side of a section of a truss."""
+    ties = [link for link in parts.links if link.at is None]
+    sections = [link for link in parts.links if link.at is not None][:_MOST_LINKS]
+    for cut in chain(*(combinations(sections, count) for count in range(3))):
+        yield from parts.bodies(cut)
+        yield from parts.bodies([*cut, *ties]) if ties else ()
+    yield from parts.bodies(parts.links)
+    nodes = parts.structure.nodes
+    for axis in () if parts.structure.beams else (0, 1):
+        places = {name: float(point[axis]) for name, point in nodes.items()}
+        for limit in sorted(set(places.values()))[:-1]:
+            side = frozenset(name for name in nodes if places[name] <= limit)
+            yield from (side, frozenset(nodes) - side)

@@ -1,0 +1,110 @@
+"""The answers that each likely mistake gives in one structure."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+import numpy as np
+
+from qgen.analysis.work import Term
+from qgen.errors import listed
+from qgen.explain.wording import described
+from qgen.marking.scheme import Mistake
+from qgen.questions.design import Design
+from qgen.schemes.coefficients import misreadings
+from qgen.schemes.entries import FINAL, Entry, short
+from qgen.schemes.reworking import Factors, Reworking
+from qgen.schemes.slips import Slip, slips_in
+from qgen.schemes.virtual_systems import Array, Releases
+from qgen.structure.derived import Askable
+from qgen.structure.quantities import MemberQuantity
+
+_MOST_SLIPS, _MOST_RELEASES = 80, 6
+_UNCHANGED, _ZERO = 2e-4, 1e-6
+
+
+def mistakes_in(
+    reworking: Reworking, entries: Sequence[Entry], releases: Releases | None
+) -> Iterator[Mistake]:
+    """`entries` are those asked of this structure, apart from any design."""
+    equations = reworking.compatibility_terms()
+    own = {entry: reworking.movement_terms(_asked(entry)) for entry in entries}
+    everything = [*equations, *(term for terms in own.values() for term in terms)]
+    if equations:
+        for slip in likely_slips(reworking, everything, tabled=equations):
+            if (redundants := reworking.redundants(slip.factors)) is not None:
+                yield _made(slip, _values(reworking, entries, redundants, slip.factors))
+    for entry, terms in own.items():  # only in its own sum, after the right redundants
+        for slip in likely_slips(reworking, terms, tabled=terms):
+            yield _made(slip, _values(reworking, [entry], reworking.true_redundants, slip.factors))
+    if releases:
+        yield from _released(reworking, entries, releases)
+
+
+def likely_slips(
+    reworking: Reworking, terms: Sequence[Term], tabled: Sequence[Term] = ()
+) -> Iterator[Slip]:
+    """Each that changes something, once."""
+    solution, seen = reworking.solution, set[object]()
+    cut = (each.member for each in solution.redundants if isinstance(each, MemberQuantity))
+    slips = [*slips_in(terms, solution.structure, cut), *misreadings(tabled)]
+    for slip in islice(sorted(slips, key=lambda slip: slip.one_of_many), _MOST_SLIPS):
+        changes = frozenset(each for each in slip.factors.items() if each[1] != 1)
+        if changes and changes not in seen:
+            seen.add(changes)
+            yield slip
+
+
+def telling(values: Iterable[tuple[Entry, float]]) -> dict[int, float]:
+    """Those that are not the key. A zero could be anybody's guess, so it points to nothing."""
+    return {
+        entry.place: short(value)
+        for entry, value in values
+        if _ZERO * abs(entry.key) < abs(value) < np.inf
+        and abs(value - entry.key) > _UNCHANGED * (abs(entry.key) or np.inf)
+    }
+
+
+def distinct(mistakes: Iterable[Mistake]) -> list[Mistake]:
+    """Without any that says no more than an earlier one."""
+    kept: list[Mistake] = []
+    for mistake in sorted(mistakes, key=lambda each: each.one_of_many):
+        if not any(mistake.values.items() <= other.values.items() for other in kept):
+            kept += [mistake] if mistake.values else []
+    return kept
+
+
+def _made(slip: Slip, values: dict[int, float]) -> Mistake:
+    return Mistake(slip.kind, slip.detail, slip.one_of_many, values)
+
+
+def _values(
+    reworking: Reworking, entries: Sequence[Entry], redundants: Array, factors: Factors
+) -> dict[int, float]:
+    return telling((x, x.factor * reworking.value(_asked(x), redundants, factors)) for x in entries)
+
+
+def _released(
+    reworking: Reworking, entries: Sequence[Entry], releases: Releases
+) -> Iterator[Mistake]:
+    """By the solution's own releases, by those that the question asks for first, or by others."""
+    solution = reworking.solution
+    asked = [
+        each.force.quantity.text for each in entries if each.force and each.force.system == FINAL
+    ]
+    states = list(releases.zeroing(solution.released))
+
+    def rank(choice: list[int]) -> tuple[bool, bool]:
+        names = {releases.forces[n].text for n in choice}
+        return choice != releases.choices[0], not names <= {*asked[: len(names)]}
+
+    for choice, redundants in sorted(states, key=lambda each: rank(each[0]))[:_MOST_RELEASES]:
+        names = listed(f"the {described(releases.forces[n], solution.structure)}" for n in choice)
+        slip = Slip("released", names, {}, all(rank(choice)))
+        yield _made(slip, _values(reworking, entries, redundants, {}))
+
+
+def _asked(entry: Entry) -> Askable:
+    assert not isinstance(entry.item.asked, Design)
+    return entry.item.asked

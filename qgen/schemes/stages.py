@@ -1,0 +1,107 @@
+"""What an answer about one stage of a question carries into a later stage."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+from qgen.analysis.free_bodies import Parts
+from qgen.analysis.resultants import amount
+from qgen.questions.case import Case
+from qgen.questions.design import Design
+from qgen.schemes.entries import Entry
+from qgen.structure.model import Restraint
+from qgen.structure.quantities import NodeQuantity, axis_of
+from qgen.structure.writing import exactly, structure_mapping
+
+_PLACING = {"node", "member", "support", "at", "from", "to", "projected"}
+
+
+@lru_cache(maxsize=64)
+def builds_on(later: Case, earlier: Case) -> bool:
+    """Whether it only adds loads, members, restraints or strains, so that its working goes on."""
+    if later is earlier:
+        return True
+    new, old = _described(later), _described(earlier)
+    loads = (load for load in old["loads"] if any(load[key] for key in load.keys() - _PLACING))
+    return (
+        _within(old["nodes"], new["nodes"])
+        and all(
+            _within(each, new["members"].get(name, {})) for name, each in old["members"].items()
+        )
+        and _restraints(earlier) <= _restraints(later)
+        and all(load in new["loads"] for load in loads)
+    )
+
+
+def repeats(case: Case, text: str, earlier: Sequence[Entry]) -> Iterator[dict[int, float]]:
+    """The same quantity in stages that `case` builds on, singly and added, in base units."""
+    same = [
+        each
+        for each in earlier
+        if not isinstance(each.item.asked, Design)
+        and _plain(each.item.asked.text) == _plain(text)
+        and builds_on(case, each.case)
+    ]
+    yield from ({each.place: 1 / each.factor} for each in same)
+    apart = [x for x in same if not any(y is not x and builds_on(y.case, x.case) for y in same)]
+    if len(apart) > 1:
+        yield {each.place: 1 / each.factor for each in apart}
+
+
+def gaps_from_movements(case: Case, earlier: Sequence[Entry]) -> list[dict[int, float]]:
+    """For each release, its rate with the movement that a new prop or tie goes on to resist."""
+    solution = case.solution
+    gaps: list[dict[int, float]] = [{} for _ in solution.redundants]
+    latest = {
+        (each.movement.node, axis_of(each.movement)): each
+        for each in earlier
+        if isinstance(each.movement, NodeQuantity)
+        and each.case is not case
+        and builds_on(case, each.case)
+    }
+    if not latest:
+        return gaps
+    parts = Parts(solution.statics, solution.slack, ())
+    for (node, axis), entry in latest.items():
+        held, members = _restraints(entry.case), entry.case.structure.members
+        actions = [
+            *(x for r, each in parts.reactions.items() if _named(r) not in held for x in each),
+            *(
+                action
+                for link in parts.links
+                if link.at is None and link.member.name not in members
+                for action in (*link.actions[0], *link.actions[1])
+            ),
+        ]
+        point = case.structure.nodes[node]
+        for gap, unit in zip(gaps, solution.unit_systems, strict=True):
+            pull = sum(
+                x.sign * float(amount(x.factors) * unit.force(x.force))
+                for x in actions
+                if x.force and x.axis == axis and x.point == point
+            )
+            gap |= {entry.place: pull / entry.factor} if pull else {}
+    return gaps
+
+
+@lru_cache(maxsize=16)
+def _described(case: Case) -> dict[str, Any]:
+    return structure_mapping(case.structure, exactly)
+
+
+def _restraints(case: Case) -> set[str]:
+    return set(map(_named, case.structure.restraints))
+
+
+def _named(restraint: Restraint) -> str:
+    return repr((restraint.node, restraint.direction, restraint.stiffness))
+
+
+def _within(part: Mapping[str, object], whole: Mapping[str, object]) -> bool:
+    return all(whole.get(key) == value for key, value in part.items())
+
+
+def _plain(text: str) -> str:
+    return "".join(text.split())
