@@ -24,6 +24,7 @@ benchmark: $(VENV)/.installed-dev
 	$(BIN)/python -m benchmarks.solve_speed
 	$(BIN)/python -m benchmarks.large_truss
 	$(BIN)/python -m benchmarks.catalogue
+	$(BIN)/python -m benchmarks.marking_speed
 
 docs: $(VENV)/.installed
 	$(BIN)/python -m tools.gallery

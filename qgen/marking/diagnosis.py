@@ -26,6 +26,7 @@ class Given(NamedTuple):
     rounding: float
     """Half a unit in its last figure, or in its third if it has fewer."""
     right: bool = False
+    follows: bool = False
     barren: bool = False
     """It is zero or absurd, or comes from such an answer, and so carries nothing."""
 
@@ -75,7 +76,8 @@ def carried(point: Point, suspect: Suspect, earlier: Mapping[int, Given]) -> Ite
     key, tolerance = point.keys[suspect.place], suspect.tolerance
     errors = {n: each.value - point.keys[n] for n, each in earlier.items()}
     off = [n for n, error in errors.items() if abs(error) > _NO_EFFECT / 10 * abs(point.keys[n])]
-    for formula in formulas(point, suspect.place, errors) if off else ():
+    unexplained = [n for n in off if not (earlier[n].right or earlier[n].follows)]
+    for formula in formulas(point, suspect.place, errors, unexplained) if off else ():
         error = formula(errors)
         value, least = key + error, _NO_EFFECT * max(abs(key), abs(key + error))
         for factor in _ON_TOP_OF_WORKING if least < abs(error) < math.inf else ():
@@ -136,7 +138,8 @@ def mistakes(point: Point, suspect: Suspect, earlier: Mapping[int, Given]) -> It
         and abs(value - key) > tolerance * (abs(value) + abs(key))
     ]
     plain = [each for each in fitting if not each.one_of_many]
-    likely = plain or [each for each in fitting if _is_borne_out(each, suspect, earlier)]
+    close = [each for each in plain if answer.is_close(each.values[place], tolerance)]
+    likely = close or plain or [each for each in fitting if _is_borne_out(each, suspect, earlier)]
     for each in sorted(likely, key=lambda each: abs(answer.value - each.values[place])):
         yield Finding("mistake", each.kind, each.detail, likely=not each.one_of_many)
 

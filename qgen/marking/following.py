@@ -21,15 +21,23 @@ _MOST_CHOICES = 60
 _SINGULAR = 1e-5
 
 
-def formulas(point: Point, place: int, answered: Collection[int]) -> Iterator[Formula]:
-    """One for each way of working that the scheme knows, the most usual first."""
+def formulas(
+    point: Point, place: int, answered: Collection[int], unexplained: Collection[int]
+) -> Iterator[Formula]:
+    """One for each way of working that the scheme knows, the most usual first.
+
+    A force can be worked from any other. A movement needs every force, so it goes on from the first
+    wrong ones, and not from a later slip that is `unexplained` and that nothing else bears out.
+    """
     line, key = point.lines[place], point.keys[place]
     for source, power in line.powers:
         if source in answered:
             yield partial(_in_proportion, key, source, point.keys[source], power)
     shifts: list[_Shift] = []
     if line.equations is not None and (line.slopes or line.peak):
-        shifts += _shifts(point, line.equations, answered)
+        shifts += _shifts(
+            point, line.equations, answered, () if line.is_force or line.peak else unexplained
+        )
     for shift in shifts:
         yield from (partial(_along, slopes, shift) for slopes in line.slopes)
     for shift in (*shifts, lambda _: ()):
@@ -78,7 +86,9 @@ def _variables(point: Point, equations: int | None, shift: _Shift, errors: Error
     return values | {~n: x for n, x in enumerate(moved)}
 
 
-def _shifts(point: Point, number: int, answered: Collection[int]) -> Iterator[_Shift]:
+def _shifts(
+    point: Point, number: int, answered: Collection[int], doubtful: Collection[int]
+) -> Iterator[_Shift]:
     """What the student may have had for the redundants: from forces, or from their equations."""
     equations, lines = point.equations[number], point.lines
     forces = {
@@ -86,6 +96,8 @@ def _shifts(point: Point, number: int, answered: Collection[int]) -> Iterator[_S
         for place in answered
         if lines[place].is_force and lines[place].equations == number
     }
+    for place in [each for each in forces if each in doubtful][len(equations.redundants) :]:
+        del forces[place]
     yield from _from_forces(forces, equations.flexibilities)
     entries = [
         (row, column, terms)

@@ -44,8 +44,9 @@ class Script:
             barren = found.kind == "barren" or (found.likely and found.mistake in _CARRY_NOTHING)
         else:
             barren = not right and diagnosis.is_absurd(value, true, key.scale * bool(reading))
+        follows = found is not None and found.kind == "follows"
         for earlier, answer in zip(self._earlier, answers, strict=True):
-            earlier[place] = answer._replace(right=right, barren=barren)
+            earlier[place] = answer._replace(right=right, follows=follows, barren=barren)
         if point.lines[place].is_design and true and not barren:
             first, *ratios = (
                 x.value / each.keys[place] for x, each in zip(answers, self._points, strict=True)

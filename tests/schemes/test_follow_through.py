@@ -72,6 +72,12 @@ def test_any_earlier_force_can_stand_for_the_redundant(propped):
         assert propped(first, *moments(12.3), deflections(12.3)[1])[2:] == ["follows"] * 2
 
 
+def test_a_movement_goes_on_from_a_second_wrong_redundant_only_if_that_is_borne_out(propped):
+    at_a, at_b = moments(7.1)
+    assert propped(12.3, at_a, at_b, deflections(7.1)[1])[2:] == ["follows"] * 2
+    assert propped(12.3, at_a, None, deflections(7.1)[1])[3] == "wrong"
+
+
 def test_a_later_answer_carries_nothing_back(propped):
     assert propped(None, moments(12.3)[0], moments(12.3)[1])[1] == "wrong"
 
