@@ -25,6 +25,7 @@ benchmark: $(VENV)/.installed-dev
 	$(BIN)/python -m benchmarks.large_truss
 	$(BIN)/python -m benchmarks.catalogue
 	$(BIN)/python -m benchmarks.marking_speed
+	$(BIN)/python -m benchmarks.marking_luck
 
 docs: $(VENV)/.installed
 	$(BIN)/python -m tools.gallery

@@ -46,7 +46,7 @@ def prepare(folder: Path, exam_file: Path, distinct: int) -> None:
 
 
 def answers(variant, chance: random.Random) -> Iterator[tuple[str, str]]:
-    """Two in five are right, and the rest have a named mistake, a wrong redundant or stray errors."""
+    """Two in five are right. The rest have a named mistake, a wrong redundant or stray errors."""
     point, kind = variant.scheme.points[0], chance.choice("rrmws")
     values = dict(enumerate(point.keys))
     if kind == "m" and point.mistakes:

@@ -12,6 +12,7 @@ import qgen
 from qgen.authoring.starting import schema_text
 from qgen.document.page import Front
 from qgen.exam.look import NotationTable, PaperTable
+from qgen.marking.rules import DEFAULT_SHARES
 from qgen.questions.template import built_in_names
 from tests.support.helpers import ROOT, key_of, run, write, write_exam
 from tools import gallery, pages
@@ -99,6 +100,18 @@ def test_the_settings_for_papers(tmp_path):
     page = (ROOT / "docs/papers.md").read_text(encoding="utf-8")
     names = *PaperTable.model_fields, *NotationTable.model_fields, *(x.name for x in fields(Front))
     assert [name for name in names if f"`{name}`" not in page] == []
+
+
+def test_the_rules_and_overrides_for_marking(tmp_path):
+    exam = (ROOT / "examples/class-test.toml").read_text(encoding="utf-8") + example("marking.md")
+    roster, out = ROOT / "examples/class.csv", tmp_path / "out"
+    qgen.build(write(tmp_path / "exam.toml", exam), roster=roster, out=out, pdf=False)
+    write(out / "overrides.csv", dict(fenced("marking.md"))["csv"])
+    totals = qgen.mark(out, ROOT / "examples/answers.csv", pdf=False)
+    assert totals["00101"] == 99.5
+    page = (ROOT / "docs/marking.md").read_text(encoding="utf-8")
+    for name, share in DEFAULT_SHARES.items():
+        assert re.search(rf"`{name}`.*\b{float(share):.0%}", page), name
 
 
 def test_the_pictures_of_the_readme_can_be_made(tmp_path):

@@ -14,9 +14,10 @@ from qgen.document.latex import to_latex
 from qgen.document.pdf import latex_pdf, typst_pdf
 from qgen.errors import InputError, Located, listed
 from qgen.exam.copying import MOST_COPIED, copied_share
-from qgen.exam.entries import issued_variant
+from qgen.exam.entries import issued_variant, parts_again
 from qgen.exam.fitness import check_fit_for_a_paper
 from qgen.exam.record import IssuedItem, IssuedVariant
+from qgen.exam.schemes import scheme_for
 from qgen.explain.documents import Question, Setup, paper_and_solution
 from qgen.files import write_whole
 from qgen.questions.fairness import fair_draws
@@ -107,6 +108,8 @@ def _issued(report: Report, found: Census) -> list[IssuedVariant]:
     for variant in {tuple(each.picks.values()): each for each in found.fair}.values():
         try:
             entry, difference = issued_variant(variant, 1, 0)
+            if len(issued) < _TYPESET_A_LAYOUT:
+                scheme_for(parts_again(variant, entry, 1))
             report.worst_difference = max(report.worst_difference, difference)
             issued.append(entry)
         except InputError as error:

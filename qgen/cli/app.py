@@ -1,5 +1,6 @@
 """The commands. Each imports what it needs only when it runs, so that `--help` is quick."""
 
+import gc
 import json
 import sys
 from pathlib import Path
@@ -167,6 +168,8 @@ app.add_typer(marking.app)
 
 
 def main() -> None:
+    # At the usual 700, collecting takes a fifth of the time of marking a large class.
+    gc.set_threshold(20_000)
     set_up_streams()
     try:
         app(prog_name="qgen")

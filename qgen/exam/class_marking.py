@@ -92,13 +92,13 @@ def _papers_sat(
     """Copies with no name on them may have been handed out in any order."""
     versions = {each.version: each for each in record.papers()} if record.head.versions else {}
     for paper in record.papers():
-        sheet = sheets.get(paper.student) if versions else None
+        sheet = sheets.get(paper.student)
         letter = sheet.version.upper().removeprefix("VERSION").strip() if sheet else ""
         if sheet and letter not in ("", paper.version):
             reason = (
                 f"Marked against version {letter}, though {paper.version} was issued."
                 if letter in versions
-                else f"There is no such version, so it was marked against {paper.version}."
+                else "There is no such version, so it was marked as issued."
             )
             queries.append(Query(paper.student, "version", sheet.version, reason, sheet.line))
             sat = versions.get(letter, paper)

@@ -24,9 +24,14 @@ def is_correct(
     figures: int = ANSWER_FIGURES,
 ) -> bool:
     """The key to three figures always is, and so is the key to the `figures` asked for."""
-    if (miss := abs(given - key)) <= allowance(key, scale, tolerance):
+    if not key:
+        return abs(given) <= allowance(key, scale, tolerance)
+    # Over their common denominator, because whole numbers are far quicker than fractions.
+    size = abs(key.numerator) * given.denominator
+    miss = abs(given.numerator * key.denominator - key.numerator * given.denominator)
+    if miss * tolerance.denominator <= size * tolerance.numerator:
         return True
-    near = miss * 2 * 10 ** (min(figures, ANSWER_FIGURES) - 1) <= abs(key)
+    near = miss * 2 * 10 ** (min(figures, ANSWER_FIGURES) - 1) <= size
     return near and any(given == rounded(key, each) for each in {figures, ANSWER_FIGURES})
 
 

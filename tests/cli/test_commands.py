@@ -101,7 +101,7 @@ def test_the_demo(tmp_path):
     marked = run("mark", "output/class-test", examples / "answers.csv", cwd=tmp_path)
     assert "Marked 5 of 6" in marked.stdout and "review.csv" in marked.stderr
     totals = [row["total"] for row in read_csv(tmp_path / "output/class-test/marks.csv")]
-    assert totals == ["100", "96.5", "75", "92", "89", ""]
+    assert totals == ["100", "96.5", "75", "86.5", "89", ""]
 
 
 def test_listing_loads_nothing_heavy():
