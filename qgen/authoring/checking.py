@@ -104,7 +104,7 @@ def _count(report: Report, counts: Sequence[Census]) -> None:
 
 def _issued(report: Report, found: Census) -> list[IssuedVariant]:
     """The distinct fair variants that the stiffness solver confirms."""
-    issued, errors = [], []
+    issued, errors = list[IssuedVariant](), []
     for variant in {tuple(each.picks.values()): each for each in found.fair}.values():
         try:
             entry, difference = issued_variant(variant, 1, 0)
