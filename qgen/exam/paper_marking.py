@@ -18,9 +18,9 @@ from qgen.exchange.answers import Sheet
 from qgen.exchange.queries import Query
 from qgen.marking.examiner import Verdict, judge_question
 from qgen.marking.judging import as_float
-from qgen.marking.reading import is_blank
 from qgen.marking.rules import Marking, Rule
 from qgen.marking.verdicts import Outcome
+from qgen.reading.numbers import is_blank
 from qgen.results.marked import MarkedItem, MarkedPaper
 
 _DROPPED = "This item was dropped, and counts for nobody."

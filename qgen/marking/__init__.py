@@ -1,1 +1,1 @@
-"""Reading an answer, and judging it."""
+"""Judging an answer by its key and scheme."""

@@ -11,11 +11,11 @@ from qgen.marking import remarks
 from qgen.marking.diagnosis import Finding
 from qgen.marking.expressions import is_equivalent
 from qgen.marking.judging import ANSWER_FIGURES, is_correct, rounded
-from qgen.marking.reading import DecimalMark, Reading, is_blank, read_number
 from qgen.marking.rules import Rule
 from qgen.marking.scheme import Key
 from qgen.marking.script import Schemes, Script
 from qgen.marking.verdicts import Outcome
+from qgen.reading.numbers import DecimalMark, Reading, is_blank, read_number
 
 _FULL, _NOTHING = Fraction(1), Fraction()
 

@@ -14,11 +14,12 @@ from qgen.errors import InputError
 from qgen.exact.evaluation import Measure, Scope
 from qgen.exact.number import Number, rational, symbol
 from qgen.exact.parsing import Call, Constant, Name, Operation, Tree
-from qgen.marking.arithmetic import Columns, value_of, values_of
-from qgen.marking.characters import tidied
-from qgen.marking.formulas import Formula, Step, formulas, with_radians
-from qgen.marking.numerals import DecimalMark, with_plain_numerals
-from qgen.marking.statements import (
+from qgen.marking.term_sizes import term_sizes
+from qgen.reading.arithmetic import Columns, value_of, values_of
+from qgen.reading.characters import tidied
+from qgen.reading.formulas import Formula, Step, formulas, with_radians
+from qgen.reading.numerals import DecimalMark, with_plain_numerals
+from qgen.reading.statements import (
     AGREEMENT,
     TWO_ANSWERS,
     Form,
@@ -26,7 +27,6 @@ from qgen.marking.statements import (
     check_names_the_answer,
     statement,
 )
-from qgen.marking.term_sizes import term_sizes
 
 _SPREADS = (0.3,) * 12 + (1,) * 16 + (3,) * 28 + (6,) * 8
 """Decades either side of 1, at each point. Only symbols of like size show the 2ab of (a + b)²."""

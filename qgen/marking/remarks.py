@@ -40,7 +40,7 @@ def wrong(key: Key, rule: Rule) -> str:
 def found(finding: Finding, sources: Sequence[str], key: Key) -> str:
     origin = _yours(sources)
     if finding.value is not None and not key.expression:
-        origin += f", which lead{'s' * (len(sources) == 1)} to {_number(finding.value)}"
+        origin += f", which lead{'s' * (len(sources) == 1)} to {_amount(finding.value, key)}"
     if not finding.mistake:
         return f"Follow-through: this is worked correctly from {origin}."
     sentence = _MISTAKES[finding.mistake].format(
@@ -82,8 +82,9 @@ def _yours(sources: Sequence[str]) -> str:
     return f"your answer{'s' * (len(sources) > 1)} to {listed(sources)}" if sources else ""
 
 
-def _number(value: float) -> str:
-    return f"{Decimal(f'{value:.4g}'):f}".replace("-", "−")
+def _amount(value: float, key: Key) -> str:
+    number = f"{Decimal(f'{value:.3e}'):f}".replace("-", "−")
+    return f"{number} {_unit(key.unit)}".strip() + f"/{key.over}" * bool(key.over)
 
 
 def _unit(unit: str) -> str:

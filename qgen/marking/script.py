@@ -10,9 +10,9 @@ from itertools import chain
 from qgen.marking import diagnosis
 from qgen.marking.diagnosis import Finding, Given, Suspect
 from qgen.marking.expressions import values_at
-from qgen.marking.reading import DecimalMark, Reading
 from qgen.marking.rules import FOLLOW_THROUGH, Rule
 from qgen.marking.scheme import Key, Scheme
+from qgen.reading.numbers import DecimalMark, Reading
 
 Designed = Mapping[int, float]
 """By place, the student's own value of each design, as a multiple of the true one."""

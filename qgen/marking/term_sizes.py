@@ -9,8 +9,8 @@ from fractions import Fraction
 from functools import reduce
 from operator import mul
 
-from qgen.marking.arithmetic import Columns, values_of
-from qgen.marking.formulas import Formula, Step, is_symbolic
+from qgen.reading.arithmetic import Columns, values_of
+from qgen.reading.formulas import Formula, Step, is_symbolic
 
 _Factor = tuple[float, ...]
 """The size at every point of a symbol, a divisor or a root."""

@@ -12,7 +12,7 @@ Outcome = Literal[
 MISTAKES = {
     "sign": "Wrong sign",
     "unit": "Unit slip",
-    "stretch": "A strain left out",
+    "stretch": "Stretch or another strain left out",
     "radius": "dθ for R dθ",
     "coefficient": "Wrong table coefficient",
     "stiffness": "A different stiffness missed",

@@ -62,8 +62,8 @@ def test_a_wrong_redundant_is_paid_for_once_by_either_virtual_system(propped, pr
 
 def test_what_is_said(propped):
     assert propped.verdicts(12.3, moments(12.3)[0])[1].why == (
-        "Follow-through: this is worked correctly from your answer to 1a, which leads to −14.8. "
-        "It earns full marks."
+        "Follow-through: this is worked correctly from your answer to 1a, which leads to −14.80 kN "
+        "m. It earns full marks."
     )
 
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 from qgen.errors import InputError, listed
 from qgen.exact.parsing import MOST_DECADES, MOST_OPERATIONS
 from qgen.exact.trees import FUNCTIONS
-from qgen.marking.characters import tidied
-from qgen.marking.numerals import NUMERAL
+from qgen.reading.characters import tidied
+from qgen.reading.numerals import NUMERAL
 
 _SPELLINGS = {name: name for name in (*FUNCTIONS, "pi")} | {"π": "pi", "√": "sqrt", "root": "sqrt"}
 _SIGNS = str.maketrans("·[]", "*()", "_")

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from qgen.errors import InputError
 from qgen.exact import units
-from qgen.marking.amounts import Amount, amount_in
-from qgen.marking.characters import tidied, visible
-from qgen.marking.numerals import DecimalMark, figures_in
-from qgen.marking.statements import (
+from qgen.reading.amounts import Amount, amount_in
+from qgen.reading.characters import tidied, visible
+from qgen.reading.numerals import DecimalMark, figures_in
+from qgen.reading.statements import (
     AGREEMENT,
     TWO_ANSWERS,
     Form,
@@ -22,7 +22,7 @@ from qgen.marking.statements import (
     check_names_the_answer,
     statement,
 )
-from qgen.marking.typed_units import is_base_unit, is_unit, scale_of
+from qgen.reading.typed_units import is_base_unit, is_unit, scale_of
 
 __all__ = ["DecimalMark", "Reading", "is_blank", "read_number"]
 

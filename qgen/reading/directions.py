@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from qgen.errors import InputError
-from qgen.marking.sense_words import LETTERS, Sense, vocabulary
+from qgen.reading.sense_words import LETTERS, Sense, vocabulary
 
 GAP = "\0"
 """Marks where words were taken out, so that what stood either side is not run together."""

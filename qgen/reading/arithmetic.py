@@ -10,7 +10,7 @@ from typing import Any
 
 from qgen.errors import InputError
 from qgen.exact.parsing import MOST_DECADES
-from qgen.marking.formulas import Formula, is_symbolic
+from qgen.reading.formulas import Formula, is_symbolic
 
 Columns = Mapping[str, Sequence[float]]
 """Each symbol's value at every point."""

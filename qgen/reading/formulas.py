@@ -11,8 +11,8 @@ from typing import NamedTuple
 from qgen.errors import InputError
 from qgen.exact.parsing import MOST_NESTING
 from qgen.exact.trees import FUNCTIONS
-from qgen.marking.numerals import NUMERAL
-from qgen.marking.tokens import Token, tokens_of
+from qgen.reading.numerals import NUMERAL
+from qgen.reading.tokens import Token, tokens_of
 
 
 class Step(NamedTuple):

@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from qgen.errors import InputError
-from qgen.marking.directions import (
+from qgen.reading.directions import (
     GAP,
     Directions,
     directions_in_name,

@@ -10,10 +10,10 @@ from typing import NamedTuple
 from qgen.errors import InputError
 from qgen.exact import units
 from qgen.exact.parsing import parse_unit
-from qgen.marking.arithmetic import constant_value, value_of
-from qgen.marking.formulas import Formula, formulas, is_symbolic, with_radians
-from qgen.marking.numerals import NUMERAL, DecimalMark, figures_in, with_plain_numerals
-from qgen.marking.typed_units import is_base_unit
+from qgen.reading.arithmetic import constant_value, value_of
+from qgen.reading.formulas import Formula, formulas, is_symbolic, with_radians
+from qgen.reading.numerals import NUMERAL, DecimalMark, figures_in, with_plain_numerals
+from qgen.reading.typed_units import is_base_unit
 
 _OVER = "§"
 """Stands for the stiffness, so that its letters are not taken for a unit."""

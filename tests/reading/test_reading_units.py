@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from qgen import InputError
-from qgen.marking.reading import read_number
+from qgen.reading.numbers import read_number
 
 FIVE = {
     "kN": "5kN|5 KN|5 kn|5 Kn|5 k N|5000 N|5000n|5 kilonewtons|5 kilo-Newton|0.005 MN|5 (kN)|5 [kN]"

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from qgen import InputError
-from qgen.marking.reading import is_blank, read_number
+from qgen.reading.numbers import is_blank, read_number
 
 
 def each(table):

@@ -5,8 +5,8 @@ from itertools import permutations
 import pytest
 
 from qgen import InputError
-from qgen.marking.reading import read_number
 from qgen.questions import conventions
+from qgen.reading.numbers import read_number
 
 
 def written_pairs():

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from qgen.errors import InputError
 from qgen.exact.parsing import MOST_CHARACTERS
-from qgen.marking.pasted_latex import without_latex
+from qgen.reading.pasted_latex import without_latex
 
 _LOOKALIKES = {
     **dict.fromkeys("−⁃˗➖─━ーｰ⎯", "-"),

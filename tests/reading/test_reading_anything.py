@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from qgen import InputError
 from qgen.marking.expressions import is_equivalent, read_expression, values_at
-from qgen.marking.reading import is_blank, read_number
+from qgen.reading.numbers import is_blank, read_number
 
 PIECES = [
     *"0123456789.,' -+*/^()[]{}=~_\\$;:eExPL√π½²⁻·°↓§\0\n\ud800",

@@ -1,0 +1,1 @@
+"""What a student typed, as a number or a formula. Whether it is right is another matter."""
