@@ -108,9 +108,9 @@ def mark(
 
 
 def _show_changes(marked: "MarkedClass", path: Path) -> None:
-    from qgen.results.marked import mark_text
+    from qgen.results.marked import TOTAL, mark_text
 
-    totals = [each for each in marked.changes if each.item == "total"]
+    totals = [each for each in marked.changes if each.item == TOTAL]
     print(f"{counted(len(totals), 'total')} changed since the last marking: {path}")
     rows = [
         [

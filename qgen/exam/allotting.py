@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from qgen.errors import InputError, Located
 from qgen.exam.record import IssuedItem, IssuedVariant
+from qgen.marking.labels import part_of
 from qgen.marking.rules import Marking, PartRules, Rule
 from qgen.questions.items import shared_marks
 
@@ -30,7 +31,7 @@ class Allotter:
 
     def of(self, variant: IssuedVariant) -> Iterator[Allotment]:
         for place, items in enumerate(variant.parts):
-            own, part = variant.rules.get(place), items[0].label.partition(".")[0]
+            own, part = variant.rules.get(place), part_of(items[0].label)
             whole, shares = self._rule(part, own), [item.marks for item in items]
             if whole.sketch:
                 with Located(f"the sketch of {part}"):

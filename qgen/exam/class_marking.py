@@ -15,7 +15,7 @@ from qgen.exam.folder import exclusively
 from qgen.exam.marking_options import MarkingOptions, rules_in_words
 from qgen.exam.overrides import NAMES, OVERRIDES, read_overrides, start_overrides
 from qgen.exam.paper_marking import PaperMarker
-from qgen.exam.record import IssuedPaper, in_order, record_path
+from qgen.exam.record import IssuedPaper, record_path
 from qgen.exam.record_stream import RecordStream
 from qgen.exam.result_files import MARKS, RESULTS, write_results
 from qgen.exam.workers import Workers
@@ -24,6 +24,7 @@ from qgen.exchange.gradebooks import Upload, fill_gradebook
 from qgen.exchange.queries import Query
 from qgen.exchange.roster import Student
 from qgen.exchange.tables import TableOptions
+from qgen.marking.labels import in_order, part_of
 from qgen.results.changes import changes_since
 from qgen.results.marked import MarkedClass, MarkedPaper
 
@@ -67,7 +68,7 @@ def _marked_class(
         *(answers, students, labels, lambda student: record.sitters[student].labels, options.table),
         repeats=options.repeats,
     )
-    sketches = dict.fromkeys(f"{label.partition('.')[0]}.{SKETCH}" for label in labels)
+    sketches = dict.fromkeys(f"{part_of(label)}.{SKETCH}" for label in labels)
     overrides = read_overrides(folder, students, [*labels, *sketches], options.table.encoding)
     marker = PaperMarker(head, marking, overrides)
     sat = _papers_sat(record, sheets, marker.queries)

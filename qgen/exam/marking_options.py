@@ -12,8 +12,9 @@ from qgen.errors import InputError, Located, listed, unknown
 from qgen.exchange.repeats import Keep
 from qgen.exchange.tables import NO_OPTIONS, TableOptions
 from qgen.files import parse_toml, read_source
+from qgen.marking.labels import scopes_of
 from qgen.marking.remarks import per_cent
-from qgen.marking.rules import FOLLOW_THROUGH, Marking, Rule, scopes_of
+from qgen.marking.rules import FOLLOW_THROUGH, Marking, Rule
 from qgen.marking.verdicts import MISTAKES
 
 
@@ -33,7 +34,7 @@ class MarkingOptions:
         table = (_read_rules(self.rules, labels) if self.rules else recorded).model_dump()
         own = {"tolerance": self.tolerance, "decimal": self.decimal}
         table |= {name: value for name, value in own.items() if value is not None}
-        known = {scope: None for label in labels for scope in scopes_of(label)}
+        known = scopes_of(*labels)
         for name in (x.strip().lower() for each in self.drop for x in re.split("[,;]", each)):
             if name not in known:
                 with Located("--drop"):

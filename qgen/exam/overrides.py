@@ -22,10 +22,11 @@ from qgen.exchange.tables import (
     read_table,
 )
 from qgen.files import write_whole
+from qgen.results.marked import ADJUSTMENT, TOTAL
 
 OVERRIDES = "overrides.csv"
 NAMES = (OVERRIDES, "overrides.xlsx", "overrides.ods")
-EVERYONE, ADJUSTMENT = "*", "adjustment"
+EVERYONE = "*"
 _HEADINGS = {
     "student": ("student", "studentid", "studentnumber", "id"),
     "item": ("item", "question", "part"),
@@ -123,7 +124,7 @@ def _student(written: str, register: Register) -> str:
 
 def _label(written: str, by_plain: dict[str, str]) -> str:
     plain = re.sub(r"^(?:question|q)(?=[0-9])", "", plain_heading(written))
-    if plain == "total":
+    if plain == TOTAL:
         raise InputError(f"to add to a total or take from it, give the item as '{ADJUSTMENT}'.")
     if plain not in by_plain:
         raise unknown("item", written, by_plain.values())

@@ -11,7 +11,7 @@ from functools import cache
 from qgen.document.page import Page
 from qgen.errors import InputError
 from qgen.exam.allotting import SKETCH_WORDS, Allotment, Allotter
-from qgen.exam.overrides import ADJUSTMENT, Override, Overrides
+from qgen.exam.overrides import Override, Overrides
 from qgen.exam.record import IssuedPaper, IssuedVariant, Record
 from qgen.exam.schemes import IssuedSchemes
 from qgen.exchange.answers import Sheet
@@ -21,7 +21,7 @@ from qgen.marking.judging import as_float
 from qgen.marking.rules import Marking, Rule
 from qgen.marking.verdicts import Outcome
 from qgen.reading.numbers import is_blank
-from qgen.results.marked import MarkedItem, MarkedPaper
+from qgen.results.marked import ADJUSTMENT, MarkedItem, MarkedPaper
 
 _DROPPED = "This item was dropped, and counts for nobody."
 _AWAITED = "This has not been marked yet."
@@ -68,32 +68,35 @@ class PaperMarker:
         sheet: Sheet | None,
         overrides: Mapping[str, Override],
     ) -> Iterator[MarkedItem]:
-        allotments, schemes = (
-            list(self._allotter.of(variant)),
-            self._schemes(paper, number, variant),
-        )
-        asked, answers = [x for x in allotments if x.item], dict(sheet.answers if sheet else {})
-        retyped = {label: each.answer for label, each in overrides.items() if each.answer}
-        typed = [retyped.get(each.label) or answers.get(each.label, "") for each in asked]
-        rules = [each.rule for each in asked]
-        verdicts = iter(judge_question(variant.items, typed, rules, schemes, self._decimal))
-        if sheet and schemes.own is None:
-            self.queries.append(Query(paper.student, str(number), "", _NO_SCHEME, sheet.line))
-        words = iter(schemes.own.words if schemes.own else [item.name for item in variant.items])
+        schemes = self._schemes(paper, number, variant)
+        named = schemes.own.words if schemes.own else [item.name for item in variant.items]
+        words = {item.label: each for item, each in zip(variant.items, named, strict=True)}
+        allotments = list(self._allotter.of(variant))
         for each in allotments:
             self.rules.setdefault(each.label, {})[id(each.rule)] = each.rule
-            item = _unanswered(each, next(words) if each.item else SKETCH_WORDS)
-            verdict = next(verdicts) if each.item else None
-            if sheet:
-                has_answer = each.label in answers or each.label in retyped
-                item = item._replace(typed=answers.get(each.label, ""))
-                item = _judged(item, verdict if has_answer else None, retyped.get(each.label))
-                item = self._settled(item, each, overrides.get(each.label))
-                if item.outcome == "unreadable" and verdict:
-                    line = sheet.lines.get(each.label, sheet.line) or None
-                    answer = retyped.get(each.label, item.typed)
-                    reason = f"Unreadable: {verdict.why}"
-                    self.queries.append(Query(paper.student, each.label, answer, reason, line))
+        items = [_unanswered(each, words.get(each.label, SKETCH_WORDS)) for each in allotments]
+        if sheet is None:
+            yield from items
+            return
+        if schemes.own is None:
+            self.queries.append(Query(paper.student, str(number), "", _NO_SCHEME, sheet.line))
+        retyped = {label: each.answer for label, each in overrides.items() if each.answer}
+        answers = {**sheet.answers, **retyped}
+        typed = [answers.get(label, "") for label in words]
+        rules = [each.rule for each in allotments if each.item]
+        judged = judge_question(variant.items, typed, rules, schemes, self._decimal)
+        verdicts = {label: x for label, x in zip(words, judged, strict=True) if label in answers}
+        for each, bare in zip(allotments, items, strict=True):
+            label = each.label
+            item = bare._replace(typed=sheet.answers.get(label, ""))
+            item = _judged(item, verdicts.get(label), retyped.get(label))
+            item = self._settled(item, each, overrides.get(label))
+            if item.outcome == "unreadable":
+                line, reason = (
+                    sheet.lines.get(label, sheet.line),
+                    f"Unreadable: {verdicts[label].why}",
+                )
+                self.queries.append(Query(paper.student, label, answers[label], reason, line))
             yield item
 
     def _schemes(self, paper: IssuedPaper, number: int, variant: IssuedVariant) -> IssuedSchemes:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 from pathlib import Path
@@ -15,6 +15,7 @@ from pydantic import Field, ValidationError
 from qgen.errors import InputError, Located
 from qgen.exam.look import Look
 from qgen.files import read_text, write_whole
+from qgen.marking.labels import in_order
 from qgen.marking.rules import Marking, PartRules
 from qgen.marking.scheme import Key, Scheme, Stored
 from qgen.questions.template import Template, template_from_text
@@ -124,19 +125,6 @@ class Record(Stored):
         papers = ",\n".join(paper.model_dump_json(exclude_defaults=True) for paper in self.papers)
         text = f'{{"format":{version},{head},{OPENING}\n{papers}\n{CLOSING}\n'
         write_whole(folder / RECORD, text, durable=True)
-
-
-def in_order(labels: Iterable[str]) -> list[str]:
-    """
-    >>> in_order(["10a", "2b.sketch", "2b.10", "2b.2", "2b", "2b.2"])
-    ['2b', '2b.2', '2b.10', '2b.sketch', '10a']
-    """
-
-    def place(label: str) -> tuple[int, str, int, str]:
-        part, _, number = label.partition(".")
-        return int(part[:-1]), part[-1], len(number), number
-
-    return sorted(set(labels), key=place)
 
 
 def record_path(folder: Path) -> Path:

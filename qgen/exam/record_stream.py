@@ -14,13 +14,13 @@ from qgen.exam.record import (
     CLOSING,
     OPENING,
     IssuedPaper,
-    in_order,
     load_record,
     record_from,
     record_path,
     whole,
 )
 from qgen.exchange.roster import Student
+from qgen.marking.labels import in_order
 
 
 class _Item(BaseModel):

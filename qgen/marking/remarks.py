@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -14,6 +15,7 @@ from qgen.marking.scheme import Key
 RIGHT = "Correct."
 BLANK = "No answer was given."
 
+_POWERS = str.maketrans("-−0123456789", "⁻⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MISTAKES = {
     "sign": "The size is right, but the sign is wrong{convention}.",
     "unit": "The figures are right, but the answer is {detail}: check the units{unit}.",
@@ -46,7 +48,7 @@ def found(finding: Finding, sources: Sequence[str], key: Key) -> str:
     sentence = _MISTAKES[finding.mistake].format(
         detail=finding.detail,
         convention=f": the paper takes {key.convention}" * bool(key.convention),
-        unit=f", since the paper asks for {_unit(key.unit)}" * bool(key.unit),
+        unit=f", since the paper asks for {unit_text(key.unit, key.over)}" * bool(key.unit),
     )
     sentence += "" if finding.likely else " Check whether that is what you did."
     return f"This is worked from {origin}. {sentence}" if sources else sentence
@@ -84,8 +86,16 @@ def _yours(sources: Sequence[str]) -> str:
 
 def _amount(value: float, key: Key) -> str:
     number = f"{Decimal(f'{value:.3e}'):f}".replace("-", "−")
-    return f"{number} {_unit(key.unit)}".strip() + f"/{key.over}" * bool(key.over)
+    return number + " " * bool(key.unit) + unit_text(key.unit, key.over)
 
 
-def _unit(unit: str) -> str:
-    return unit.replace("^2", "²").replace("^3", "³").replace("^4", "⁴")
+def unit_text(unit: str, over: str = "") -> str:
+    """
+    >>> unit_text("kN m^3", "EI")
+    'kN m³/EI'
+    """
+    return f"{raised(unit)}/{over}" if over else raised(unit)
+
+
+def raised(text: str) -> str:
+    return re.sub(r"\^([-−]?[0-9]+)", lambda power: power[1].translate(_POWERS), text)

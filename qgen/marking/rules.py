@@ -15,6 +15,7 @@ from pydantic import BeforeValidator, Field, StrictBool, WithJsonSchema
 
 from qgen.errors import InputError, Located, unknown
 from qgen.marking.judging import ANSWER_FIGURES, DEFAULT_TOLERANCE
+from qgen.marking.labels import scopes_of
 from qgen.marking.verdicts import MISTAKES
 from qgen.schema import Table, about
 
@@ -152,7 +153,7 @@ class Marking(Rules):
 
     def check(self, labels: Iterable[str]) -> None:
         """Against the items of an exam."""
-        known = {scope: None for label in labels for scope in scopes_of(label)}
+        known = scopes_of(*labels)
         with Located("marking.parts"):
             for name, table in self.parts.items():
                 if name not in known:
@@ -174,12 +175,3 @@ class Marking(Rules):
         }
         asked = {name: self.rule(name).printed for name in ("", *own)}
         return self.decimal, asked if any(map(any, asked.values())) else {}
-
-
-def scopes_of(label: str) -> list[str]:
-    """
-    >>> scopes_of("12b.3")
-    ['12', '12b', '12b.3']
-    """
-    part = label.partition(".")[0]
-    return list(dict.fromkeys([re.sub(r"\D+$", "", part), part, label]))

@@ -16,7 +16,7 @@ from qgen.errors import InputError
 from qgen.exact.number import from_float
 from qgen.exact.sampling import sampled
 from qgen.marking.expressions import read_expression
-from qgen.results.lettering import question_of
+from qgen.marking.labels import question_of
 from qgen.results.marked import MarkedClass, MarkedItem, MarkedPaper
 
 Floats = NDArray[np.float64]

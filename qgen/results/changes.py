@@ -10,8 +10,8 @@ from pathlib import Path
 from qgen.errors import InputError
 from qgen.exchange.roster import Register, Student
 from qgen.exchange.tables import read_table
-from qgen.results.marked import Change, MarkedClass
-from qgen.results.tables import TOTAL, mark_columns, marks_of
+from qgen.results.marked import ADJUSTMENT, TOTAL, Change, MarkedClass
+from qgen.results.tables import mark_columns, marks_of
 
 log = logging.getLogger("qgen")
 
@@ -29,7 +29,7 @@ def changes_since(earlier: Path, marked: MarkedClass) -> list[Change]:
     matched = ((register.matches(row.cells[0]), row.cells) for row in table.rows)
     rows = {ids[0]: cells for ids, cells in matched if len(ids) == 1}
     places = {heading: place for place, heading in enumerate(table.headings)}
-    gone = [each for each in places if each[:1].isdigit() or each == "adjustment"]
+    gone = [each for each in places if each[:1].isdigit() or each == ADJUSTMENT]
     columns = list(dict.fromkeys([*mark_columns(marked)[:-1], *gone, TOTAL]))
     changes = []
     for paper in marked.papers:

@@ -31,8 +31,9 @@ from qgen.exact.number import ONE
 from qgen.exact.sampling import sampled
 from qgen.explain.expressions import Printer
 from qgen.marking.expressions import read_expression
+from qgen.marking.labels import question_of
+from qgen.marking.remarks import unit_text
 from qgen.marking.verdicts import Outcome
-from qgen.results.lettering import question_of, unit_text
 from qgen.results.literal_text import literal
 from qgen.results.marked import MarkedItem, MarkedPaper, mark_text
 from qgen.results.outcomes import PENDING

@@ -9,7 +9,6 @@ from collections.abc import Callable
 _UNSEEN = {"Cc", "Cf", "Cs", "Cn", "Zl", "Zp"}
 _JOINER_IN_A_WORD = re.compile(r"(?<=[^\0-\u0590])[\u200c\u200d](?=[^\0-\u0590])")
 _MOST_ACCENTS = 3
-_POWERS = str.maketrans("-−0123456789", "⁻⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def code_of(character: str) -> str:
@@ -40,23 +39,3 @@ def visible(text: str, most: int, spell: Callable[[str], str] = str) -> str:
         else:
             shown += code_of(character) if unseen or accents > _MOST_ACCENTS else spell(character)
     return shown
-
-
-def unit_text(unit: str, over: str = "") -> str:
-    """
-    >>> unit_text("kN m^3", "EI")
-    'kN m³/EI'
-    """
-    return f"{raised(unit)}/{over}" if over else raised(unit)
-
-
-def raised(text: str) -> str:
-    return re.sub(r"\^([-−]?[0-9]+)", lambda power: power[1].translate(_POWERS), text)
-
-
-def question_of(label: str) -> str:
-    """
-    >>> question_of("12b.3")
-    '12'
-    """
-    return label[: len(label) - len(label.lstrip("0123456789"))]

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from qgen.marking.labels import question_of
 from qgen.results.answer_arrays import AnswerArrays, Flags, answer_arrays, fits
 from qgen.results.fit_evidence import greatest_weight, weigh
 from qgen.results.key_index import near_pairs
-from qgen.results.lettering import question_of
 from qgen.results.marked import MarkedClass, MarkedItem, MarkedPaper
 
 _FALSE_ALARMS = 0.05

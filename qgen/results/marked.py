@@ -12,6 +12,8 @@ from qgen.document.page import Front, Page
 from qgen.exchange.queries import Query
 from qgen.marking.verdicts import Outcome
 
+ADJUSTMENT, TOTAL = "adjustment", "total"
+
 
 class MarkedItem(NamedTuple):
     label: str

@@ -15,10 +15,11 @@ from qgen.document.blocks import inlines, prose, spelled
 from qgen.document.mathml import to_mathml
 from qgen.errors import listed
 from qgen.files import shipped
+from qgen.marking.remarks import raised
 from qgen.marking.verdicts import MISTAKES
 from qgen.results import class_statistics
 from qgen.results.item_statistics import item_statistics
-from qgen.results.lettering import raised, visible
+from qgen.results.lettering import visible
 from qgen.results.lookalikes import lookalikes
 from qgen.results.marked import Change, MarkedClass, MarkedItem, mark_text
 from qgen.results.outcomes import LOOKS

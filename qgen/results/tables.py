@@ -7,9 +7,16 @@ from fractions import Fraction
 
 from qgen.exchange.queries import Query
 from qgen.exchange.tables import as_text, as_text_or_number, csv_bytes
-from qgen.results.marked import Change, MarkedClass, MarkedItem, MarkedPaper, mark_text
+from qgen.results.marked import (
+    ADJUSTMENT,
+    TOTAL,
+    Change,
+    MarkedClass,
+    MarkedItem,
+    MarkedPaper,
+    mark_text,
+)
 
-ADJUSTMENT, TOTAL = "adjustment", "total"
 _DETAILS = "student,item,answer,read_as,key,unit,marks,out_of,outcome,mistake,feedback"
 
 

@@ -19,7 +19,7 @@ from qgen.structure.quantities import MemberQuantity, NodeQuantity, Quantity, ax
 Weights = dict[int, float]
 """By place, the rate of a force with each earlier item."""
 
-_MOST_EARLIER, _MOST_LINKS = 8, 10
+_MOST_EARLIER, _MOST_LINKS = 30, 10
 _TINY = 1e-9
 _RESOLVING = {False: ([2], [0, 2], [1, 2]), True: ([1, 2],)}
 """The equations that are left out, in a plane structure and in a grid."""
@@ -32,7 +32,7 @@ class Balances:
         self, solution: Solution, systems: Sequence[ForceSystem], earlier: Mapping[int, Force]
     ) -> None:
         self._solution, self._systems = solution, systems
-        self._earlier = dict(list(earlier.items())[:_MOST_EARLIER])
+        self._earlier = dict(list(earlier.items())[-_MOST_EARLIER:])
 
     def routes(self, targets: Sequence[Quantity]) -> list[list[Weights]]:
         """For each way, the weights of each target. Several must be at one section."""
@@ -41,7 +41,7 @@ class Balances:
         asked = [*targets, *(each.quantity for each in self._earlier.values())]
         parts = Parts(self._solution.statics, self._solution.slack, asked)
         found: dict[object, list[Weights]] = {}
-        for body in dict.fromkeys(_bodies(parts)):
+        for body in dict.fromkeys(_bodies(parts, targets[0])):
             for route in self._on(parts, body, targets):
                 name = tuple(tuple(sorted(each.items())) for each in route)
                 found.setdefault(name, route)
@@ -129,10 +129,12 @@ def _effect(action: Action, *, grid: bool) -> Array:
     return np.array([arm * action.sign * size for arm in arms[action.axis]])
 
 
-def _bodies(parts: Parts) -> Iterator[Body]:
+def _bodies(parts: Parts, target: Quantity) -> Iterator[Body]:
     """The whole, the joints, what a few cuts set free, and either side of a section of a truss."""
     ties = [link for link in parts.links if link.at is None]
-    sections = [link for link in parts.links if link.at is not None][:_MOST_LINKS]
+    own = target.member if isinstance(target, MemberQuantity) else None
+    beams = (link for link in parts.links if link.at is not None)
+    sections = sorted(beams, key=lambda link: link.member is not own)[:_MOST_LINKS]
     for cut in chain(*(combinations(sections, count) for count in range(3))):
         yield from parts.bodies(cut)
         yield from parts.bodies([*cut, *ties]) if ties else ()

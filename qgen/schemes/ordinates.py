@@ -20,7 +20,7 @@ from qgen.structure.quantities import MemberQuantity, Quantity, axis_of
 Bumps = list[tuple[ForceSystem, dict[int, float]]]
 """Local changes to a diagram, each with how much of it a unit error at each place calls for."""
 
-_MOST = 12
+_MOST = 30
 _SINGULAR = 1e8
 
 

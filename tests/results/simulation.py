@@ -9,7 +9,7 @@ import sys
 from collections import Counter, defaultdict
 from itertools import chain
 
-from qgen.results.lettering import question_of
+from qgen.marking.labels import question_of
 from qgen.results.lookalikes import lookalikes
 from tests.results.classes import item, marked_class, paper
 
