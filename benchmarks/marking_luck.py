@@ -3,9 +3,9 @@
 import random
 from itertools import islice, permutations
 
-from qgen.exam.entries import issued_variant, parts_again
+from qgen.exam.entries import issued_variant
 from qgen.exam.record import StoredTemplate
-from qgen.exam.schemes import IssuedSchemes, scheme_for
+from qgen.exam.schemes import IssuedSchemes, with_scheme
 from qgen.marking.examiner import judge_question
 from qgen.marking.rules import Rule
 from qgen.questions.fairness import fair_draws
@@ -16,8 +16,7 @@ VARIANTS, STRAY_SHEETS = 20, 30
 
 def issued(template):
     for variant in islice(fair_draws(template, "luck"), VARIANTS):
-        entry = issued_variant(variant, 1, 0)[0]
-        yield entry.model_copy(update={"scheme": scheme_for(parts_again(variant, entry, 1))})
+        yield with_scheme(issued_variant(variant, 1, 0)[0], variant, 1)
 
 
 def typed(variant, factor=lambda: 1) -> dict[str, str]:

@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 from qgen.errors import Located, counted
 from qgen.exam.copying import MOST_COPIED, copied_share
-from qgen.exam.entries import issued_variant, parts_again
+from qgen.exam.entries import issued_variant
 from qgen.exam.plan import Plan
 from qgen.exam.record import IssuedPaper, IssuedVariant, Record, StoredTemplate
-from qgen.exam.schemes import scheme_for
+from qgen.exam.schemes import with_scheme
 from qgen.exam.workers import Workers
 from qgen.questions.attempts import NoVariantError
 from qgen.questions.fairness import fair_draws
@@ -96,8 +96,7 @@ def _choices(request: _Request) -> Iterator[IssuedVariant]:
 def _checked(variant: Variant, request: _Request) -> IssuedVariant:
     with Located(request.template.name):
         issued = issued_variant(variant, request.question, request.place)[0]
-        scheme = scheme_for(parts_again(variant, issued, request.question))
-    return issued.model_copy(update={"scheme": scheme})
+        return with_scheme(issued, variant, request.question)
 
 
 def _identity(variant: IssuedVariant) -> str:

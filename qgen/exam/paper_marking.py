@@ -26,8 +26,8 @@ from qgen.results.marked import ADJUSTMENT, MarkedItem, MarkedPaper
 _DROPPED = "This item was dropped, and counts for nobody."
 _AWAITED = "This has not been marked yet."
 _NO_SCHEME = (
-    "The record's template no longer gives this question's keys, so it was marked against those "
-    "alone, with no follow-through."
+    "Follow-through and likely mistakes could not be worked out for this variant, so it was marked "
+    "against its keys alone."
 )
 
 
@@ -78,13 +78,13 @@ class PaperMarker:
         if sheet is None:
             yield from items
             return
-        if schemes.own is None:
-            self.queries.append(Query(paper.student, str(number), "", _NO_SCHEME, sheet.line))
         retyped = {label: each.answer for label, each in overrides.items() if each.answer}
         answers = {**sheet.answers, **retyped}
         typed = [answers.get(label, "") for label in words]
         rules = [each.rule for each in allotments if each.item]
         judged = judge_question(variant.items, typed, rules, schemes, self._decimal)
+        if schemes.own is None and any(each.outcome == "wrong" for each in judged):
+            self.queries.append(Query(paper.student, str(number), "", _NO_SCHEME, sheet.line))
         verdicts = {label: x for label, x in zip(words, judged, strict=True) if label in answers}
         for each, bare in zip(allotments, items, strict=True):
             label = each.label

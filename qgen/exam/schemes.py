@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -16,14 +15,24 @@ from qgen.marking.expressions import read_expression
 from qgen.marking.scheme import Scheme
 from qgen.marking.script import Designed
 from qgen.questions.items import Item, Part, item_of
-from qgen.questions.variant import Step
+from qgen.questions.variant import Step, Variant
 from qgen.schemes.deriving import point_of, scheme_of
 
-log = logging.getLogger("qgen")
+_UNWORKABLE = (ValueError, ArithmeticError, LookupError)
+"""`InputError` and NumPy's errors are of the first kind."""
 
 
 def scheme_for(parts: Sequence[Part]) -> Scheme:
     return scheme_of([item for part in parts for item in part.items])
+
+
+def with_scheme(issued: IssuedVariant, variant: Variant, number: int) -> IssuedVariant:
+    """A paper is sound without one, so a failure is left for marking to report."""
+    parts = parts_again(variant, issued, number)
+    try:
+        return issued.model_copy(update={"scheme": scheme_for(parts)})
+    except _UNWORKABLE:
+        return issued
 
 
 class IssuedSchemes:
@@ -44,13 +53,13 @@ class IssuedSchemes:
 
     @cached_property
     def own(self) -> Scheme | None:
-        """None if the record lacks it, and its template no longer gives the recorded keys."""
+        """None if the record lacks it, and it cannot be worked out from the template."""
         if self._issued.scheme:
             return self._issued.scheme
         try:
             variant = drawn_again(self._templates, self._issued)
             return scheme_for(parts_again(variant, self._issued, self._number))
-        except (InputError, LookupError):
+        except _UNWORKABLE:
             return None
 
     def _going_on_from(self, own: Scheme, designed: Designed) -> Scheme | None:
@@ -70,7 +79,7 @@ class IssuedSchemes:
                 for part, item in zip(part_at, stored, strict=True)
             ]
             return Scheme(words=own.words, points=[point_of(items, x.at) for x in own.points])
-        except InputError:
+        except _UNWORKABLE:
             return None
 
 

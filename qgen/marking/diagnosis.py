@@ -16,7 +16,10 @@ _CLOSE = 0.001
 """What working to four figures leaves, before the answer itself is rounded."""
 _MOST_LEEWAY = 0.03
 _NO_EFFECT = 1e-4
-_ABSURD = 20
+_ABSURD, _SENSIBLE = 20, 3
+_CLEAR = 0.05
+"""Past this share of a value, its leeway would let any number pass for a slip on it."""
+_APART = 0.02
 _THOUSANDS = [1000.0**n for n in (1, -1, 2, -2, 3, -3, 4, -4)]
 _ON_TOP_OF_WORKING = (1.0, -1.0, *_THOUSANDS[:2])
 
@@ -29,6 +32,8 @@ class Given(NamedTuple):
     follows: bool = False
     barren: bool = False
     """It is zero or absurd, or comes from such an answer, and so carries nothing."""
+    converted: bool = False
+    """It was written in another unit, and this is what it comes to."""
 
     def is_near(self, value: float, tolerance: float) -> bool:
         return abs(self.value - value) <= max(tolerance * abs(value), self.rounding)
@@ -71,29 +76,47 @@ def is_absurd(value: float, key: float, scale: float) -> bool:
     return too_large or not abs(value) * _ABSURD > abs(key)
 
 
+def converted(answer: Given, key: float) -> Given | None:
+    """An absurd answer, if it is sensible in a unit a thousand times larger or smaller."""
+    for factor in _THOUSANDS[:2]:
+        if abs(key) / _SENSIBLE < abs(answer.value * factor) < abs(key) * _SENSIBLE:
+            return Given(answer.value * factor, answer.rounding * factor, converted=True)
+    return None
+
+
 def carried(point: Point, suspect: Suspect, earlier: Mapping[int, Given]) -> Iterator[Finding]:
     """The ways in which it follows from `earlier`, perhaps with a slip of sign or unit as well."""
-    key, tolerance = point.keys[suspect.place], suspect.tolerance
+    key, (_, answer, tolerance) = point.keys[suspect.place], suspect
     errors = {n: each.value - point.keys[n] for n, each in earlier.items()}
     off = [n for n, error in errors.items() if abs(error) > _NO_EFFECT / 10 * abs(point.keys[n])]
     unexplained = [n for n in off if not (earlier[n].right or earlier[n].follows)]
     for formula in formulas(point, suspect.place, errors, unexplained) if off else ():
         error = formula(errors)
-        value, least = key + error, _NO_EFFECT * max(abs(key), abs(key + error))
-        for factor in _ON_TOP_OF_WORKING if least < abs(error) < math.inf else ():
-            miss = abs(suspect.answer.value / factor - value)
-            if not miss <= tolerance * abs(value) + _MOST_LEEWAY * max(abs(value), abs(key)):
+        value, size = key + error, max(abs(key), abs(key + error))
+        for factor in _ON_TOP_OF_WORKING if _NO_EFFECT * size < abs(error) < math.inf else ():
+            miss = abs(answer.value / factor - value)
+            if not miss <= tolerance * abs(value) + _MOST_LEEWAY * size:
                 continue
-            used = [n for n in off if not abs(formula(errors | {n: 0}) - error) <= least]
-            if wrong := tuple(n for n in used if not earlier[n].right):
-                # The student may have gone on with more figures than they wrote down.
-                nudged = (formula(errors | {n: errors[n] + earlier[n].rounding}) for n in wrong)
-                leeway = max(tolerance * abs(value), suspect.answer.rounding / abs(factor))
-                if miss <= leeway + sum(abs(each - error) for each in nudged):
-                    yield _scaled(factor, wrong, value)
-            elif used and factor == 1 and suspect.answer.is_close(value, tolerance):
+            used = [
+                n for n in off if not abs(formula(errors | {n: 0}) - error) <= _NO_EFFECT * size
+            ]
+            if not (
+                moved := [n for n in used if not earlier[n].is_close(point.keys[n], tolerance)]
+            ):
                 # Only rounding has moved it, and that must not widen the tolerance.
-                yield _scaled(factor, tuple(used), value)
+                if used and factor == 1 and answer.is_close(value, tolerance):
+                    yield _scaled(factor, tuple(used), value)
+                continue
+            # The student may have gone on with more figures than they wrote down.
+            nudged = (formula(errors | {n: errors[n] + earlier[n].rounding}) for n in moved)
+            leeway = sum(abs(each - error) for each in nudged) + _NO_EFFECT * abs(key)
+            clear = leeway < _CLEAR * abs(value) and not any(earlier[n].converted for n in used)
+            leeway += max(tolerance * abs(value), answer.rounding / abs(factor))
+            if miss <= leeway and (factor == 1 or clear):
+                wrong = [n for n in moved if not earlier[n].right]
+                yield _scaled(
+                    factor, tuple(wrong or moved), value * (abs(value) > _NO_EFFECT * size)
+                )
 
 
 def redesigned(
@@ -101,16 +124,16 @@ def redesigned(
     suspect: Suspect,
     earlier: Mapping[int, Given],
     designs: Sequence[int],
-    true: float,
+    true: Point,
 ) -> Iterator[Finding]:
     """The same, at a `point` that has the student's own values of the `designs`."""
     value, (_, answer, tolerance) = point.keys[suspect.place], suspect
-    wrong = tuple(n for n in designs if not earlier[n].right)
-    if abs(value - true) > _NO_EFFECT * abs(true):
+    wrong = tuple(n for n in designs if not earlier[n].is_close(true.keys[n], tolerance))
+    if abs(value - true.keys[suspect.place]) > _NO_EFFECT * abs(true.keys[suspect.place]):
         if not wrong and answer.is_close(value, tolerance):
             yield _scaled(1, tuple(designs), value)
         for factor in _ON_TOP_OF_WORKING if wrong else ():
-            if answer.is_near(value * factor, tolerance):
+            if answer.is_near(value * factor, tolerance) and (value or factor == 1):
                 yield _scaled(factor, wrong, value)
         further = carried(point, suspect, earlier), mistakes(point, suspect, earlier)
         for finding in chain(*further) if wrong else ():
@@ -120,7 +143,8 @@ def redesigned(
 def slips(point: Point, suspect: Suspect, key: Key) -> Iterator[Finding]:
     """Of sign or unit."""
     true, (_, answer, tolerance) = point.keys[suspect.place], suspect
-    for factor in (-1.0, *(_THOUSANDS if key.unit else ())):
+    signed = bool(key.convention or key.unit or key.expression)  # a count has no sign to mistake
+    for factor in (*[-1.0] * signed, *(_THOUSANDS if key.unit else ())):
         if answer.is_near(true * factor, tolerance):
             yield _scaled(factor, (), true)
     if key.unit == "mrad" and answer.is_near(math.degrees(true / 1000), tolerance):
@@ -135,7 +159,12 @@ def mistakes(point: Point, suspect: Suspect, earlier: Mapping[int, Given]) -> It
         for mistake in point.mistakes
         if (value := mistake.values.get(place)) is not None
         and answer.is_near(value, tolerance)
-        and abs(value - key) > tolerance * (abs(value) + abs(key))
+        and abs(value - key) > max(tolerance, min(2 * tolerance, _APART)) * abs(key)
+        # Where its range runs into the key's, only a close fit tells it from a loose right answer.
+        and (
+            abs(value - key) > tolerance * (abs(value) + abs(key))
+            or answer.is_close(value, tolerance)
+        )
     ]
     plain = [each for each in fitting if not each.one_of_many]
     close = [each for each in plain if answer.is_close(each.values[place], tolerance)]

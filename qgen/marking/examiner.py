@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -18,6 +19,8 @@ from qgen.marking.verdicts import Outcome
 from qgen.reading.numbers import DecimalMark, Reading, is_blank, read_number
 
 _FULL, _NOTHING = Fraction(1), Fraction()
+_FEWEST_FIGURES = 2
+"""To one figure, the key could be a guess."""
 
 
 class Verdict(NamedTuple):
@@ -57,10 +60,13 @@ def by_the_key(key: Key, typed: str, rule: Rule, decimal: DecimalMark | None = N
         reading, right = _compared(key, typed, rule, decimal)
     except InputError as error:
         return Verdict("unreadable", _NOTHING, str(error))
-    short = rule.figures and reading and _has_too_few_figures(reading, key.value, rule)
-    if short and reading and (right or reading.value == rounded(key.value, reading.figures or 1)):
-        share = rule.shares["figures"]
-        return Verdict("mistake", share, remarks.too_few_figures(rule, share), reading, "figures")
+    if reading and _has_too_few_figures(reading, key.value, rule):
+        typed_figures = max(reading.figures or 0, _FEWEST_FIGURES)
+        if right or reading.value == rounded(key.value, typed_figures):
+            share = rule.shares["figures"]
+            return Verdict(
+                "mistake", share, remarks.too_few_figures(rule, share), reading, "figures"
+            )
     if right:
         return Verdict("right", _FULL, remarks.RIGHT, reading)
     return Verdict("wrong", _NOTHING, remarks.wrong(key, rule), reading)
@@ -103,6 +109,8 @@ def _accounted_for(
         return Verdict("mistake", _NOTHING, remarks.in_another_unit(finding), reading, "unit")
     why = remarks.found(finding, sources, keys[place])
     if finding.mistake:
+        if reading and (reading.figures or math.inf) < (rule.figures or 0):
+            share = min(share, rule.shares["figures"])  # never more than if it had been right
         return Verdict("mistake", share, f"{why} {remarks.earns(share)}", reading, finding.mistake)
     if reading and _has_too_few_figures(reading, Fraction(finding.value or 0), rule):
         share *= rule.shares["figures"]

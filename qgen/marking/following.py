@@ -89,7 +89,7 @@ def _variables(point: Point, equations: int | None, shift: _Shift, errors: Error
 def _shifts(
     point: Point, number: int, answered: Collection[int], doubtful: Collection[int]
 ) -> Iterator[_Shift]:
-    """What the student may have had for the redundants: from forces, or from their equations."""
+    """What the student may have had for the redundants, by their answers or their equations."""
     equations, lines = point.equations[number], point.lines
     forces = {
         place: lines[place].slopes[0]
@@ -99,6 +99,10 @@ def _shifts(
     for place in [each for each in forces if each in doubtful][len(equations.redundants) :]:
         del forces[place]
     yield from _from_forces(forces, equations.flexibilities)
+    if not forces and len(equations.redundants) == 1:  # as a spring's force is found from its give
+        for place in (each for each in answered if lines[each].equations == number):
+            for slopes in lines[place].slopes:
+                yield from _from_forces({place: slopes}, equations.flexibilities)
     entries = [
         (row, column, terms)
         for row, column, ways in equations.entries

@@ -47,7 +47,7 @@ def found(finding: Finding, sources: Sequence[str], key: Key) -> str:
         return f"Follow-through: this is worked correctly from {origin}."
     sentence = _MISTAKES[finding.mistake].format(
         detail=finding.detail,
-        convention=f": the paper takes {key.convention}" * bool(key.convention),
+        convention=f" for the paper's convention ({key.convention})" * bool(key.convention),
         unit=f", since the paper asks for {unit_text(key.unit, key.over)}" * bool(key.unit),
     )
     sentence += "" if finding.likely else " Check whether that is what you did."

@@ -20,6 +20,7 @@ Schemes = Callable[[Designed], Scheme | None]
 """The scheme that goes on from those values, which with none is the variant's own."""
 
 _SAME_DESIGN = 2e-4
+_MOST_REDESIGNED = 1e4
 _CARRY_NOTHING = ("released", "unit")
 
 
@@ -31,6 +32,7 @@ class Script:
         self._decimal = decimal
         self._earlier: list[dict[int, Given]] = [{} for _ in self._points]
         self._designed: dict[int, float] = {}
+        self._converted: dict[int, Given] = {}
 
     def take(
         self, place: int, typed: str, reading: Reading | None, rule: Rule, *, right: bool
@@ -39,15 +41,17 @@ class Script:
         key, point = self._keys[place], self._points[0]
         answers = self._values(key, place, typed, reading)
         value, true = answers[0].value, point.keys[place]
-        found = self._best(place, answers, rule) if value and not right else None
+        found = self._best(place, answers, rule) if not right else None
         if found:
-            barren = found.kind == "barren" or (found.likely and found.mistake in _CARRY_NOTHING)
+            barren = found.kind == "barren" or found.mistake in _CARRY_NOTHING
         else:
             barren = not right and diagnosis.is_absurd(value, true, key.scale * bool(reading))
         follows = found is not None and found.kind == "follows"
         for earlier, answer in zip(self._earlier, answers, strict=True):
             earlier[place] = answer._replace(right=right, follows=follows, barren=barren)
-        if point.lines[place].is_design and true and not barren:
+        if barren and reading and key.unit and (meant := diagnosis.converted(answers[0], true)):
+            self._converted[place] = meant
+        if point.lines[place].is_design and abs(value) < _MOST_REDESIGNED * abs(true):
             first, *ratios = (
                 x.value / each.keys[place] for x, each in zip(answers, self._points, strict=True)
             )
@@ -89,21 +93,28 @@ class Script:
 
     def _findings(self, number: int, suspect: Suspect) -> Iterator[Finding]:
         point, earlier = self._points[number], self._earlier[number]
-        sound = {n: each for n, each in earlier.items() if not each.barren}
+        sound = {
+            n: self._converted.get(n, x)
+            for n, x in earlier.items()
+            if not x.barren or n in self._converted
+        }
         slips = list(diagnosis.slips(point, suspect, self._keys[suspect.place]))
-        worked = diagnosis.carried(point, suspect, sound), self._redone(number, suspect, sound)
-        for finding in chain(*worked):
-            if finding.kind == "follows":
-                yield finding
-                break
-            slips.append(finding)
-        yield from slips
         named = list(diagnosis.mistakes(point, suspect, earlier))
-        for finding in diagnosis.carried(point, suspect, earlier) if sound != earlier else ():
+        designs_stand = not any(earlier[place].barren for place in self._designed)
+        redone = self._redone(number, suspect, sound) if designs_stand else ()
+        for finding in chain(diagnosis.carried(point, suspect, sound), redone):
+            slips.append(finding)
+            if finding.kind == "follows":
+                break
+        spoiled = () if designs_stand else self._redone(number, suspect, earlier)
+        for finding in chain(
+            diagnosis.carried(point, suspect, earlier) if sound != earlier else (), spoiled
+        ):
             if sources := tuple(n for n in finding.sources if earlier[n].barren):
                 released = any(each.mistake == "released" for each in named)
                 named = [Finding("barren", "released" * released, sources=sources)]
                 break
+        yield from sorted(slips, key=lambda each: each.kind != "follows")
         yield from named
 
     def _redone(
@@ -111,6 +122,5 @@ class Script:
     ) -> Iterator[Finding]:
         """In the structure that the student designed, which has to be solved afresh."""
         if self._designed and (scheme := self._schemes(self._designed)):
-            true = self._points[number].keys[suspect.place]
-            point, designs = scheme.points[number], tuple(self._designed)
-            yield from diagnosis.redesigned(point, suspect, earlier, designs, true)
+            point, true = scheme.points[number], self._points[number]
+            yield from diagnosis.redesigned(point, suspect, earlier, tuple(self._designed), true)

@@ -37,7 +37,7 @@ def misreadings(terms: Sequence[Term]) -> Iterator[Slip]:
         for term in terms
         if isinstance(term, IntegralTerm)
         and term.action == "M"
-        and term.integral
+        and float(term.integral)
         and not isinstance(term.member.shape, Arc)
     ][:_MOST_TERMS]
     coefficients = {id(term): _coefficient(term) for term in tabled}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -90,6 +91,8 @@ def forces_in(entries: Iterable[Entry], case: Case, system: System) -> dict[int,
 
 def short(value: float) -> float:
     """With no more figures than a record needs, and none that depend on the machine."""
+    if not math.isfinite(value):
+        raise OverflowError("a record cannot hold this")
     return float(f"{value:.{_FIGURES}g}")
 
 

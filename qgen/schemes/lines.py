@@ -84,7 +84,17 @@ class Lines:
                 if isinstance(each := x.item.asked, Flexibility) and {each.row, each.column} == pair
             ]
             worked = polynomial(self._entry(row + 1, column, earlier))
-            if found := [x for x in (*asked, worked, [] if column else linear(gaps[row])) if x]:
+            if found := [
+                x
+                for x in (
+                    *asked,
+                    worked,
+                    []
+                    if column
+                    else linear(gaps[row] or stages.gap_from_a_force(self.case, earlier)),
+                )
+                if x
+            ]:
                 entries.append((row, column, found))
         matrix = [vector(float(w.total) for w in x.coefficients) for x in self.solution.equations]
         return Equations(matrix, vector(self.reworking.true_redundants), entries)

@@ -18,7 +18,8 @@ from qgen.schemes.reworking import Factors, Reworking
 from qgen.schemes.slips import Slip, slips_in
 from qgen.schemes.virtual_systems import Array, Releases
 from qgen.structure.derived import Askable
-from qgen.structure.quantities import MemberQuantity
+from qgen.structure.model import Structure
+from qgen.structure.quantities import FAMILIES, MemberQuantity, NodeQuantity, Quantity
 
 _MOST_SLIPS, _MOST_RELEASES = 80, 6
 _UNCHANGED, _ZERO = 2e-4, 1e-6
@@ -88,7 +89,7 @@ def _values(
 def _released(
     reworking: Reworking, entries: Sequence[Entry], releases: Releases
 ) -> Iterator[Mistake]:
-    """By the solution's own releases, by those that the question asks for first, or by others."""
+    """By the solution's own releases, by the forces that are asked for, or by other usual ones."""
     solution = reworking.solution
     asked = [
         each.force.quantity.text for each in entries if each.force and each.force.system == FINAL
@@ -99,10 +100,30 @@ def _released(
         names = {releases.forces[n].text for n in choice}
         return choice != releases.choices[0], not names <= {*asked[: len(names)]}
 
-    for choice, redundants in sorted(states, key=lambda each: rank(each[0]))[:_MOST_RELEASES]:
+    usual = [
+        (choice, redundants)
+        for choice, redundants in states
+        if not all(rank(choice))
+        or all(
+            _is_usual(releases.forces[n], solution.structure) or releases.forces[n].text in asked
+            for n in choice
+        )
+    ]
+    for choice, redundants in sorted(usual, key=lambda each: rank(each[0]))[:_MOST_RELEASES]:
         names = listed(f"the {described(releases.forces[n], solution.structure)}" for n in choice)
         slip = Slip("released", names, {}, all(rank(choice)))
         yield _made(slip, _values(reworking, entries, redundants, {}))
+
+
+def _is_usual(force: Quantity, structure: Structure) -> bool:
+    """A prop, a fixing moment, a moment over a support, a cable or a diagonal."""
+    if isinstance(force, NodeQuantity):
+        lone = len(structure.supports[force.node].restraints) == 1
+        return lone or FAMILIES[force.kind] == "moment"
+    member = force.member
+    if member.type == "beam":
+        return force.end in structure.supports
+    return member.type == "cable" or all(member.shape.chord)
 
 
 def _asked(entry: Entry) -> Askable:

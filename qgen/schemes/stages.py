@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
 from qgen.analysis.free_bodies import Parts
 from qgen.analysis.resultants import amount
+from qgen.analysis.work import Work
 from qgen.questions.case import Case
 from qgen.questions.design import Design
-from qgen.schemes.entries import Entry
+from qgen.schemes.entries import FINAL, Entry, short
 from qgen.structure.model import Restraint
 from qgen.structure.quantities import NodeQuantity, axis_of
 from qgen.structure.writing import exactly, structure_mapping
@@ -84,6 +86,30 @@ def gaps_from_movements(case: Case, earlier: Sequence[Entry]) -> list[dict[int, 
             )
             gap |= {entry.place: pull / entry.factor} if pull else {}
     return gaps
+
+
+def gap_from_a_force(case: Case, earlier: Sequence[Entry]) -> dict[int, float]:
+    """Its rate with the first force of a stage whose one gap is all part of this one's.
+
+    A student who has the gap wrong once uses it again, whatever has changed in the flexibility.
+    """
+    now = case.solution
+    for entry in earlier if len(now.redundants) == 1 else ():
+        then, force = entry.case.solution, entry.force
+        if entry.case is case or not force or force.system != FINAL or entry.is_peak:
+            continue
+        if [x.text for x in then.redundants] == [x.text for x in now.redundants]:
+            (old,), (new,) = then.equations, now.equations
+            shared = _sizes(old.constant) <= _sizes(new.constant) and old.constant.terms
+            if shared and (
+                rate := float(then.unit_systems[0].force(force.quantity)) * force.factor
+            ):
+                return {entry.place: -float(old.coefficients[0].total) / rate}
+    return {}
+
+
+def _sizes(work: Work) -> Counter[float]:
+    return Counter(short(float(term.value)) for term in work.terms)
 
 
 @lru_cache(maxsize=16)

@@ -246,3 +246,11 @@ def test_a_record_of_format_4_still_marks_and_prints(tmp_path):
     assert totals(tmp_path, stored / "answers.csv") == [20, 10.5, 14]
     qgen.build(tmp_path / "exam.toml", roster=tmp_path / "class.csv", out=tmp_path, pdf=False)
     assert (tmp_path / "record.json").read_bytes() == (stored / "record.json").read_bytes()
+
+
+def test_a_variant_with_no_scheme_is_issued_and_marked_by_its_keys(tmp_path, monkeypatch):
+    monkeypatch.setattr("qgen.exam.schemes.scheme_of", lambda items: 1 / 0)
+    out = build(tmp_path)
+    assert totals(out, sheets(out, (1, 1, 1), (1, 1, -1))) == [10, 4, None]
+    ((student, question, _, reason, _),) = table(out, "review.csv")
+    assert (student, question) == ("S002", "1") and "its keys alone" in reason

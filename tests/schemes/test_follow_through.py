@@ -93,8 +93,8 @@ def test_a_wrong_sign_is_named_and_then_carried(propped):
 
 
 def test_a_slip_of_sign_or_unit_on_top_of_follow_through(propped):
-    at_a, at_b = moments(12.3)
-    answers = 12.3, -at_a, at_b, deflections(12.3)[0] / 1000
+    at_a, at_b = moments(7.1)
+    answers = 7.1, -at_a, at_b, deflections(7.1)[0] / 1000
     assert propped(*answers) == ["wrong", "sign", "follows", "unit"]
     assert propped.shares(*answers, shares={"follow_through": 0.8}) == [
         0,
@@ -110,9 +110,14 @@ def test_going_on_with_more_figures_than_were_written(propped):
     assert propped("14.500", moments(14.549)[0])[1] == "wrong"
 
 
-def test_a_rounded_right_answer_is_carried_but_widens_nothing(propped):
-    assert propped.shares("10.09", moments(10.09)[0], shares={"follow_through": 0}) == [1, 1]
-    assert propped("10.09", moments(10.09)[0] * 0.992) == ["right", "wrong"]
+def test_the_key_rounded_is_carried_but_widens_nothing():
+    """The prop takes 10.0375 kN, and rounding it puts the deflection out by 1.3%."""
+    asked, drop = (
+        question(PROPPED.replace("-32", "-32.12"), "Ry(C)", "dy(B)"),
+        (2 * 24.24 - 20) / 12,
+    )
+    assert asked.shares("10.0", drop, shares={"follow_through": 0}) == [1, 1]
+    assert asked("10.0", drop * 1.007) == ["right", "wrong"]
 
 
 def test_a_redundant_from_the_students_own_flexibilities():
@@ -221,3 +226,49 @@ def test_in_symbols():
 def test_an_answer_too_large_for_a_float_harms_nothing(propped):
     huge = "9" * 99 + "e99"
     assert propped(huge, f"({huge})^2", 20, -math.pi)[2:] == ["right", "wrong"]
+
+
+SPRUNG = CANTILEVER.replace(
+    'supports = { A = "fixed" }', 'supports = { A = "fixed", B = { y = 2000 } }'
+)
+"""The spring gives 0.5 mm for each kN, so it takes 6 kN."""
+
+
+def test_a_value_that_follows_may_be_zero_and_is_then_no_slip_of_unit():
+    asked = question(SPRUNG, "Ry(B)", "dy(B)")
+    assert asked("9.00", "0") == ["stretch", "follows"]
+    assert asked.shares("9.00", "-4")[1] == asked.shares("7.3", "0")[1] == 0
+
+
+def test_a_force_from_the_students_own_movement():
+    assert question(SPRUNG, "dy(B)", "Ry(B)")(3.8, 7.6) == ["wrong", "follows"]
+
+
+def test_a_wrong_gap_is_used_again_in_a_stage_of_another_stiffness():
+    asked = question(SPRUNG, 'stage = "propped"\nask = "Ry(B)"', "Ry(B)")
+    assert asked(10.7, 10.7 / 1.5) == ["wrong", "follows"]
+
+
+def test_an_answer_in_another_unit_carries_what_it_comes_to():
+    asked = question(PROPPED, "flexibility(1, 0)", "flexibility(1, 1)", "Ry(C)", "M(AB, A)")
+    answers = -0.031, 0.002667, 31 * 3 / 8, moments(31 * 3 / 8)[0]
+    assert asked(*answers) == ["wrong", "unit", "follows", "follows"]
+
+
+def test_a_nearly_right_redundant_carries_as_much_as_a_wrong_one():
+    asked = question(SPRUNG.replace("2000", "20000"), "Ry(B)", "dy(B)")
+    assert asked("8.63", 9 - 8.634) == ["right", "follows"]
+
+
+def test_ignoring_the_fixing_moment_carries_nothing(propped):
+    assert propped(16, 0, 32, 32 * 64 / 48 / 8)[0] == "released"
+    assert propped.shares(16, 0, 32, 32 * 64 / 48 / 8)[1:] == [0, 0, 0]
+
+
+def test_a_design_of_zero_carries_nothing_even_at_second_hand():
+    sunk = CANTILEVER.replace("w = 8", "w = 8, P = 1").replace(
+        '"-w" }', '"-w" }, { node = "B", Fy = "P" }'
+    )
+    asked = question(sunk, 'find = "P"\nsuch_that = "dy(B) = 0"', "Ry(A)", "V(AB, A)")
+    assert asked(9, 15, 15) == ["right"] * 3
+    assert asked.shares(0, 24, 24) == [0, 0, 0]

@@ -136,6 +136,24 @@ def test_required_figures():
     asked = question(STEPPED.replace("-6", "-3.62"), "dy(C)")
     assert asked.keys == pytest.approx([5.43])
     said = {x: asked(x, figures=3)[0] for x in ("5.43", "5.4300", "543/100", "5.4", "5", "5.3")}
-    assert list(said.values()) == ["right", "right", "right", "figures", "figures", "wrong"]
+    assert list(said.values()) == ["right", "right", "right", "figures", "wrong", "wrong"]
     assert asked("5.4") + asked("5") + asked("5", figures=1) == ["right", "wrong", "right"]
     assert question(STEPPED, "dy(C)")("9", figures=3) == ["right"]
+
+
+def test_a_wider_tolerance_never_costs_marks():
+    asked = question(STAYED.replace("EA = 8000", "EA = 80000"), "N(BC)")
+    shares = [asked.shares(18, tolerance=each)[0] for each in (1, 2, 3, 4, 4.9, 5.1)]
+    assert shares == [*[Fraction(1, 2)] * 5, 1]
+
+
+def test_a_mistake_with_too_few_figures_earns_no_more_than_a_right_answer_would():
+    asked, rules = (
+        question(STAYED.replace("-16", "-16.1"), "N(BC)"),
+        {"figures": 4, "shares": {"stretch": 0.9}},
+    )
+    assert asked.shares("18.1", **rules) == asked.shares("12.1", **rules) == [Fraction(1, 2)]
+
+
+def test_a_count_has_no_sign_to_mistake():
+    assert question(STAYED, "degree")(-1) == ["wrong"]
