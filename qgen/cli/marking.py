@@ -2,6 +2,7 @@
 
 from enum import StrEnum
 from pathlib import Path
+from statistics import fmean
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -28,6 +29,13 @@ class Submission(StrEnum):
     first = "first"
 
 
+def _per_cent(written: str) -> float:
+    try:
+        return float(written.removesuffix("%").replace(",", "."))
+    except ValueError:
+        raise typer.BadParameter("give a number of per cent, such as 2") from None
+
+
 @app.command()
 def mark(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder that build made.")],
@@ -39,7 +47,11 @@ def mark(
     ],
     tolerance: Annotated[
         float | None,
-        typer.Option(metavar="PERCENT", help="How near is right. Default: the exam's, or 1."),
+        typer.Option(
+            metavar="PERCENT",
+            parser=_per_cent,
+            help="How near is right. Default: the exam's, or 1.",
+        ),
     ] = None,
     drop: Annotated[
         list[str] | None,
@@ -76,8 +88,9 @@ def mark(
         raise typer.BadParameter("it needs --gradebook", param_hint="--gradebook-column")
 
     from qgen.exam.class_marking import mark_class
+    from qgen.exam.folder import MARKS
     from qgen.exam.marking_options import MarkingOptions
-    from qgen.exam.result_files import CHANGES, MARKS, REPORT, REVIEW
+    from qgen.exam.result_files import CHANGES, REPORT, REVIEW
     from qgen.exam.workers import Workers, usable_cores
     from qgen.exchange.tables import TableOptions
 
@@ -91,12 +104,8 @@ def mark(
     )
     with progress_bars() as progress:
         marked, upload = mark_class(folder, answers, options, Workers(usable_cores(), progress))
-    totals = [float(paper.total) for paper in marked.papers if paper.total is not None]
-    out_of = float(marked.papers[0].out_of)
-    mean = f", with a mean of {sum(totals) / len(totals):.1f} out of {out_of:g}" if totals else ""
-    print(
-        f"Marked {len(totals)} of {counted(len(marked.papers), 'student')}{mean}: {folder / MARKS}"
-    )
+    sat, issued = sum(paper.present for paper in marked.papers), len(marked.papers)
+    print(f"Marked {sat} of {counted(issued, 'student')}{_mean(marked)}: {folder / MARKS}")
     print(f"Class report: {folder / REPORT}")
     if upload:
         filled = f"{counted(upload.filled, 'mark')} under '{upload.column}'"
@@ -105,6 +114,17 @@ def mark(
         _show_changes(marked, folder / CHANGES)
     if marked.queries:
         say(f"Warning: {counted(len(marked.queries), 'thing')} to look at in {folder / REVIEW}")
+
+
+def _mean(marked: "MarkedClass") -> str:
+    scores = [
+        (float(x.total), float(x.out_of)) for x in marked.papers if x.total is not None and x.out_of
+    ]
+    if not scores:
+        return ""
+    if len({out_of for _, out_of in scores}) > 1:
+        return f", with a mean of {fmean(total / out_of for total, out_of in scores):.1%}"
+    return f", with a mean of {fmean(total for total, _ in scores):.1f} out of {scores[0][1]:g}"
 
 
 def _show_changes(marked: "MarkedClass", path: Path) -> None:

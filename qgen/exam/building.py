@@ -17,6 +17,7 @@ from qgen.exam.exam_file import read_exam
 from qgen.exam.folder import (
     ALL_PAPERS,
     CLASS_FILES,
+    MARKS,
     SUFFIXES,
     VERSIONS,
     documents_of,
@@ -74,6 +75,7 @@ def build_exam(
         if record != old:
             set_aside(folder, [*_stale(folder, changed), *_stale_versions(folder, record, old)])
             record.save(folder)
+            _warn_of_old_marks(folder, record, old)
         if engine not in (None, before):
             _change_engine(folder, record, engine)
         if html:
@@ -118,6 +120,16 @@ def _stale_versions(folder: Path, record: Record, old: Record | None) -> Iterato
     for version, before in (contents(old) if old else {}).items():
         for suffix in SUFFIXES if now.get(version) != before else ():
             yield from version_documents(folder, version, suffix)
+
+
+def _warn_of_old_marks(folder: Path, record: Record, old: Record | None) -> None:
+    now = {paper.student: paper.questions for paper in record.papers}
+    papers = old.papers if old and (folder / MARKS).exists() else []
+    if any(now.get(x.student, x.questions)[: len(x.questions)] != x.questions for x in papers):
+        log.warning(
+            f"{MARKS}, the feedback and any overrides in {folder} are for papers that have now "
+            "been replaced. Check the overrides, and mark again."
+        )
 
 
 def _warn_of_strangers(record: Record) -> None:

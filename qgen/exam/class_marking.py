@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -11,13 +12,13 @@ from typing import NamedTuple
 from qgen.document.page import Front
 from qgen.errors import InputError, counted
 from qgen.exam.allotting import SKETCH
-from qgen.exam.folder import exclusively
+from qgen.exam.folder import MARKS, exclusively
 from qgen.exam.marking_options import MarkingOptions, rules_in_words
 from qgen.exam.overrides import NAMES, OVERRIDES, read_overrides, start_overrides
 from qgen.exam.paper_marking import PaperMarker
 from qgen.exam.record import IssuedPaper, record_path
 from qgen.exam.record_stream import RecordStream
-from qgen.exam.result_files import MARKS, RESULTS, write_results
+from qgen.exam.result_files import RESULTS, REVIEW, write_results
 from qgen.exam.workers import Workers
 from qgen.exchange.answers import Sheet, read_answers
 from qgen.exchange.gradebooks import Upload, fill_gradebook
@@ -26,7 +27,10 @@ from qgen.exchange.roster import Student
 from qgen.exchange.tables import TableOptions
 from qgen.marking.labels import in_order, part_of
 from qgen.results.changes import changes_since
-from qgen.results.marked import MarkedClass, MarkedPaper
+from qgen.results.class_statistics import provisional
+from qgen.results.marked import ADJUSTMENT, MarkedClass, MarkedPaper
+
+log = logging.getLogger("qgen")
 
 
 class Results(NamedTuple):
@@ -75,7 +79,7 @@ def _marked_class(
     papers = [marker.marked(paper, sheets.pop(paper.student, None)) for paper in sat]
     overrides.check_used(marker.rules)
     queries = [each for each in queries if each.student or not marking.rule(each.item).drop]
-    queries += *marker.queries, *_awaited(papers)
+    queries += *marker.queries, *overrides.queries, *_awaited(papers), *_over_the_top(papers)
     paper, used = head.look.paper, {label: [*x.values()] for label, x in marker.rules.items()}
     return MarkedClass(
         title=head.title,
@@ -121,11 +125,22 @@ def _awaited(papers: Sequence[MarkedPaper]) -> Iterator[Query]:
         yield Query("", label, "", reason)
 
 
+def _over_the_top(papers: Sequence[MarkedPaper]) -> Iterator[Query]:
+    for paper in papers:
+        if paper.adjustment and (paper.total or 0) > paper.out_of:
+            yield Query(paper.student, ADJUSTMENT, "", "This takes the total above the maximum.")
+
+
 def _upload(
     marked: MarkedClass, students: Sequence[Student], options: MarkingOptions
 ) -> Upload | None:
     if options.gradebook is None:
         return None
+    if count := provisional(marked.papers):
+        log.warning(
+            f"{counted(count, 'total')} in the upload may still rise, because an answer is "
+            f"unreadable or not yet marked. Settle {REVIEW} before you upload it."
+        )
     present = [paper for paper in marked.papers if paper.present] or marked.papers
     out_of = max(paper.out_of for paper in present)
     # Dropping an item can leave papers of different layouts with different maxima.

@@ -18,7 +18,7 @@ from qgen.exam.record import RECORD
 from qgen.files import PARTIAL_SUFFIX
 
 KINDS = ("papers", "solutions")
-ALL_PAPERS = "papers.pdf"
+ALL_PAPERS, MARKS = "papers.pdf", "marks.csv"
 VERSIONS, FEEDBACK = "versions", "feedback"
 SUFFIXES = (".pdf", ".html", ".tex")
 CLASS_FILES = ("key.csv", *(f"key{suffix}" for suffix in SUFFIXES), ALL_PAPERS)
@@ -63,7 +63,7 @@ def exclusively(folder: Path) -> Iterator[None]:
     except OSError as error:
         raise InputError(
             f"{error.filename or folder}: {error.strerror}. Close any program that has it open, or "
-            "name another folder with --out."
+            "use a folder that you can write to."
         ) from None
 
 

@@ -19,5 +19,5 @@ def warn_of_missing_fonts(texts: Mapping[str, str]) -> None:
                 f"{owner}: no font here has {' '.join(missing)}, so each is printed as its code, "
                 f"such as [U+{ord(missing[0]):04X}]. Install "
                 f"{listed(dict.fromkeys(map(font_for, missing)))}, delete the documents concerned, "
-                "and build again."
+                "and run the command again."
             )

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from qgen.errors import InputError, Located, listed, unknown
+from qgen.exchange.labels import plain_label
 from qgen.exchange.repeats import Keep
 from qgen.exchange.tables import NO_OPTIONS, TableOptions
 from qgen.files import parse_toml, read_source
@@ -34,11 +35,11 @@ class MarkingOptions:
         table = (_read_rules(self.rules, labels) if self.rules else recorded).model_dump()
         own = {"tolerance": self.tolerance, "decimal": self.decimal}
         table |= {name: value for name, value in own.items() if value is not None}
-        known = scopes_of(*labels)
-        for name in (x.strip().lower() for each in self.drop for x in re.split("[,;]", each)):
-            if name not in known:
+        known = {plain_label(scope): scope for scope in scopes_of(*labels)}
+        for written in (x for each in self.drop for x in re.split("[,;]", each)):
+            if (name := known.get(plain_label(written))) is None:
                 with Located("--drop"):
-                    raise unknown("question, part or item", name, known)
+                    raise unknown("question, part or item", written, known.values())
             table["parts"][name] = table["parts"].get(name, {}) | {"drop": True}
         marking = Marking.read(table)
         if all(marking.rule(label).drop for label in labels):

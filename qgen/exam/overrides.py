@@ -11,6 +11,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from qgen.errors import InputError, Located, listed, unknown
+from qgen.exchange.labels import plain_label
+from qgen.exchange.queries import Query
 from qgen.exchange.roster import Register, Student
 from qgen.exchange.tables import (
     Row,
@@ -22,6 +24,7 @@ from qgen.exchange.tables import (
     read_table,
 )
 from qgen.files import write_whole
+from qgen.marking.labels import part_of
 from qgen.results.marked import ADJUSTMENT, TOTAL
 
 OVERRIDES = "overrides.csv"
@@ -51,6 +54,7 @@ class Overrides:
     items: dict[str, dict[str, Override]] = field(default_factory=lambda: defaultdict(dict))
     """By student, or `EVERYONE`, and label."""
     adjustments: dict[str, list[Override]] = field(default_factory=lambda: defaultdict(list))
+    queries: list[Query] = field(default_factory=list)
 
     def for_items(self, student: str) -> dict[str, Override]:
         return self.items.get(EVERYONE, {}) | self.items.get(student, {})
@@ -78,7 +82,13 @@ def read_overrides(
     for path in (folder / name for name in NAMES if (folder / name).exists()):
         with Located(path):
             table = read_table(path, TableOptions(encoding))
-            filled = [(row, cells) for row in table.rows if _is_filled(cells := _cells(table, row))]
+            rows = [(row, _cells(table, row)) for row in table.rows]
+            filled = [(row, cells) for row, cells in rows if _is_filled(cells)]
+            overrides.queries += [
+                Query(x["student"], x["item"], "", f"Line {row.line} of {path.name} gives no mark.")
+                for row, x in rows
+                if x["reason"] and not _is_filled(x)
+            ]
             if filled and (overrides.items or overrides.adjustments):
                 raise InputError(f"{overrides.path.name} has overrides too. Keep one of the files.")
             overrides.path = path if filled else overrides.path
@@ -123,10 +133,12 @@ def _student(written: str, register: Register) -> str:
 
 
 def _label(written: str, by_plain: dict[str, str]) -> str:
-    plain = re.sub(r"^(?:question|q)(?=[0-9])", "", plain_heading(written))
+    plain = plain_label(written)
     if plain == TOTAL:
         raise InputError(f"to add to a total or take from it, give the item as '{ADJUSTMENT}'.")
     if plain not in by_plain:
+        if own := [x for x in by_plain.values() if part_of(x) == plain and x[-1].isdigit()]:
+            raise InputError(f"{written} has the items {listed(own)}. Give each a row.")
         raise unknown("item", written, by_plain.values())
     return by_plain[plain]
 

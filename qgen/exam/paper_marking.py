@@ -20,11 +20,17 @@ from qgen.marking.examiner import Verdict, judge_question
 from qgen.marking.judging import as_float
 from qgen.marking.rules import Marking, Rule
 from qgen.marking.verdicts import Outcome
+from qgen.reading.directions import without_convention
 from qgen.reading.numbers import is_blank
 from qgen.results.marked import ADJUSTMENT, MarkedItem, MarkedPaper
 
 _DROPPED = "This item was dropped, and counts for nobody."
 _AWAITED = "This has not been marked yet."
+_OTHER_UNIT = (
+    "Bare numbers were taken in the heading's unit, which is not the paper's. If that is wrong, "
+    "shorten the heading to the item's label."
+)
+_OTHER_SIGN = "The heading's sign convention is not the paper's. Signs were taken as on the paper."
 _NO_SCHEME = (
     "Follow-through and likely mistakes could not be worked out for this variant, so it was marked "
     "against its keys alone."
@@ -36,6 +42,7 @@ class PaperMarker:
         self._record, self._decimal, self._overrides = record, marking.decimal, overrides
         self._allotter = Allotter(marking)
         self._shared: dict[tuple[str, int], IssuedSchemes] = {}
+        self._said: set[Query] = set()
         self.queries: list[Query] = []
         self.rules: dict[str, dict[int, Rule]] = {}
         """Each that has held for a label."""
@@ -44,7 +51,7 @@ class PaperMarker:
         """A student with no sheet is absent, unless the overrides give them marks by name."""
         student, look = paper.student, self._record.look
         if sheet is None and self._overrides.items.get(student):
-            sheet = Sheet(student, 0, {item.label: "" for item in paper.items}, {}, "")
+            sheet = Sheet(student, 0, {item.label: "" for item in paper.items}, {})
         overrides = self._overrides.for_items(student) if sheet else {}
         items = [
             item
@@ -88,9 +95,10 @@ class PaperMarker:
         verdicts = {label: x for label, x in zip(words, judged, strict=True) if label in answers}
         for each, bare in zip(allotments, items, strict=True):
             label = each.label
-            item = bare._replace(typed=sheet.answers.get(label, ""))
+            item = bare._replace(typed=sheet.bare.get(label) or sheet.answers.get(label, ""))
             item = _judged(item, verdicts.get(label), retyped.get(label))
             item = self._settled(item, each, overrides.get(label))
+            self._heeding(sheet, item, verdicts.get(label))
             if item.outcome == "unreadable":
                 line, reason = (
                     sheet.lines.get(label, sheet.line),
@@ -98,6 +106,17 @@ class PaperMarker:
                 )
                 self.queries.append(Query(paper.student, label, answers[label], reason, line))
             yield item
+
+    def _heeding(self, sheet: Sheet, item: MarkedItem, verdict: Verdict | None) -> None:
+        """A heading that differs from the paper bears on the whole class, so is reported once."""
+        heading, reasons = sheet.headings.get(item.label, ""), []
+        if item.label in sheet.bare and verdict and verdict.reading and verdict.reading.other_unit:
+            reasons.append(_OTHER_UNIT)
+        if _reverses(heading, item.convention):
+            reasons.append(_OTHER_SIGN)
+        for query in (Query("", item.label, heading, each) for each in reasons):
+            self.queries += [query] * (query not in self._said)
+            self._said.add(query)
 
     def _schemes(self, paper: IssuedPaper, number: int, variant: IssuedVariant) -> IssuedSchemes:
         schemes = IssuedSchemes(self._record.questions[number - 1], variant, number)
@@ -163,6 +182,14 @@ def _judged(item: MarkedItem, verdict: Verdict | None, retyped: str | None) -> M
         marks=marks,
         why=sys.intern(why),
     )
+
+
+@cache
+def _reverses(heading: str, convention: str) -> bool:
+    try:
+        return without_convention(heading, convention)[1].stated < 0
+    except InputError:
+        return False
 
 
 @cache

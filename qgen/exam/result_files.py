@@ -14,7 +14,8 @@ from pydantic import BaseModel, Field, ValidationError
 from qgen.document.page import Front
 from qgen.document.pdf import typst_pdf
 from qgen.errors import listed
-from qgen.exam.folder import FEEDBACK, file_stem, set_aside
+from qgen.exam.folder import FEEDBACK, MARKS, file_stem, set_aside
+from qgen.exam.glyphs import warn_of_missing_fonts
 from qgen.exam.workers import Workers
 from qgen.exchange.gradebooks import Upload
 from qgen.files import write_whole
@@ -26,7 +27,7 @@ from qgen.results.workbook import workbook_bytes
 
 log = logging.getLogger("qgen")
 
-MARKS, WORKBOOK, REPORT = "marks.csv", "marks.xlsx", "report.html"
+WORKBOOK, REPORT = "marks.xlsx", "report.html"
 REVIEW, CHANGES, DETAILS = "review.csv", "changes.csv", "details.csv"
 RESULTS = (MARKS, WORKBOOK, REPORT, REVIEW, CHANGES, DETAILS)
 _EDITABLE = (MARKS, WORKBOOK, REVIEW)
@@ -63,7 +64,9 @@ def write_results(
     ledger = _Ledger(
         written={name: [_digest(tables[name]), *_keep(folder, name, old)] for name in _EDITABLE},
         feedback={job.path.name: _digest(job[:-1]) for job in jobs},
-        totals=_digest([(each.student, each.total, each.out_of) for each in marked.papers]),
+        totals=_digest(
+            [(each.student, each.total, each.out_of) for each in marked.papers if each.present]
+        ),
     )
     _clear_stale(folder, old, ledger, upload)
     write_whole(folder / _LEDGER, ledger.model_dump_json())
@@ -72,6 +75,7 @@ def write_results(
     if upload:
         write_whole(folder / upload.file_name, upload.content)
     missing = [job for job in jobs if pdf and not job.path.exists()]
+    warn_of_missing_fonts({f"Student {x.paper.student}": x.paper.name for x in missing})
     for _ in workers.map(_write_feedback, missing, "Writing feedback", least=40):
         pass
 
@@ -116,8 +120,8 @@ def _clear_stale(folder: Path, old: _Ledger, new: _Ledger, upload: Upload | None
     if others and new.totals != old.totals:
         set_aside(folder, others)
         log.warning(
-            f"The totals have changed, so {listed(x.name for x in others)} is now under "
-            "superseded/. Mark with --gradebook to write it again."
+            f"The totals have changed, which puts {listed(x.name for x in others)} under "
+            "superseded/. Mark with --gradebook to make an upload."
         )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import pairwise
@@ -24,6 +25,10 @@ _SHIFTED = (
     "The row has a separator more than the others. It was marked as it stands: check that no "
     "decimal comma has split an answer in two."
 )
+_NO_ANSWER = (
+    "The row holds no answer, so the student is absent. If they sat, give 0 in the overrides."
+)
+_VERSION = re.compile(r"(?i)\D{0,30}\bversion\b")
 _UNFINISHED = "The attempt was not finished. Its saved answers were marked."
 
 
@@ -34,7 +39,10 @@ class Sheet(NamedTuple):
     """By item, as typed. An item is missing only if the file has no place for it."""
     lines: Mapping[str, int]
     """For the items that are not on `line`."""
-    version: str
+    version: str = ""
+    bare: Mapping[str, str] = {}
+    """As typed, for the answers that a heading gave a unit."""
+    headings: Mapping[str, str] = {}
 
 
 def read_answers(
@@ -92,7 +100,8 @@ def layout_of(
 class _Reading:
     def __init__(self, table: StudentTable, layout: Layout, owners: Owners, repeats: Repeats):
         self._table, self._layout, self._owners, self._repeats = table, layout, owners, repeats
-        self._version = table.column("version")
+        versions = (c for c, each in enumerate(table.headings) if _VERSION.match(each))
+        self._version = next(versions, None)
         widths = Counter(len(row.raw) for row in table.rows)
         self._usual_width = max([len(table.headings), *(w for w, _ in widths.most_common(1))])
         self.queries: list[Query] = []
@@ -108,14 +117,14 @@ class _Reading:
                 reason = _OVERRUN if student else f"{remark}, so the row was not marked."
                 self.queries.append(Query(written, "", str(row), reason, row.line))
                 continue
-            answers, problems = self._layout.read(row, student)
+            answers, problems, bare = self._layout.read(row, student)
             self.queries += [Query(student, *each, row.line) for each in problems]
             if remark and any(answers.values()) and (student, remark) not in remarked:
                 remarked.add((student, remark))
                 self.queries.append(Query(student, "", "", remark, row.line))
             if self._may_be_shifted(row):
                 self.queries.append(Query(student, "", str(row), _SHIFTED, row.line))
-            submissions[student].append(Submission(row, answers, doubtful))
+            submissions[student].append(Submission(row, answers, doubtful, bare))
         return submissions
 
     def _may_be_shifted(self, row: Row) -> bool:
@@ -126,7 +135,10 @@ class _Reading:
 
     def sheet(self, student: str, own: list[Submission], blank: dict[str, str]) -> Sheet | None:
         answered = [each for each in own if any(each.answers.values())]
-        if not answered:
+        if not any(each.has_answer for each in answered):
+            self.queries += [
+                Query(student, "", str(x.row), _NO_ANSWER, x.row.line) for x in answered[:1]
+            ]
             return None
         if self._layout.row_an_item:
             counting = self._one_for_each_item(student, answered)
@@ -138,7 +150,10 @@ class _Reading:
         answers = blank | {k: v for each in counting for k, v in each.answers.items()}
         lines = {k: s.row.line for s in counting if s.row is not first for k in s.answers}
         rows = [each.row for each in (own if self._layout.row_an_item else counting)]
-        return Sheet(student, first.line, answers, lines, self._version_in(rows))
+        bare = {label: cell for each in counting for label, cell in each.bare.items()}
+        return Sheet(
+            student, first.line, answers, lines, self._version_in(rows), bare, self._layout.headings
+        )
 
     def _version_in(self, rows: list[Row]) -> str:
         cells = [] if self._version is None else [row.cells[self._version] for row in rows]

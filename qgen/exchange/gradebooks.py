@@ -71,6 +71,11 @@ def fill_gradebook(
             )
         target = chosen_column(table, grade_columns(table, system), title, column)
         rows, queries = _rows_by_student(table, students, options)
+        queries += [
+            _query(each.id, "", "no row is this student's, so none was filled.")
+            for each in students
+            if each.id not in rows and totals.get(each.id) is not None
+        ]
         maximum = _maximum(target, out_of, path)
         comma = _has_decimal_commas(table, system)
         cells = {}
@@ -122,8 +127,6 @@ def _rows_by_student(
         surest = [each for each in rivals if not each[1].remark] or rivals
         if len(surest) == 1:
             rows[student.id] = surest[0][0]
-        if not rivals:
-            queries.append(_query(student.id, "", "no row is this student's, so none was filled."))
         for row, owner in rivals:
             if row is not rows.get(student.id):
                 reason = "Another row fits this student too, so this one was left as it was."

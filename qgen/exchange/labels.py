@@ -31,6 +31,8 @@ _PLACE_AFTER = re.compile(
 _QUESTION = re.compile(
     r"\W*(?:question|q)[\W_]*0*(\d{1,3})(?:$|[\s.:)-]+(?=[^\W\d]|[(\[]|$))", re.I
 )
+_NUMBERING = re.compile(r"(?i)^\d{1,3}[.)] (?=(?:question ?|q)?\d{1,3} ?\(?[a-z]\b)")
+"""A form's own count of its questions, before a title that starts with a label."""
 _NOT_AN_ANSWER = re.compile(r"(?:marks?|points?|score|grade|total|feedback|comments?|working)\d*")
 
 
@@ -44,6 +46,14 @@ class Named(NamedTuple):
 
 def question_of(label: str) -> int:
     return int(re.split(r"\D", label)[0])
+
+
+def plain_label(written: str) -> str:
+    """
+    >>> plain_label("Q1(b).2")
+    '1b2'
+    """
+    return re.sub(r"^(?:question|q)(?=[0-9])", "", plain_heading(written))
 
 
 def question_named(text: str) -> int | None:
@@ -62,7 +72,7 @@ class Labels:
     def named(self, text: str) -> Named | None:
         if text not in self._known:
             plain = " ".join(unicodedata.normalize("NFKC", text).split())
-            named = None if is_form_remark(plain) else self._named(plain)
+            named = None if is_form_remark(plain) else self._named(_NUMBERING.sub("", plain))
             if named and _NOT_AN_ANSWER.fullmatch(plain_heading(named.rest)):
                 named = None
             self._known[text] = named

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import NamedTuple
@@ -31,6 +31,8 @@ class Found(NamedTuple):
     answers: dict[str, str]
     problems: Sequence[tuple[str, str, str]] = ()
     """The item, the text and the reason, for what could not be placed."""
+    bare: Mapping[str, str] = {}
+    """As typed, for the answers that a heading gave a unit."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Layout:
     row_an_item: bool = False
     queries: list[Query] = field(default_factory=list)
     units_row: Row | None = None
+    headings: Mapping[str, str] = field(default_factory=dict)
 
 
 def item_columns(table: StudentTable, labels: Sequence[str]) -> dict[str, int]:
@@ -83,10 +86,12 @@ def wide_layout(table: StudentTable, labels: Sequence[str]) -> Layout | None:
 
     def read(row: Row, student: str) -> Found:
         answers = {label: row.cells[c] for label, c in columns.items()}
+        bare: dict[str, str] = {}
         for label in with_units:
-            own = _unit_in(row, beside.get(label))
-            answers[label] = with_unit(answers[label], own or stated[label].unit)
-        return Found(answers)
+            own, cell = _unit_in(row, beside.get(label)), answers[label]
+            answers[label] = with_unit(cell, own or stated[label].unit)
+            bare |= {label: cell} if answers[label] != cell and not own else {}
+        return Found(answers, bare=bare)
 
     queries = [
         unclear_unit(label, table.headings[c])
@@ -94,7 +99,8 @@ def wide_layout(table: StudentTable, labels: Sequence[str]) -> Layout | None:
         if stated[label].unclear
     ]
     used = {*columns.values(), *beside.values()}
-    return Layout(read, used, set(columns), queries=queries, units_row=units_row)
+    headings = {label: table.headings[c] for label, c in columns.items()}
+    return Layout(read, used, set(columns), False, queries, units_row, headings)
 
 
 def _units_row(table: StudentTable, columns: set[int]) -> Row | None:
@@ -150,8 +156,11 @@ def long_layout(table: StudentTable, labels: Sequence[str]) -> Layout | None:
         if (which := named[key(row.cells)]) is None:
             reason = "The row names no item of this exam, so it was not marked."
             return Found({}, [(_joined(row, naming), cell, reason)] if cell else [])
-        own = _unit_in(row, unit) or stated[which].unit or heading_unit.unit
-        return Found({which.label: with_unit(cell, own)})
+        own = _unit_in(row, unit)
+        whole = with_unit(cell, own or stated[which].unit or heading_unit.unit)
+        return Found(
+            {which.label: whole}, bare={which.label: cell} if whole != cell and not own else {}
+        )
 
     used = {answer, *naming, *table.columns(*_UNIT_HEADINGS)[:1]}
     if table.columns("quantity"):  # a copy of key.csv

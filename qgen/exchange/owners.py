@@ -119,6 +119,8 @@ class Owners:
         named = self._register.with_name(name)
         if ROUNDED_ID.fullmatch(shown):
             return Owner(None, shown, "Unknown student: a spreadsheet has rounded the id")
+        if not shown:
+            return Owner(None, "", "The row has no id")
         if strange or not named:
             hint = f" (the name is that of {listed(named)})" if named else ""
             return Owner(None, shown, f"Unknown student: no paper was issued to this id{hint}")

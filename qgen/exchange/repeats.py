@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -10,6 +11,7 @@ from qgen.exchange.headings import plain_heading
 from qgen.exchange.systems import System, system_of
 from qgen.exchange.tables import Row, StudentTable
 from qgen.exchange.times import Clock
+from qgen.reading.numbers import is_blank
 
 Keep = Literal["last", "first"]
 
@@ -19,6 +21,7 @@ _TIME_HEADINGS = (
     *("marcatemporal", "beendet", "fertigstellungszeit", "heuredefin", "horadefinalización"),
 )
 _ATTEMPT_HEADINGS = ("attempt", "attemptnumber", "attemptno")
+_ABSENT = re.compile(r"(?i)\W*(?:abs(?:ent|ence)?|dn[as]|did not (?:sit|attend)|no.show|excused)\b")
 _UNFINISHED = {"inprogress", "overdue", "neversubmitted", "notstarted", "abandoned"}
 
 
@@ -26,6 +29,12 @@ class Submission(NamedTuple):
     row: Row
     answers: dict[str, str]
     doubtful: bool
+    bare: Mapping[str, str]
+    """As typed, for the answers that a heading gave a unit."""
+
+    @property
+    def has_answer(self) -> bool:
+        return any(not (is_blank(x) or _ABSENT.match(x)) for x in self.answers.values())
 
 
 class Repeats:
@@ -49,7 +58,7 @@ class Repeats:
         """The one that counts, and the rule that chose it."""
         rule = ""
         for passed_over, reason in (
-            (lambda each: not any(each.answers.values()), "a row with answers comes first"),
+            (lambda each: not each.has_answer, "a row with answers comes first"),
             (lambda each: each.doubtful, "a row with another student's name comes last"),
             (lambda each: self.is_unfinished(each.row), "a finished attempt comes first"),
         ):

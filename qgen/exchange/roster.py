@@ -18,6 +18,7 @@ from qgen.exchange.tables import NO_OPTIONS, Row, StudentTable, TableOptions, re
 log = logging.getLogger("qgen")
 
 _FORMS = (System.GOOGLE_FORMS, System.MICROSOFT_FORMS)
+_FOOTER = re.compile(r"(?i)(?:grand )?(?:total|count|average)(?: students)?:?")
 _NO_EMAIL = "anonymous"
 """What Microsoft Forms writes for someone who did not sign in."""
 
@@ -97,6 +98,9 @@ def read_roster(path: Path, options: TableOptions = NO_OPTIONS) -> list[Student]
             )
         seen: dict[str, tuple[int, Student]] = {}
         for row in people.rows:
+            if row is people.rows[-1] and _FOOTER.fullmatch(row.cells[people.ids[0]]):
+                log.warning(f"{path}: line {row.line} looks like a total, and was left out.")
+                continue
             with Located(f"line {row.line}"):
                 student = _student(table, people, row)
                 line, first = seen.setdefault(student.id.casefold(), (row.line, student))

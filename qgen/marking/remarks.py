@@ -63,7 +63,7 @@ def barren(finding: Finding, sources: Sequence[str]) -> str:
 
 
 def in_another_unit(finding: Finding) -> str:
-    return f"With the unit that you wrote, this is {finding.detail}."
+    return f"In the unit that came with it, this is {finding.detail}."
 
 
 def too_few_figures(rule: Rule, share: Fraction) -> str:

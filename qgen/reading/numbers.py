@@ -39,6 +39,13 @@ _NO_ANSWER = re.compile(
 _ACCOUNTED = re.compile(r"\( ?[0-9.,' ]+\)[a-zA-Z .]*")
 _RESTATED = re.compile(r"(.*[0-9][^()]*?) ?\((?:or |[=~] ?)?([-+]?[0-9.][^()]*)\)\.?")
 _SLACK = re.compile(r"(?i)(0(?:\.0+)?(?: ?k?N)?)[ ,]*\(?(?:(?:the )?cable (?:is |goes )?)?slack\)?")
+_NUMBERS = ("none", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+_COUNT = re.compile(
+    rf"(?ai)([0-9]{{1,2}}|{'|'.join(_NUMBERS)})(?:st|nd|rd|th)?"
+    r"(?: ?(?:°|degrees?|redundants?|redundanc(?:y|ies)|times?))?"
+    r"(?: (?:of )?(?:static(?:al(?:ly)?)? )?indetermina(?:te|cy))?\.?"
+)
+"""Such as a degree of indeterminacy."""
 _UNIT_IN_NAME = re.compile(r"(?:[(\[,]|\bin |/) ?([^()\[\],\0]+)")
 
 
@@ -113,6 +120,8 @@ def _read_in_full(typed: str, box: _Box) -> Reading:
         raise InputError("a spreadsheet may have put brackets for a minus sign. Retype it.")
     if slack := _SLACK.fullmatch(text):
         text = slack[1]
+    if not any(box[:3]) and (count := _COUNT.fullmatch(text)):
+        text = count[1] if count[1].isdigit() else str(_NUMBERS.index(count[1].lower()))
     try:
         return _read(text, box)
     except InputError:

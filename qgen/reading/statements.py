@@ -30,7 +30,7 @@ _LABEL = re.compile(
 _NOTE = re.compile(
     r"(?:\b(?:correct |rounded )?to )?(?<![\w.])(?:[0-9]|two|three|four) ?(?:s\.? ?f|d\.? ?p"
     r"|sig(?:nificant|\.)? ?(?:fig(?:ure)?|digit)s?|decimals?(?: places?)?)\b\.?"
-    r"|\((?:approx(?:\.|imately)?|rounded|exact(?:ly)?|ans(?:wer)?)\)|[✓✔]"
+    r"|\((?:approx(?:\.|imately)?|rounded|exact(?:ly)?|ans(?:wer)?|see [a-z ]{1,20})\)|[✓✔]"
     r"|(?:\bat|@) ?(?:[xs] ?= ?[0-9]+(?:[.,][0-9]+)?(?: ?m)?|[0-9]+(?:[.,][0-9]+)? ?m)\b"
     r"(?: from (?-i:[A-Z])\b)?"
     r"|\bat (?:mid-?span|(?:node |support |joint )?(?-i:[A-Z]))\b(?! ?[=:])"
@@ -43,6 +43,14 @@ _EQUALS = re.compile(
     re.IGNORECASE,
 )
 _SIGN_WORD = re.compile(r"^(?:minus|negative) (?=[0-9.])", re.IGNORECASE)
+_SIGN_AFTER = re.compile(
+    r"(?i)^([0-9.,]+(?: ?[km]?(?:n ?m|n|m|rad))?) \(?(?:\+ve|positive|(?P<minus>-ve|negative))\)?$"
+)
+_LEADING_WORDS = re.compile(
+    r"(?i)^(ans(?:wer)?|(?:[a-z]+ ){0,3}(?:force|moment|reaction|deflection|rotation|stress))"
+    r"(?: of)? (?=-?[0-9])"
+)
+_AT_A_NODE = re.compile(r" ?@ ?(?=[A-Z]\b)")
 _NAME = re.compile(
     r"[^\W\d](?:[\w'\0↑↓↺↻]|(?:, ?|[-. ])(?=[^\W\d]|\0)| ?\([\w ,.'\0]*\)| ?\[[\w ]*\])*\.?"
 )
@@ -74,6 +82,8 @@ class Statement(NamedTuple):
 
 def statement(text: str, convention: str, symbols: tuple[str, ...] = ()) -> Statement:
     text, said = _without_label(text, convention, symbols)
+    text = _AT_A_NODE.sub(" at ", _LEADING_WORDS.sub(r"\1 = ", text))
+    text = _SIGN_AFTER.sub(lambda found: "-" * bool(found["minus"]) + found[1], text)
     text, stated = without_convention(_NOTE.sub(GAP, text), convention)
     said = said.joined(stated)
     sides = [side.strip() for side in _EQUALS.split(text) if side.strip(f" .,(){GAP}")]
@@ -111,6 +121,8 @@ def _without_label(text: str, convention: str, symbols: tuple[str, ...]) -> tupl
     label = _LABEL.match(text)
     if not label or (symbols and label["bare"] and "=" not in text):
         return text, Directions()
+    if text[label.end() :].lstrip().startswith("- ") and not label[0].endswith(("=", ":")):
+        raise InputError("the dash after the label could be a minus sign, or not.")
     letter = label["bracketed"] or label["closed"] or label["stopped"] or ""
     if label[0].startswith("(C)") and directions_in_name("C", convention).hint and "=" not in text:
         return text, Directions()

@@ -254,3 +254,42 @@ def test_a_variant_with_no_scheme_is_issued_and_marked_by_its_keys(tmp_path, mon
     assert totals(out, sheets(out, (1, 1, 1), (1, 1, -1))) == [10, 4, None]
     ((student, question, _, reason, _),) = table(out, "review.csv")
     assert (student, question) == ("S002", "1") and "its keys alone" in reason
+
+
+@pytest.mark.parametrize("cell", ["absent", "ABS", "n/a", "-"])
+def test_a_row_with_no_answer_is_absent_and_displaces_no_sheet(tmp_path, cell):
+    out = build(tmp_path)
+    answers = sheets(out, (1, 1, 1), (cell, "", ""))
+    write(answers, answers.read_text(encoding="utf-8") + f"S001,{cell},{cell},\n")
+    assert totals(out, answers) == [10, None, None]
+    assert [row[0] for row in table(out, "review.csv")] == ["S002", "S001"]
+
+
+def test_a_heading_that_differs_from_the_paper_is_reported_once(tmp_path):
+    out = build(tmp_path)
+    headings = ["student", "2. Question 1a.2 (kN m, hogging positive)", "1b (m)", "1a.1 (kN)"]
+    rows = (
+        [name, own["1a.2"], float(own["1b"]) / 1000, own["1a.1"]]
+        for name, own in key_of(out).items()
+    )
+    assert totals(out, write_csv(tmp_path / "a.csv", [headings, *rows])) == [10] * 3
+    assert [row[1:3] for row in table(out, "review.csv")] == [
+        ["1a.2", headings[1]],
+        ["1b", "1b (m)"],
+    ]
+    assert not any("m" in row[2] for row in table(out, "details.csv"))
+
+
+def test_warnings_of_a_provisional_upload_and_of_marks_for_replaced_papers(tmp_path, caplog):
+    out = build(tmp_path)
+    book = write(
+        tmp_path / "book.csv", "Username,Student ID,Test [Total Pts: 10 Score] |6\na,S001,\n"
+    )
+    totals(out, sheets(out, (1, 1, "see sheet")), gradebook=book)
+    assert (
+        "1 total in the upload may still rise" in caplog.text and len(table(out, "review.csv")) == 1
+    )
+    build(tmp_path, "tolerance = 2")
+    assert "replaced" not in caplog.text
+    build(tmp_path, cantilever=CANTILEVER.replace("80000", "90000"), reissue=True)
+    assert "have now been replaced" in caplog.text

@@ -110,7 +110,7 @@ def test_a_bare_label_outranks_a_title_and_two_alike_are_refused(read):
 def test_a_long_table_keeps_each_line_and_reports_what_it_cannot_place(read):
     text = "student,item,answer,version\n17,1a,1,B\n17,9z,2,\n17,2a,3,\n17,1a,4,b\n17,2a,,\n"
     sheets, queries = read(text, ["1a", "1b", "2a"], whole=True)
-    assert sheets["17"] == ("17", 4, {"1a": "4", "2a": "3"}, {"1a": 5}, "b")
+    assert sheets["17"][:5] == ("17", 4, {"1a": "4", "2a": "3"}, {"1a": 5}, "b")
     assert [(each.item, each.line) for each in queries] == [("1b", None), ("1a", 2), ("9z", 3)]
 
 

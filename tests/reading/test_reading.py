@@ -209,3 +209,25 @@ def test_blanks():
         assert is_blank(typed), typed
     for typed in ("0", "-0", "zero", "none", "?5", "P", "#N/A", "↓", "5 kN"):
         assert not is_blank(typed), typed
+
+
+@pytest.mark.parametrize("typed", ["two", "2 degrees", "2°", "2nd degree", "2 redundants"])
+def test_a_count(typed):
+    assert read_number(typed, "").value == 2
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        *("ans -36", "Hogging moment of 36 kNm", "M @ B = -36", "-36 kNm @ B", "36 negative"),
+        *("-36 kN m (see working)", "(c) -36", "36 kNm (-ve)"),
+    ],
+)
+def test_words_round_a_moment(typed):
+    assert read_number(typed, "kN m", convention="sagging positive").value == -36
+
+
+@pytest.mark.parametrize("typed", ["(c) - 217.2", "d) - 13.4 mm", "1d) – 13.4", "half the force 5"])
+def test_what_stands_before_a_number_may_leave_it_in_doubt(typed):
+    with pytest.raises(InputError):
+        read_number(typed, "mm")
