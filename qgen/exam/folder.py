@@ -63,7 +63,7 @@ def exclusively(folder: Path) -> Iterator[None]:
     except OSError as error:
         raise InputError(
             f"{error.filename or folder}: {error.strerror}. Close any program that has it open, or "
-            "use a folder that you can write to."
+            "use another folder that you can write to."
         ) from None
 
 

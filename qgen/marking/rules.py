@@ -70,6 +70,11 @@ def _sketch(value: object) -> float:
     return number
 
 
+def _decimal(value: object) -> object:
+    name = value.strip().lower() if isinstance(value, str) else value
+    return {".": "point", ",": "comma"}.get(name, name) if isinstance(name, str) else name
+
+
 def _by_label(parts: Any) -> Any:
     """TOML reads an unquoted `1b.2` as a table inside a table."""
     flat: dict[str, Any] = {}
@@ -141,7 +146,7 @@ class Rule:
 
 
 class Marking(Rules):
-    decimal: Literal["point", "comma"] | None = None
+    decimal: Annotated[Literal["point", "comma"] | None, BeforeValidator(_decimal)] = None
     parts: Annotated[dict[str, OwnRules], BeforeValidator(_by_label)] = Field(default_factory=dict)
 
     def rule(self, label: str, template: PartRules | None = None) -> Rule:
