@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from html import escape
 
 from qgen.document import blocks, maths
@@ -19,41 +19,46 @@ def to_html(document: blocks.Document) -> str:
     return filled(
         "html",
         document,
-        _text,
-        body="\n".join(map(_block, document.blocks)),
-        plain_title=_text(blocks.spelled(document.title)),
+        text_html,
+        body=blocks_html(document.blocks),
+        plain_title=text_html(blocks.spelled(document.title)),
         logo=f'<img src="{logo.uri}" alt="Logo" style="width: {logo.width:.1f}mm">' if logo else "",
     )
 
 
-def _text(content: Text, *, large: bool = False) -> str:
+def blocks_html(content: Iterable[blocks.Block]) -> str:
+    return "\n".join(map(_block, content))
+
+
+def text_html(content: Text, *, large: bool = False) -> str:
     if isinstance(content, str):
         return escape(re.sub(r"[\0-\x1f\x7f-\x9f]", " ", content))
     if isinstance(content, Strong):
-        return f"<strong>{_text(content.content, large=large)}</strong>"
+        return f"<strong>{text_html(content.content, large=large)}</strong>"
     if isinstance(content, Aside):
-        margin = f' <span class="margin">{_text(content.margin)}</span>' * bool(content.margin)
-        return f' <span class="aside">{_text(content.text)}{margin}</span>'
+        margin = f' <span class="margin">{text_html(content.margin)}</span>' * bool(content.margin)
+        return f' <span class="aside">{text_html(content.text)}{margin}</span>'
     if isinstance(content, Lines):
-        return "<br>".join(map(_text, content.lines))
+        return "<br>".join(map(text_html, content.lines))
     if isinstance(content, Drawing):
         return f'<span class="icon">{to_svg(content)}</span>'
     if isinstance(content, maths.Math):
         return to_mathml(content, large=large)
-    return "".join(_text(each, large=large) for each in content)
+    return "".join(text_html(each, large=large) for each in content)
 
 
 def _block(block: blocks.Block) -> str:
     keep = " keep" * getattr(block, "leads_in", False)
     match block:
         case blocks.Heading(level, content):
-            return f"<h{level + 1}>{_text(content)}</h{level + 1}>"
+            return f"<h{level + 1}>{text_html(content)}</h{level + 1}>"
         case blocks.Paragraph(content):
-            return f'<p class="prose{keep}">{_text(content)}</p>'
+            return f'<p class="prose{keep}">{text_html(content)}</p>'
         case blocks.Display(content):
-            return f'<p class="working{keep}">{_text(content, large=True)}</p>'
+            return f'<p class="working{keep}">{text_html(content, large=True)}</p>'
         case blocks.Step(reason, content):
-            return f'<p class="step"><span>{_text(reason)}</span> <span>{_text(content)}</span></p>'
+            sides = (f"<span>{text_html(each)}</span>" for each in (reason, content))
+            return f'<p class="step">{" ".join(sides)}</p>'
         case blocks.Table(columns, header, rows, footer):
             head = f"<thead>{_row(header, columns, 'th')}</thead>"
             body = f"<tbody>{''.join(_row(cells, columns) for cells in rows)}</tbody>"
@@ -63,21 +68,22 @@ def _block(block: blocks.Block) -> str:
             return f'<div class="panels{keep}">{"".join(map(_panel, panels))}</div>'
         case blocks.AnswerBox(label, before, after, wide):
             return (
-                f'<label class="answer{" wide" * wide}{keep}"><b>{_text(label)}</b> '
-                f'<span>{_text(before)}</span> <input name="{_text(label)}" autocomplete="off"> '
-                f"<span>{_text(after)}</span></label>"
+                f'<label class="answer{" wide" * wide}{keep}"><b>{text_html(label)}</b> '
+                f"<span>{text_html(before)}</span> "
+                f'<input name="{text_html(label)}" autocomplete="off"> '
+                f"<span>{text_html(after)}</span></label>"
             )
         case blocks.Blank(label, height):
-            return f'<div class="blank" style="height: {height:.0f}mm">{_text(label)}</div>'
+            return f'<div class="blank" style="height: {height:.0f}mm">{text_html(label)}</div>'
         case blocks.PageBreak():
             return '<hr class="page">'
 
 
 def _row(cells: Sequence[Text], columns: str, tag: str = "td") -> str:
     pairs = zip(cells, columns, strict=True)
-    return f"""<tr>{"".join(f'<{tag} class="{k}">{_text(x)}</{tag}>' for x, k in pairs)}</tr>"""
+    return f"""<tr>{"".join(f'<{tag} class="{k}">{text_html(x)}</{tag}>' for x, k in pairs)}</tr>"""
 
 
 def _panel(panel: blocks.Panel) -> str:
-    caption = f"<figcaption>{_text(panel.caption)}</figcaption>" if panel.caption else ""
+    caption = f"<figcaption>{text_html(panel.caption)}</figcaption>" if panel.caption else ""
     return f"<figure>{to_svg(panel.drawing)}{caption}</figure>"

@@ -26,6 +26,7 @@ from qgen.exam.folder import (
     version_documents,
 )
 from qgen.exam.issuing import issue
+from qgen.exam.links import with_tokens
 from qgen.exam.plan import plan_build
 from qgen.exam.record import RECORD, Record, load_record
 from qgen.exam.trial import check_layouts
@@ -70,6 +71,7 @@ def build_exam(
             plan = plan_build(exam, students, old, reissue=reissue)
         with Located(path):
             record = (issue_in_versions if plan.versions else issue)(plan, workers)
+        record = with_tokens(record, old)
         _warn_of_strangers(record)
         changed = _changed_students(record, old)
         if record != old:
@@ -87,7 +89,7 @@ def build_exam(
 
 def _changed_students(record: Record, old: Record | None) -> set[str]:
     def printed(each: Record) -> dict[str, object]:
-        return {p.student: (p.name, p.version, p.questions) for p in each.papers}
+        return {p.student: (p.name, p.version, p.token, p.questions) for p in each.papers}
 
     now, before = printed(record), printed(old) if old else {}
     everyone = now.keys() | before.keys()

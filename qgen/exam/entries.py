@@ -34,13 +34,15 @@ def issued_variant(variant: Variant, question: int, place: int) -> tuple[IssuedV
         picks=dict(variant.picks),
         figures=found.figures,
         structure=structure_mapping(variant.structure, exactly),
-        parts=[[_entry(item, part.table.stage or "") for item in part.items] for part in parts],
+        parts=[
+            [issued_item(item, part.table.stage or "") for item in part.items] for part in parts
+        ],
         rules={n: PartRules(**own) for n, part in enumerate(parts) if (own := _rules(part))},
     )
     return issued, difference
 
 
-def _entry(item: Item, stage: str) -> IssuedItem:
+def issued_item(item: Item, stage: str) -> IssuedItem:
     with item.case.in_numbers():
         return IssuedItem(
             label=item.label,

@@ -76,6 +76,17 @@ def _space(value: Any) -> Any:
     return float(value)
 
 
+def site_address(value: Any) -> str:
+    address = str(value).strip().rstrip("/")
+    if address and not re.fullmatch(
+        r"(?ai)https?://(?:[a-z0-9.-]+|\[[0-9a-f:]+\])(?::[0-9]{1,5})?", address
+    ):
+        raise InputError(
+            'give the address of the site with no path, as in "https://qgen.example.edu".'
+        )
+    return address.lower()
+
+
 class PaperTable(Table):
     institution: Annotated[str, _line()] = ""
     course: Annotated[str, _line()] = ""
@@ -91,6 +102,7 @@ class PaperTable(Table):
     working_space: Annotated[float, BeforeValidator(_space)] = 0
     formula_sheet: StrictBool = False
     layouts: str = ""
+    site: Annotated[str, BeforeValidator(site_address)] = ""
 
 
 class NotationTable(Table):

@@ -98,7 +98,7 @@ def read_overrides(
                         raise InputError("it has more cells than headings. Quote any with a comma.")
                     label = _label(cells["item"], by_plain)
                     override = Override(
-                        _marks(cells["marks"]), cells["answer"], cells["reason"], row.line
+                        marks_written(cells["marks"]), cells["answer"], cells["reason"], row.line
                     )
                     _add(overrides, _student(cells["student"], register), label, override)
     return overrides
@@ -143,7 +143,7 @@ def _label(written: str, by_plain: dict[str, str]) -> str:
     return by_plain[plain]
 
 
-def _marks(written: str) -> Fraction | None:
+def marks_written(written: str) -> Fraction | None:
     found = _MARKS.fullmatch(re.sub("[−–—]", "-", written).replace(",", "."))
     if written and not found:
         raise InputError(f"'{written}' is not a number of marks, with at most two decimals.")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import sys
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
@@ -17,7 +16,7 @@ from qgen.exam.schemes import IssuedSchemes
 from qgen.exchange.answers import Sheet
 from qgen.exchange.queries import Query
 from qgen.marking.examiner import Verdict, judge_question
-from qgen.marking.judging import as_float
+from qgen.marking.judging import as_float, marks_for
 from qgen.marking.rules import Marking, Rule
 from qgen.marking.verdicts import Outcome
 from qgen.reading.directions import without_convention
@@ -174,7 +173,7 @@ def _judged(item: MarkedItem, verdict: Verdict | None, retyped: str | None) -> M
         return item._replace(outcome="unreadable", why=why)
     why = f"The examiner read this as {retyped}. {verdict.why}" if retyped else verdict.why
     given = as_float(verdict.reading.value) if verdict.reading else None
-    marks = _marks(item.out_of, verdict.share)
+    marks = marks_for(item.out_of, verdict.share)
     return item._replace(
         given=given,
         outcome=verdict.outcome,
@@ -190,9 +189,3 @@ def _reverses(heading: str, convention: str) -> bool:
         return without_convention(heading, convention)[1].stated < 0
     except InputError:
         return False
-
-
-@cache
-def _marks(out_of: Fraction, share: Fraction) -> Fraction:
-    """To two decimals, with a half going to the student."""
-    return Fraction(math.floor(out_of * share * 100 + Fraction(1, 2)), 100)

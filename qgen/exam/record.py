@@ -20,8 +20,8 @@ from qgen.marking.rules import Marking, PartRules
 from qgen.marking.scheme import Key, Scheme, Stored
 from qgen.questions.template import Template, template_from_text
 
-FORMAT = 4
-"""The newest. 2 adds stages and symbols, 3 the look and the versions, and 4 rules for marking.
+FORMAT = 5
+"""The newest. 2 adds stages and symbols, 3 look and versions, 4 rules for marking, 5 links.
 
 A scheme or an alias needs no format of its own, because a record is whole without them.
 """
@@ -69,6 +69,8 @@ class IssuedPaper(Stored):
     version: str = ""
     aliases: tuple[str, ...] = ()
     """Other ids by which a table of answers may know the student."""
+    token: str = ""
+    """The secret part of the link that is printed on it, if one is."""
 
     @property
     def code(self) -> str:
@@ -120,7 +122,8 @@ class Record(Stored):
         version = 2 if any(i.stage or i.over or i.expression for i in items) else 1
         version = 3 if self.versions or self.look.differences(Look()) else version
         ruled = any(variant.rules for paper in self.papers for variant in paper.questions)
-        version = FORMAT if ruled or self.marking.model_dump(exclude_defaults=True) else version
+        version = 4 if ruled or self.marking.model_dump(exclude_defaults=True) else version
+        version = FORMAT if self.look.paper.site else version
         head = self.model_dump_json(exclude={"papers"}, exclude_defaults=True)[1:-1]
         papers = ",\n".join(paper.model_dump_json(exclude_defaults=True) for paper in self.papers)
         text = f'{{"format":{version},{head},{OPENING}\n{papers}\n{CLOSING}\n'

@@ -8,7 +8,7 @@ from pathlib import Path
 from qgen.document.blocks import paragraphs
 from qgen.document.layouts import LAYOUT_FILES
 from qgen.document.logos import read_logo
-from qgen.document.page import Front, Page
+from qgen.document.page import Front, Logo, Page
 from qgen.errors import InputError, Located, listed
 from qgen.exam.look import Look
 from qgen.explain.documents import Setup
@@ -28,18 +28,25 @@ def read_look(title: str, written: Look, folder: Path) -> tuple[Look, Setup]:
     if paper.layouts:
         with Located("paper.layouts"):
             digests["layouts"] = _layouts_digest(layouts := _path(folder, paper.layouts))
+    setup = setup_of(title, written, logo, layouts)
+    return written.model_copy(update={"paper": paper.model_copy(update=digests)}), setup
+
+
+def setup_of(
+    title: str, look: Look, logo: Logo | None = None, layouts: Path | None = None
+) -> Setup:
+    paper = look.paper
     facts = paper.institution, paper.course, paper.date, paper.duration
-    setup = Setup(
+    return Setup(
         title,
         Front("paper", *facts, cover=paper.cover, logo=logo),
         Page(paper.size, paper.large_print is True, layouts),
-        Style(**written.notation.model_dump()),
+        Style(**look.notation.model_dump()),
         paper.instructions,
         paper.working_space,
         paper.formula_sheet,
-        written.practice,
+        look.practice,
     )
-    return written.model_copy(update={"paper": paper.model_copy(update=digests)}), setup
 
 
 def _path(folder: Path, written: str) -> Path:

@@ -38,7 +38,7 @@ class Workers:
         """Results in order. Fewer than `least` jobs would not repay the starting of processes."""
         if self._pool is None and self._processes > 1 and len(jobs) >= least:
             context = multiprocessing.get_context("spawn")
-            self._pool = ProcessPoolExecutor(self._processes, context, _follow_parent)
+            self._pool = ProcessPoolExecutor(self._processes, context, follow_parent)
         if jobs and self._progress:
             self._progress(stage, 0, len(jobs))
         try:
@@ -56,7 +56,7 @@ def usable_cores() -> int:
     return min(cores or 1, 61)
 
 
-def _follow_parent() -> None:
+def follow_parent() -> None:
     """Leaves Ctrl-C to the parent, and ends with it however it ends."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 

@@ -20,7 +20,8 @@ from qgen.exam.folder import ALL_PAPERS, documents_of, set_aside, version_docume
 from qgen.exam.glyphs import warn_of_missing_fonts
 from qgen.exam.key import key_csv
 from qgen.exam.key_sheet import key_document
-from qgen.exam.record import IssuedPaper, IssuedVariant, Record, StoredTemplate
+from qgen.exam.links import link_to
+from qgen.exam.record import IssuedPaper, Record, StoredTemplate
 from qgen.exam.workers import Workers
 from qgen.explain.documents import Question, Setup, paper_and_solution
 from qgen.explain.follow_through import Guide, guide_to
@@ -96,7 +97,8 @@ def _jobs(folder: Path, record: Record, setup: Setup, formats: Formats) -> Itera
         front = replace(setup.front, student=student, name=name, version=paper.version)
         front = replace(front, code=paper.code, asks_name=not (name or setup.practice))
         page = replace(setup.page, large_print=record.look.is_large_for(student))
-        own = replace(setup, front=front, page=page)
+        link = link_to(record.look.paper.site, paper.token) if student and paper.token else ""
+        own = replace(setup, front=front, page=page, link=link)
         return _Job(own, record.questions, paper, sources, formats)
 
     for paper in record.papers:
@@ -128,8 +130,7 @@ def _write(document: Document, source: Path, formats: Formats) -> None:
 
 
 def _write_paper(job: _Job) -> list[Guide]:
-    pairs = zip(job.templates, job.paper.questions, strict=True)
-    questions = [_question(n, templates, issued) for n, (templates, issued) in enumerate(pairs, 1)]
+    questions = questions_of(job.templates, job.paper)
     if job.sources:
         documents = paper_and_solution(job.setup, questions)
         for document, source in zip(documents, job.sources, strict=True):
@@ -138,9 +139,14 @@ def _write_paper(job: _Job) -> list[Guide]:
         return [guide_to(question.parts) for question in questions]
 
 
-def _question(number: int, templates: Sequence[StoredTemplate], issued: IssuedVariant) -> Question:
-    variant = drawn_again(templates, issued)
-    return Question(variant, parts_again(variant, issued, number), issued.figures)
+def questions_of(
+    templates: Sequence[Sequence[StoredTemplate]], paper: IssuedPaper
+) -> list[Question]:
+    questions = []
+    for number, (own, issued) in enumerate(zip(templates, paper.questions, strict=True), 1):
+        variant = drawn_again(own, issued)
+        questions.append(Question(variant, parts_again(variant, issued, number), issued.figures))
+    return questions
 
 
 def _warn_of_missing_fonts(jobs: Sequence[_Job]) -> None:

@@ -11,6 +11,7 @@ from qgen.document.blocks import (
     Blank,
     Block,
     Document,
+    Figure,
     Heading,
     PageBreak,
     Panel,
@@ -22,6 +23,7 @@ from qgen.document.blocks import (
     prose,
 )
 from qgen.document.page import Front, Page
+from qgen.document.qr import qr_code
 from qgen.errors import listed
 from qgen.explain.formula_sheet import formula_sheet
 from qgen.explain.narrator import Narrator
@@ -79,6 +81,8 @@ class Setup:
     practice: bool = False
     """With the answers at the back."""
     marking: Marking = field(default_factory=Marking)
+    link: str = ""
+    """Where this student gives their answers."""
 
     def rules(self, part: Part) -> list[Rule]:
         return [
@@ -100,7 +104,7 @@ class Setup:
 
 def paper_and_solution(setup: Setup, questions: Sequence[Question]) -> tuple[Document, Document]:
     marks = sum((each.variant.template.marks for each in questions), Fraction())
-    paper, solution = list(_instructions(setup, questions)), list[Block]([Paragraph(_READING)])
+    paper, solution = list(instructions(setup, questions)), list[Block]([Paragraph(_READING)])
     answers: list[Block] = [PageBreak(), Heading(1, "Answers")]
     for number, question in enumerate(questions, 1):
         asked = [rule.figures_asked for part in question.parts for rule in setup.rules(part)]
@@ -120,7 +124,7 @@ def paper_and_solution(setup: Setup, questions: Sequence[Question]) -> tuple[Doc
     )
 
 
-def _instructions(setup: Setup, questions: Sequence[Question]) -> Iterator[Block]:
+def instructions(setup: Setup, questions: Sequence[Question]) -> Iterator[Block]:
     """The lecturer's own come first. Ours stay, because the marking relies on them."""
     if setup.instructions.strip():
         yield from map(Paragraph, paragraphs(setup.instructions))
@@ -134,6 +138,9 @@ def _instructions(setup: Setup, questions: Sequence[Question]) -> Iterator[Block
             " The answers are at the back." * setup.practice,
         ]
     )
+    if setup.link:
+        caption = "Give your answers at this link. It is yours alone, so show it to nobody."
+        yield Figure([Panel(qr_code(setup.link), [caption, " ", setup.link])])
     if setup.front.cover:
         marks = [each.variant.template.marks for each in questions]
         rows = [[str(number), f"{float(x):g}", ""] for number, x in enumerate(marks, 1)]
@@ -148,7 +155,7 @@ def _figures_note(setup: Setup, questions: Sequence[Question]) -> str:
         return "Give each answer with the sign convention printed beside its box."
     which = "numerical answer" if any(item.symbols for item in items) else "answer"
     working, usual = max(map(setup.working_figures, questions)), setup.marking.rule("")
-    others = any(_own_figures(setup, part) for each in questions for part in each.parts)
+    others = any(own_figures(setup, part) for each in questions for part in each.parts)
     return (
         f"Keep at least {in_words(working)} significant figures in your working, and give each "
         f"{which} to {in_words(usual.figures_asked)}{' unless its part says otherwise' * others}, "
@@ -158,7 +165,7 @@ def _figures_note(setup: Setup, questions: Sequence[Question]) -> str:
     )
 
 
-def _own_figures(setup: Setup, part: Part) -> str:
+def own_figures(setup: Setup, part: Part) -> str:
     usual = setup.marking.rule("")
     own = [
         x
@@ -179,7 +186,7 @@ def _asked(question: Question, set_parts: Sequence[SetPart], setup: Setup) -> It
     for part, words in zip(question.parts, set_parts, strict=True):
         lines = [list(line) for line in words.request]
         lines[0].insert(0, [Strong(f"({part.letter})"), " "])
-        lines[-1] += *filter(None, [_own_figures(setup, part)]), Aside(marks_note(part.table.marks))
+        lines[-1] += *filter(None, [own_figures(setup, part)]), Aside(marks_note(part.table.marks))
         yield from words.lead
         yield from (Paragraph(line, leads_in=True) for line in lines)
         yield from words.outlines

@@ -21,6 +21,8 @@ from qgen.structure.quantities import (
     dimension_of_kind,
 )
 
+BY_VIRTUAL_WORK = "By virtual work,"
+
 
 def movement_found(solution: Solution, quantity: Quantity, show: Working) -> Worked:
     structure, equation = solution.structure, solution.unit_load(quantity, paper_sign(quantity))
@@ -31,7 +33,7 @@ def movement_found(solution: Solution, quantity: Quantity, show: Working) -> Wor
     names = [tex(rf"\Delta_{{{n}}}") for n in range(len(indices))]
     sums = [Sum.of(*each, None) for each in zip(names, equation.works, indices, strict=True)]
     principle = maths.equation(name, formula(sums, notation.FINAL, None))
-    lead = Paragraph("By virtual work,", leads_in=True)
+    lead = Paragraph(BY_VIRTUAL_WORK, leads_in=True)
     if not solution.redundants:
         sums = [Sum.of(name, equation.constant, notation.FINAL, None)]
         blocks = [lead, Display(principle, leads_in=True), *terms_worked(sums, systems, show)]

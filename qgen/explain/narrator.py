@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from enum import IntEnum
 
 from qgen.document import maths
@@ -56,14 +56,8 @@ class Narrator:
 
     def answered(self, part: Part) -> list[Block]:
         case, design, table = part.step.case, part.step.design, part.table
-        told: list[Told] = []
-        self._answers.new_part()
-        self._releases_set = any(isinstance(x.asked, SystemForce | Flexibility) for x in part.items)
-        asked = [item.asked for item in part.items]
-        self._terms_asked = {(x.row, x.column) for x in asked if isinstance(x, Flexibility)}
-        if design:
-            with design.near_root(), measured_in(design.name, unit_size(part.items[0])):
-                told += self._designed(design, part.items[0], table.stage)
+        self._begin(part)
+        told = self._design_worked(design, part) if design else []
         with case.in_numbers():
             show = self._working(case)
             for item in part.items:
@@ -72,7 +66,7 @@ class Narrator:
                 elif table.method:
                     worked = by_virtual_displacements(case, item.asked.text, show)
                 else:
-                    told += self._method(case, table.stage, _needed(item.asked))
+                    told += self._method(case, table.stage, reach_needed(item.asked))
                     worked = self._answers.worked(case, item.asked, show)
                 told += *worked.blocks, conclusion(item, worked.steps, show)
                 told.append(credit.Credit(worked.weight or weight_of(item, worked.steps), item))
@@ -82,6 +76,16 @@ class Narrator:
             if table.plot is not None:
                 blocks += Paragraph(_PLOT, leads_in=True), Figure([plot_panel(case, table.plot)])
         return blocks
+
+    def _begin(self, part: Part) -> None:
+        self._answers.new_part()
+        asked = [item.asked for item in part.items]
+        self._releases_set = any(isinstance(each, SystemForce | Flexibility) for each in asked)
+        self._terms_asked = {(x.row, x.column) for x in asked if isinstance(x, Flexibility)}
+
+    def _design_worked(self, design: Design, part: Part) -> list[Told]:
+        with design.near_root(), measured_in(design.name, unit_size(part.items[0])):
+            return list(self._designed(design, part.items[0], part.table.stage))
 
     def _diagram(self, part: Part, show: Working) -> Iterator[Told]:
         case, name = part.step.case, str(part.table.draw)
@@ -132,14 +136,15 @@ class Narrator:
         trial, show = design.trial, self._working(design.result)
         yield unknown_introduced(item)
         for asked in design.quantities(trial):
-            yield from self._method(trial, stage, _needed(asked), show)
+            yield from self._method(trial, stage, reach_needed(asked), show)
+            yield from self._stage("quantity", trial, ())
             blocks, steps, _ = self._answers.worked(trial, asked, show)
             value = show.number(trial.value_of(asked) * paper_sign(asked))
             yield from blocks
             steps = [step for step in steps if not same_terms(step, value)]
             yield Display(maths.equation(symbol(asked, trial.structure), *steps, value))
             yield credit.SOLVING
-        yield from equation_solved(design, item, show)
+        yield from self._stage("condition", trial, equation_solved(design, item, show))
         yield credit.SYSTEM
 
     def _method(
@@ -156,17 +161,29 @@ class Narrator:
         show, again = show or self._working(case), self._was_worked(case, stage)
         self._reached[case], self._stages[case] = max(reached, needed), stage
         if reached < _Reach.SYSTEMS <= needed and not again:
-            yield from systems.opening(solution, show, already_set=self._releases_set)
-            yield from systems.released_and_unit(solution, show, diagrams=diagrams)
+            opening = systems.opening(solution, show, already_set=self._releases_set)
+            yield from self._stage("releases", case, opening)
+            yield from self._stage(
+                "systems", case, systems.released_and_unit(solution, show, diagrams=diagrams)
+            )
         if needed >= _Reach.SUMS:
             only = self._terms_asked if needed == _Reach.SUMS else set()
             if sums := compatibility.sums_due(solution, self._summed[case], only):
                 tell = compatibility.flexibilities_again if again else compatibility.flexibilities
-                yield from tell(solution, sums, show)
+                for group in self._in_groups(sums):
+                    yield from self._stage(group[0], case, tell(solution, group, show))
                 yield credit.SUMS
         if solution.redundants and reached < _Reach.SOLVED <= needed:
-            yield from redundants_solved(solution, show)
+            yield from self._stage("solving", case, redundants_solved(solution, show))
             yield credit.SOLVING
+
+    def _stage(self, name: str | Term, case: Case, told: Iterable[Told]) -> Iterator[Told]:
+        """One stage of the method, which hints set apart from the rest."""
+        yield from told
+
+    def _in_groups(self, sums: list[Term]) -> list[list[Term]]:
+        """Those that share a table."""
+        return [sums]
 
     def _was_worked(self, case: Case, stage: str | None) -> bool:
         """Whether the same shape has been worked in full, with other loads or stiffnesses."""
@@ -183,6 +200,6 @@ class Narrator:
         )
 
 
-def _needed(asked: Askable) -> _Reach:
+def reach_needed(asked: Askable) -> _Reach:
     needs = {Degree: _Reach.NOTHING, SystemForce: _Reach.SYSTEMS, Flexibility: _Reach.SUMS}
     return needs.get(type(asked), _Reach.SOLVED)

@@ -50,6 +50,13 @@ def read_expression(typed: str, symbols: Sequence[str]) -> Number:
     return Scope({name: Measure(symbol(name)) for name in symbols}).evaluate(_tree(formula)).value
 
 
+def formulas_read(
+    typed: str, symbols: Sequence[str], *, convention: str = "", decimal: DecimalMark | None = None
+) -> list[Formula]:
+    """Each way in which it can be meant."""
+    return [each.formula for each in _meanings(typed, tuple(symbols), convention, decimal)]
+
+
 def values_at(
     typed: str,
     symbols: Sequence[str],

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from decimal import ROUND_HALF_UP, Context
 from fractions import Fraction
+from functools import cache
 
 DEFAULT_TOLERANCE = Fraction(1, 100)
 ANSWER_FIGURES = 3
@@ -44,3 +45,9 @@ def as_float(value: Fraction) -> float:
         return float(value)
     except OverflowError:
         return math.inf if value > 0 else -math.inf
+
+
+@cache
+def marks_for(out_of: Fraction, share: Fraction) -> Fraction:
+    """To two decimals, with a half going to the student."""
+    return Fraction(math.floor(out_of * share * 100 + Fraction(1, 2)), 100)

@@ -1,0 +1,1 @@
+"""Questions on a screen, for the site and the terminal: hints, checks, diagrams and progress."""

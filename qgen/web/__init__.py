@@ -1,0 +1,1 @@
+"""The site: practice, assessment, and the lecturer's pages."""

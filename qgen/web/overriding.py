@@ -1,0 +1,53 @@
+"""A lecturer's own mark, checked before it is recorded so that marking can always use it."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from qgen.errors import InputError
+from qgen.exam.overrides import marks_written
+from qgen.practice.echo import echo
+from qgen.results.marked import ADJUSTMENT, mark_text
+from qgen.web.models import Override, Result, Sitting
+
+_LONGEST_REASON = 1000
+
+
+def record(
+    sitting: Sitting, lecturer: str, label: str, marks: str, answer: str, reason: str
+) -> None:
+    """With neither marks nor an answer, it withdraws the last override of that item."""
+    if sitting.state in ("waiting", "open"):
+        raise InputError(
+            "this student can still change their answers. Wait until their exam closes."
+        )
+    if not 0 < len(reason) <= _LONGEST_REASON:
+        raise InputError(f"give a reason, of at most {_LONGEST_REASON} characters.")
+    items = {each["label"]: each for each in Result.objects.get(sitting=sitting).summary["items"]}
+    if label not in (*items, ADJUSTMENT):
+        raise InputError("choose one of this student's items.")
+    amount = marks_written(marks)
+    if label in items and items[label]["outcome"] == "dropped":
+        raise InputError(f"{label} is dropped.")
+    if label in items and amount and not 0 <= amount <= Fraction(items[label]["out_of"]):
+        raise InputError(f"{label} is marked from 0 to {items[label]['out_of']}.")
+    if answer:
+        _check_answer(sitting, label, answer)
+    elif amount is None and not sitting.override_set.filter(item=label).exists():
+        raise InputError("give the marks, or what the answer should be read as.")
+    Override.objects.create(
+        sitting=sitting,
+        item=label,
+        marks=mark_text(amount),
+        answer=answer,
+        reason=reason,
+        lecturer=lecturer,
+    )
+
+
+def _check_answer(sitting: Sitting, label: str, answer: str) -> None:
+    key = next((item for item in sitting.issued.items if item.label == label), None)
+    if key is None:
+        raise InputError(f"{label} has no answer to read. Give marks.")
+    if not (said := echo(key, answer, sitting.exam.record.marking.decimal)).readable:
+        raise InputError(f"'{answer}' cannot be read either. {said.text}")

@@ -1,0 +1,1 @@
+"""The pages. Each reads its request, calls one service, and fills in a template."""
