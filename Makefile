@@ -13,7 +13,7 @@ demo: $(VENV)/.installed
 	$(BIN)/qgen mark output/class-test examples/answers.csv
 
 test: $(VENV)/.installed-dev
-	$(BIN)/python -m pytest -n auto $(PYTEST_FLAGS)
+	$(BIN)/python -m pytest -n auto --dist loadgroup $(PYTEST_FLAGS)
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

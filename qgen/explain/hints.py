@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from qgen.document.blocks import Block, Paragraph, Strong, Text, phrase, spelled
@@ -50,7 +50,7 @@ class _Hinter(Narrator):
             if isinstance(told, _Start) and told.hint:
                 hints.append(told.hint)
             elif not isinstance(told, Credit):
-                hints[-1].blocks.append(told)
+                hints[-1].blocks.append(_untitled(told))
         return hints
 
     def _told(self, part: Part) -> list[Told]:
@@ -119,3 +119,16 @@ def _system_named(told: Told) -> str:
     while isinstance(content, list) and content:
         content = content[0]
     return spelled(content).rstrip(".") if isinstance(content, Strong) else ""
+
+
+def _untitled(block: Block) -> Block:
+    """Without those words, which the hint has for its title."""
+
+    def rest(content: Text) -> Text:
+        if isinstance(content, list):
+            return [rest(content[0]), *content[1:]]
+        return "" if isinstance(content, Strong) else content
+
+    if isinstance(block, Paragraph) and _system_named(block):
+        return replace(block, content=rest(block.content))
+    return block

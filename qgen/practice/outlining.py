@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from qgen.analysis.diagrams import Piece
 from qgen.document import maths
-from qgen.document.drawing import Drawing, Pen
+from qgen.document.drawing import WHITE, Drawing, Pen
 from qgen.document.svg import to_svg
 from qgen.exact.number import ONE, Exact, Number, is_symbolic
 from qgen.exact.terms import monomial, symbolic_terms
@@ -25,9 +25,9 @@ from qgen.structure.geometry import Arc
 from qgen.structure.model import Member
 from qgen.structure.quantities import at_end
 
-_ROOM, _HEIGHT, _STEPS = 84 + 44j, 19.0, 24
-_NOISE = 1e-9
-_ROUND_REACHES = (1, 2, 5, 10, 20)
+_ROOM, _HEIGHT, _STEPS = 84 + 40j, 22.0, 24
+_NOISE, _DOT_RADIUS = 1e-9, 1.8
+_ROUND_REACHES = (1.5, 2, 3, 5, 7.5, 10, 15)
 
 
 def diagram_of(question: Question) -> Diagram | None:
@@ -100,10 +100,12 @@ class _Outliner:
         return Diagram(outline=outline, values=self._values, shapes=shapes, curves=curves)
 
     def _figure(self) -> tuple[View, Drawing]:
-        views, room = [], (_HEIGHT + 3) * (1 + 1j)
+        views, room = [], (_HEIGHT + 5) * (1 + 1j)
 
         def draw(view: View) -> None:
             views.append(view)
+            for node in filter(view.rays, self._structure.nodes):  # keeps its name clear of a dot
+                view.circle(view.node(node), _DOT_RADIUS, Pen(0.1, WHITE))
             for beam in view.members:
                 view.line(view.course(beam), Pen(0.6))
             view.leave_room(view.low - room, view.high + room)
