@@ -26,6 +26,7 @@ benchmark: $(VENV)/.installed-dev
 	$(BIN)/python -m benchmarks.catalogue
 	$(BIN)/python -m benchmarks.marking_speed
 	$(BIN)/python -m benchmarks.marking_luck
+	$(BIN)/python -m benchmarks.site_load
 
 docs: $(VENV)/.installed
 	$(BIN)/python -m tools.gallery

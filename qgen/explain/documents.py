@@ -139,8 +139,8 @@ def instructions(setup: Setup, questions: Sequence[Question]) -> Iterator[Block]
         ]
     )
     if setup.link:
-        caption = "Give your answers at this link. It is yours alone, so show it to nobody."
-        yield Figure([Panel(qr_code(setup.link), [caption, " ", setup.link])])
+        yield Paragraph("Give your answers at this link. It is yours alone, so show it to nobody.")
+        yield Figure([Panel(qr_code(setup.link), setup.link)])
     if setup.front.cover:
         marks = [each.variant.template.marks for each in questions]
         rows = [[str(number), f"{float(x):g}", ""] for number, x in enumerate(marks, 1)]

@@ -37,6 +37,17 @@
     }
   }
 
+  // The figure comes with room on every side, which a phone cannot spare where no dot can go.
+  function crop() {
+    const own = svg.getBBox(), margin = 0.09 * Math.max(own.width, 60);
+    const ends = lengths.flatMap(({ course }) => course.flatMap((x) => [placed(x, Infinity), placed(x, -Infinity)]));
+    const [[left, right], [top, bottom]] = [[own.x, own.width], [own.y, own.height]].map(([from, size], axis) => {
+      const along = ends.map((point) => point[axis]);
+      return [Math.min(from, ...along) - margin, Math.max(from + size, ...along) + margin];
+    });
+    svg.setAttribute("viewBox", `${left} ${top} ${right - left} ${bottom - top}`);
+  }
+
   function draw() {
     const pixel = 1 / (svg.getScreenCTM()?.a || 1), truth = json("diagram-truth");
     const outline = (length, at) => length.course.map((station, n) => placed(station, at(n)));
@@ -121,5 +132,6 @@
   for (const event of ["swapped", "focusin", "focusout"]) form.addEventListener(event, draw);
   addEventListener("resize", draw);
   form.querySelectorAll("[data-ordinate]").forEach(read);
+  crop();
   draw();
 })();
