@@ -67,14 +67,14 @@ def practice(server: Server) -> Times:
 def lost(server: Server, answers: dict) -> int:
     """How many sheets differ from what was acknowledged, after the server is killed."""
     server.stop(signal.SIGKILL)
-    kept = rows_of(server.start().lecturer().get("/lecturer/exams/1/answers.csv").content)
+    kept = rows_of(server.start().lecturer().get("/lecturer/exams/1/results/answers.csv").content)
     return len(answers) - sum(answers[x["student"]].items() <= x.items() for x in kept)
 
 
 def measured(server: Server, folder: Path, seconds: float) -> tuple[Times, int]:
     server.run("lecturer", LECTURER, typed=PASSWORD).check_returncode()
     window = "--opens", in_hours(-1), "--closes", in_hours(2), "--zone", "UTC"
-    server.run("publish", folder, *window, "--public-url", server.url).check_returncode()
+    server.run("publish", folder, *window).check_returncode()
     links = {row["student"]: row["link"] for row in read_csv(folder / "links.csv")}
     answers = key_of(folder)
     return practice(server) | rush(server, links, answers, seconds), lost(server, answers)

@@ -1,5 +1,6 @@
 """`qgen serve`, and the commands that work on a site's data."""
 
+import re
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -63,8 +64,9 @@ def serve(
 
         from django.contrib.auth.models import User
 
-        own = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
-        print(f"Serving at {own} from {data}. Press Ctrl-C to stop.", flush=True)
+        own = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
+        site.note_address(own)
+        print(f"Serving at {own}/ from {data}. Press Ctrl-C to stop.", flush=True)
         if not User.objects.exists():
             say(f"To publish exams, make an account first: qgen lecturer NAME --data {data}")
         if not (site.is_on_loopback or site.public_url.startswith("https:")):
@@ -111,18 +113,23 @@ def publish(
     from qgen.exam.workers import Workers, usable_cores
     from qgen.files import write_whole
 
-    record = load_record(folder)
-    _opened(data, database, public_url)
+    record, links = load_record(folder), folder / "links.csv"
+    served = _opened(data, database, public_url).last_address
 
-    from qgen.web import publishing
+    from qgen.web import publishing, times
 
+    if links.is_file():
+        tokens = re.findall(r"/exam/(\w+)/", links.read_text("utf-8", errors="replace"))
+        publishing.check_unpublished(tokens, f"the links in {links}")
     with progress_bars() as progress, Workers(usable_cores(), progress) as workers:
         exam = publishing.publish_with_pages(record, opens, closes, zone, workers)
-    site = publishing.address_of(exam, "http://127.0.0.1:8000")
-    write_whole(folder / "links.csv", publishing.links_csv(exam, site))
-    print(
-        f"Published for {counted(len(record.papers), 'student')} at {site}: {folder / 'links.csv'}"
-    )
+    site = publishing.address_of(exam, served or "http://127.0.0.1:8000")
+    write_whole(links, publishing.links_csv(exam, site))
+    window = " to ".join(times.shown(each, exam.zone) for each in (exam.opens, exam.closes))
+    print(f"Published for {counted(len(record.papers), 'student')} at {site}, from {window}.")
+    print(f"Their links are in {links}.")
+    if not served:
+        say(f"Warning: {data} has not been served yet. Run: qgen serve --data {data}")
 
 
 @app.command()

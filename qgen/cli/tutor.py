@@ -61,22 +61,26 @@ class _Sitting:
 
     def worked(self) -> float:
         """Asks every item, and returns the share of the marks earned."""
+        try:
+            finished = self._all_asked()
+        finally:
+            earned, out_of = self._exercise.marks(self._exercise.verdicts(self._answers))
+            print(f"\nYou earned {float(earned):g} of {float(out_of):g} marks.")
+        if not finished or _agrees("Show the worked solution?"):
+            solution = paper_and_solution(self._exercise.setup, [self._question])[1]
+            print(f"\n{plain_text(solution.blocks)}\n")
+        return float(earned / out_of)
+
+    def _all_asked(self) -> bool:
         question = self._question
         opening, parts = statement(question.variant, question.parts)
         print(f"\n{self._exercise.setup.title}\n\n{plain_text(opening)}\n\n{_HELP}")
-        gave_up = False
         for part, words in zip(question.parts, parts, strict=True):
             request = [f"({part.letter}) ", words.request, f" {marks_note(part.table.marks)}"]
             print(f"\n{plain_text([*words.lead, Paragraph(request)])}")
-            if gave_up := not all(self._asked(box, part.letter) for box in words.boxes):
-                break
-        earned, out_of = self._exercise.marks(self._exercise.verdicts(self._answers))
-        print(f"\nYou earned {float(earned):g} of {float(out_of):g} marks.")
-        if gave_up or _agrees("Show the worked solution?"):
-            print(
-                f"\n{plain_text(paper_and_solution(self._exercise.setup, [question])[1].blocks)}\n"
-            )
-        return float(earned / out_of)
+            if not all(self._asked(box, part.letter) for box in words.boxes):
+                return False
+        return True
 
     def _asked(self, box: AnswerBox, letter: str) -> bool:
         """False if they want the solution. An unreadable answer is asked for again."""

@@ -75,7 +75,7 @@ class _Hinter(Narrator):
         moves = isinstance(asked, Quantity) and asked.kind in MOVEMENTS
         movement = asked.system if isinstance(asked, SystemForce) else asked if moves else None
         yield from _start(f"{'The sum' if moves else 'The working'} for {item.label}", case)
-        for told in self._answers.worked(case, asked, show).blocks:
+        for told in _ended(self._answers.worked(case, asked, show).blocks):
             if (name := _system_named(told)) and isinstance(movement, Quantity):
                 yield from _start(f"{name} for {item.label}", case, movement)
             elif isinstance(told, Paragraph) and told.content == BY_VIRTUAL_WORK:
@@ -111,6 +111,14 @@ class _Hinter(Narrator):
 
 def _start(title: Text, case: Case, finds: Finds = None) -> list[Told]:
     return [_Start(0, hint=Hint(title, case, finds))]
+
+
+def _ended(told: Sequence[Told]) -> Sequence[Told]:
+    """In a solution, the last sentence may run on into the answer."""
+    last = told[-1] if told else None
+    if isinstance(last, Paragraph) and not spelled(last.content).rstrip().endswith("."):
+        return [*told[:-1], Paragraph([last.content, " you can now find the answer."])]
+    return told
 
 
 def _system_named(told: Told) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -10,6 +11,7 @@ from typing import NamedTuple
 from qgen.analysis.statics import ForceSystem
 from qgen.document.blocks import AnswerBox
 from qgen.errors import InputError
+from qgen.exact.parsing import parse_unit
 from qgen.exam.entries import issued_item
 from qgen.exam.record import IssuedItem
 from qgen.explain.documents import Question
@@ -36,7 +38,14 @@ class Checks(Stored):
 
     def verdicts(self, answers: Mapping[str, str]) -> list[Verdict]:
         typed = [answers.get(key.label, "") for key in self.keys]
-        return judge_question(self.keys, typed, [Rule()] * len(typed), lambda _: self.scheme)
+        judged = judge_question(self.keys, typed, [Rule()] * len(typed), lambda _: self.scheme)
+        return [each._replace(why=_as_a_check(each.why)) for each in judged]
+
+
+def _as_a_check(why: str) -> str:
+    """A check carries no marks, and its label is not shown."""
+    why = re.sub(r"your answer(s?) to w\d+(?:(?:,| and) w\d+)*", r"your earlier value\1", why)
+    return why.partition(" It earns ")[0]
 
 
 class Step(NamedTuple):
@@ -86,7 +95,16 @@ def _results(hint: Hint) -> Iterator[Item]:
     for text in _found_by(hint):
         with suppress(InputError):  # such as a flexibility in the limit of rigid members
             if (item := item_of(hint.case, hint.case.asked(text))).base_value:
-                yield item
+                yield _in_working_units(item)
+
+
+def _in_working_units(item: Item) -> Item:
+    """The hints are in metres and radians, where a paper asks for thousandths."""
+    if (unit := re.sub(r"\bm(m|rad)\b", r"\1", item.unit)) == item.unit:
+        return item
+    return replace(
+        item, unit=unit, factor=item.factor * parse_unit(item.unit).size / parse_unit(unit).size
+    )
 
 
 def _found_by(hint: Hint) -> Sequence[str]:

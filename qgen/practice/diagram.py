@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from operator import truediv
 from typing import NamedTuple
 
 from qgen.errors import InputError
+from qgen.marking.expressions import values_at
 from qgen.marking.judging import as_float
 from qgen.marking.scheme import Stored
 from qgen.reading.numbers import is_blank, read_number
@@ -39,12 +42,21 @@ class Outline(Stored):
     """All that the page may know before the diagram is marked."""
 
     part: str
+    is_asked: bool
+    """Whether that part asks for it."""
     unit: str
+    factor: str = ""
+    """The product of symbols of which each ordinate is a multiple."""
+    symbols: tuple[str, ...] = ()
     figure: str
     reach: float
     """The greatest moment that fits in the figure."""
     ordinates: list[Ordinate]
     lengths: list[Length]
+
+    @property
+    def every_ordinate(self) -> list[Ordinate]:
+        return [*self.ordinates, *(each.middle for each in self.lengths)]
 
     @property
     def fields(self) -> list[str]:
@@ -116,16 +128,23 @@ _WHY = {
 
 def readings(outline: Outline, typed: Mapping[str, str]) -> Iterator[tuple[str, float]]:
     """Of each ordinate that can be read. An end that is left blank is drawn, and taken, as zero."""
-    unit = outline.unit if outline.unit == "kN m" else ""
-    for each in (*outline.ordinates, *(length.middle for length in outline.lengths)):
-        text = typed.get(each.name, "")
-        try:
-            value = (
-                0.0
-                if is_blank(text)
-                else as_float(read_number(text, unit, convention=each.convention).value)
-            )
-        except InputError:
-            continue
-        if math.isfinite(value) and (each in outline.ordinates or not is_blank(text)):
-            yield each.name, value
+    for each in outline.every_ordinate:
+        if not is_blank(text := typed.get(each.name, "")):
+            with suppress(InputError):
+                if math.isfinite(value := _read(outline, text, each.convention)):
+                    yield each.name, value
+        elif each in outline.ordinates:
+            yield each.name, 0.0
+
+
+def _read(outline: Outline, text: str, convention: str) -> float:
+    """With symbols, 45 and 45PL are the same."""
+    if outline.factor:
+        points = [{x: n + base for n, x in enumerate(outline.symbols)} for base in (1.3, 2.9)]
+        sizes = values_at(outline.factor, outline.symbols, points)[0]
+        for values in values_at(text, outline.symbols, points, convention=convention):
+            for first, second in (values, map(truediv, values, sizes)):
+                if math.isclose(first, second):
+                    return first
+        return math.nan
+    return as_float(read_number(text, outline.unit, convention=convention).value)

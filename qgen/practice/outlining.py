@@ -21,9 +21,11 @@ from qgen.explain.wording import node_says_enough
 from qgen.practice.diagram import Diagram, Length, Ordinate, Outline
 from qgen.questions.case import Case
 from qgen.questions.conventions import bending_senses
+from qgen.questions.items import Part
 from qgen.structure.geometry import Arc
 from qgen.structure.model import Member
 from qgen.structure.quantities import at_end
+from qgen.structure.writing import exactly
 
 _ROOM, _HEIGHT, _STEPS = 84 + 40j, 22.0, 24
 _NOISE, _DOT_RADIUS = 1e-9, 1.8
@@ -43,7 +45,7 @@ def diagram_of(question: Question) -> Diagram | None:
         ends = [p.curve.at(s) for own in pieces.values() for p in own for s in (p.start, p.end)]
         terms = [x for own in pieces.values() for piece in own for x in piece.curve.terms.values()]
         unit = _common_factor([*ends, *(_middle(p) for own in pieces.values() for p in own)])
-        return _Outliner(case, unit).diagram(part.letter) if any(terms) and unit else None
+        return _Outliner(case, unit).diagram(part) if any(terms) and unit else None
 
 
 def _middle(piece: Piece) -> Number:
@@ -68,7 +70,7 @@ class _Outliner:
         self._ordinates: dict[str, Ordinate] = {}
         self._values: dict[str, float] = {}
 
-    def diagram(self, letter: str) -> Diagram:
+    def diagram(self, part: Part) -> Diagram:
         view, drawing = self._figure()
         pieces = [(b, p) for b in self._structure.beams for p in self._final.diagram("M", b)]
         names = [f"s{number}" for number in range(1, len(pieces) + 1)]
@@ -89,7 +91,10 @@ class _Outliner:
             for name, (beam, piece) in zip(names, pieces, strict=True)
         ]
         outline = Outline(
-            part=letter,
+            part=part.letter,
+            is_asked=part.table.draw == "moment",
+            factor="" if self._unit == 1 else str(exactly(self._unit)),
+            symbols=tuple(part.step.case.symbols),
             unit="kN m" if self._unit == 1 else f"× {maths.plain(on_figure(self._unit))}",
             figure=to_svg(drawing),
             reach=reach,

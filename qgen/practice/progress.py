@@ -26,7 +26,8 @@ class Offer(NamedTuple):
     @staticmethod
     def of(name: str, template: Template) -> Offer:
         file = template.file
-        return Offer(name, spelled(prose(file.title)) or name, file.topics, file.difficulty or "")
+        topics = list(dict.fromkeys(map(_topic, file.topics)))
+        return Offer(name, spelled(prose(file.title)) or name, topics, file.difficulty or "")
 
 
 class Standing(NamedTuple):
@@ -88,6 +89,14 @@ def suggestion(offers: Sequence[Offer], scores: Scores) -> Suggestion | None:
     return Suggestion(
         offer, f"You have not yet tried {new[0].replace('-', ' ') if new else 'this one'}."
     )
+
+
+def _topic(written: str) -> str:
+    """
+    >>> _topic("RC Design"), _topic("Beams")
+    ('RC-design', 'beams')
+    """
+    return "-".join(x.lower() if x.istitle() else x for x in written.replace("-", " ").split())
 
 
 def _recent(shares: Sequence[float]) -> float:

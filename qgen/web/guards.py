@@ -46,6 +46,8 @@ class Refused(Exception):
             response = render(request, "refused.html", words, status=self.status)
         if self.retry:
             response["Retry-After"] = str(self.retry)
+        if self.status == 503 and request.method == "GET":
+            response["Refresh"] = str(self.retry)
         return response
 
 

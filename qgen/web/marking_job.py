@@ -31,12 +31,20 @@ from qgen.results.outcomes import PENDING
 ANSWERS, ALL_FEEDBACK = "answers.csv", "feedback.zip"
 
 
+class OverrideRow(NamedTuple):
+    student: str
+    item: str
+    marks: str
+    answer: str
+    reason: str
+
+
 class Inputs(NamedTuple):
     folder: Path
     head: Record
     papers: Sequence[str]
     answers: Mapping[str, Mapping[str, str]]
-    overrides: Sequence[Sequence[str]]
+    overrides: Sequence[OverrideRow]
     options: MarkingOptions
 
 
@@ -104,7 +112,7 @@ def _marking(inputs: Inputs, more: Mapping[Path, bytes] | None = None) -> Iterat
         folder / ANSWERS: csv_bytes([["student", *record.labels], *rows]),
         folder / OVERRIDES: csv_bytes(
             [
-                ["student", "item", "marks", "answer", "reason"],
+                OverrideRow._fields,
                 *([*map(as_text_or_number, row)] for row in inputs.overrides),
             ]
         ),

@@ -43,7 +43,8 @@ class Attempt(models.Model):
     variant = models.ForeignKey(Variant, models.CASCADE)
     started = models.DateTimeField(default=timezone.now)
     typed = models.JSONField(default=dict)
-    last_save = models.CharField(max_length=64, default="")
+    stamps = models.JSONField(default=dict)
+    """Where and when each was typed."""
     checked = models.JSONField(default=dict)
     """What was typed when the answers were last checked."""
     drawn = models.JSONField(null=True)
@@ -88,7 +89,8 @@ class Sitting(models.Model):
     paper = models.TextField()
     extension = models.DateTimeField(null=True)
     answers = models.JSONField(default=dict)
-    last_save = models.CharField(max_length=64, default="")
+    stamps = models.JSONField(default=dict)
+    """Where and when each was typed."""
     saves = models.IntegerField(default=0)
     saved = models.DateTimeField(null=True)
 
@@ -137,15 +139,21 @@ class Receipt(models.Model):
 
 
 class Override(models.Model):
-    """Never changed or removed. The last for an item counts, and one that is empty withdraws."""
+    """Never changed or removed. One that is empty withdraws those before it."""
 
     sitting = models.ForeignKey(Sitting, models.CASCADE)
     item = models.CharField(max_length=32)
+    typed = models.TextField()
+    """The student's answer at the time. If that changes, this lapses."""
     marks = models.CharField(max_length=16)
     answer = models.TextField()
     reason = models.TextField()
     lecturer = models.TextField()
     time = models.DateTimeField(default=timezone.now)
+
+    @property
+    def has_lapsed(self) -> bool:
+        return bool(self.sitting.answers.get(self.item, "") != self.typed)
 
 
 class Reserved(models.Model):

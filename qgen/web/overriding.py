@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterable
 from fractions import Fraction
 
 from qgen.errors import InputError
 from qgen.exam.overrides import marks_written
 from qgen.practice.echo import echo
 from qgen.results.marked import ADJUSTMENT, mark_text
-from qgen.web.models import Override, Result, Sitting
+from qgen.web.marking_job import OverrideRow
+from qgen.web.models import Exam, Override, Result, Sitting
 
 _LONGEST_REASON = 1000
 
@@ -16,7 +19,7 @@ _LONGEST_REASON = 1000
 def record(
     sitting: Sitting, lecturer: str, label: str, marks: str, answer: str, reason: str
 ) -> None:
-    """With neither marks nor an answer, it withdraws the last override of that item."""
+    """With neither marks nor an answer, it withdraws the overrides of that item."""
     if sitting.state in ("waiting", "open"):
         raise InputError(
             "this student can still change their answers. Wait until their exam closes."
@@ -38,11 +41,38 @@ def record(
     Override.objects.create(
         sitting=sitting,
         item=label,
+        typed=sitting.answers.get(label, ""),
         marks=mark_text(amount),
         answer=answer,
         reason=reason,
         lecturer=lecturer,
     )
+
+
+def standing(exam: Exam) -> list[OverrideRow]:
+    """Adjustments add up. Later marks keep an earlier reading, which other answers may follow."""
+    rows: dict[tuple[str, str], list[OverrideRow]] = defaultdict(list)
+    for each in _history(exam):
+        own = rows[student := each.sitting.student, each.item]
+        earlier = own[-1].answer if own else ""
+        if each.item != ADJUSTMENT or not each.marks:
+            own.clear()
+        if (each.marks or each.answer) and not each.has_lapsed:
+            own.append(
+                OverrideRow(student, each.item, each.marks, each.answer or earlier, each.reason)
+            )
+    return [row for own in rows.values() for row in own]
+
+
+def lapsed(exam: Exam) -> list[Override]:
+    """Those that nobody has looked at since the answer changed."""
+    latest = {(each.sitting_id, each.item): each for each in _history(exam)}
+    return [each for each in latest.values() if each.has_lapsed and (each.marks or each.answer)]
+
+
+def _history(exam: Exam) -> Iterable[Override]:
+    own = Override.objects.filter(sitting__exam=exam)
+    return own.select_related("sitting").defer("sitting__paper").order_by("pk")
 
 
 def _check_answer(sitting: Sitting, label: str, answer: str) -> None:

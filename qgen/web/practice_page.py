@@ -7,10 +7,12 @@ from typing import Any
 
 from qgen.marking.examiner import Verdict
 from qgen.practice.diagram import SHAPES, Diagram, readings
+from qgen.practice.echo import Echo
+from qgen.reading.numbers import is_blank
 from qgen.results.marked import mark_text
 from qgen.web.jobs import PracticePage
 from qgen.web.models import Attempt
-from qgen.web.typing_in import echoes, filled
+from qgen.web.typing_in import echoes, filled, shown
 
 Context = dict[str, Any]
 
@@ -18,6 +20,19 @@ Context = dict[str, Any]
 def boxes_of(page: PracticePage) -> list[str]:
     labels = [key.label for key in (*page.exercise.issued.items, *page.checks.keys)]
     return labels + (page.diagram.outline.fields if page.diagram else [])
+
+
+def read_back(page: PracticePage, typed: Mapping[str, str]) -> Context:
+    """How each box was read. An ordinate has its number too, for the page to draw."""
+    read = echoes([*page.exercise.issued.items, *page.checks.keys], typed)
+    if page.diagram:
+        outline = page.diagram.outline
+        numbers = dict(readings(outline, typed))
+        for name in {each.name for each in outline.every_ordinate} & typed.keys():
+            readable = name in numbers or is_blank(typed[name])
+            said = Echo(readable, "" if readable else "Not understood. Type a number.")
+            read[name] = shown(typed[name], said) | {"number": numbers.get(name)}
+    return read
 
 
 def context_of(page: PracticePage, attempt: Attempt) -> Context:
@@ -31,7 +46,7 @@ def context_of(page: PracticePage, attempt: Attempt) -> Context:
         if verdict.outcome not in ("blank", "unreadable")
         and typed.get(key.label) == attempt.checked.get(key.label)
     }
-    read = echoes(keys, typed)
+    read = read_back(page, typed)
     parts = [
         {
             "part": part,
@@ -39,7 +54,7 @@ def context_of(page: PracticePage, attempt: Attempt) -> Context:
             "steps": list(_steps(page, attempt, part.letter, read, verdicts)),
             "has_diagram": page.diagram
             and page.diagram.outline.part == part.letter
-            and part.drawing,
+            and page.diagram.outline.is_asked,
         }
         for part in screen.parts
     ]
@@ -49,7 +64,7 @@ def context_of(page: PracticePage, attempt: Attempt) -> Context:
         "instructions": page.screen.instructions,
         "question": {"screen": screen, "number": 1, "parts": parts},
         "score": answered and list(map(mark_text, exercise.marks(judged))),
-        "diagram": page.diagram and _diagram(page.diagram, typed, attempt.drawn),
+        "diagram": page.diagram and _diagram(page.diagram, attempt, read),
     }
 
 
@@ -74,21 +89,28 @@ def _steps(
         }
 
 
-def _diagram(
-    diagram: Diagram, typed: Mapping[str, str], drawn: Mapping[str, str] | None
-) -> Context:
+def _diagram(diagram: Diagram, attempt: Attempt, read: Context) -> Context:
+    typed, drawn = attempt.typed, attempt.drawn
     outline, remarks = diagram.outline, {} if drawn is None else diagram.marked(drawn)
 
     def box(name: str) -> Context:
         current = drawn is not None and typed.get(name, "") == drawn.get(name, "")
-        return {"name": name, "value": typed.get(name, ""), "remark": current and remarks.get(name)}
+        remark = current and remarks.get(name)
+        return {
+            "name": name,
+            "value": typed.get(name, ""),
+            "echo": read.get(name),
+            "remark": remark,
+        }
+
+    unchanged = drawn is not None and all(typed.get(x) == drawn.get(x) for x in outline.fields)
 
     return {
         "outline": outline,
         "shapes": SHAPES.items(),
         "ordinates": [(each, box(each.name)) for each in outline.ordinates],
         "lengths": [(each, box(each.name), box(each.middle.name)) for each in outline.lengths],
-        "result": remarks and (sum(each.right for each in remarks.values()), len(remarks)),
+        "result": unchanged and (sum(each.right for each in remarks.values()), len(remarks)),
         "geometry": outline.model_dump(include={"lengths", "reach"})
         | {"values": dict(readings(outline, typed))},
         "truth": None if drawn is None else diagram.curves,

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import zlib
+from collections.abc import Sequence
 from datetime import datetime
 from functools import partial
 
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import F, Max
 from django.utils import timezone
 
 from qgen.document.blocks import prose, spelled
@@ -61,17 +62,35 @@ def set_times(exam: Exam, opens: str, closes: str, zone: str) -> None:
 
 
 @transaction.atomic
+def move(exam: Exam, opens: str, closes: str, zone: str) -> str:
+    """An extension keeps its length if the exam closes later, and is never cut short."""
+    before, extended = exam.closes, exam.sitting_set.filter(extension__gt=exam.closes)
+    set_times(exam, opens, closes, zone)
+    if exam.closes == before or not (count := extended.count()):
+        return "The times are changed."
+    if exam.closes < before:
+        return f"The times are changed. Check the {counted(count, 'extension')}, left as before."
+    extended.update(extension=F("extension") + (exam.closes - before))
+    return f"The times are changed, and {counted(count, 'extension')} moved as far."
+
+
+@transaction.atomic
 def add_papers(exam: Exam, record: Record) -> int:
     """From a first or a later build. Returns how many students are new."""
     _check_unreleased(exam)
     sittings = {each.student: each for each in exam.sitting_set.all()}
     _check_continues(exam, record, sittings)
+    if sittings and (exam.record.look, exam.record.marking) != (record.look, record.marking):
+        SittingPage.objects.filter(sitting__exam=exam).delete()
     exam.title, exam.revision = spelled(prose(record.title)), exam.revision + 1
     exam.head = record.model_copy(update={"papers": []}).model_dump_json()
     exam.save(update_fields=["title", "head", "revision"])
+    for paper in (x for x in record.papers if x.student in sittings):
+        if (own := sittings[paper.student]).issued != paper:
+            Sitting.objects.filter(pk=own.pk).update(name=paper.name, paper=_stored(paper))
+            own.sittingpage_set.exclude(kind="screen").delete()
     late = [paper for paper in record.papers if paper.student not in sittings]
-    if taken := Sitting.objects.filter(token__in=[x.token for x in late if x.token][:500]).first():
-        raise InputError(f"these papers' links belong to the published exam '{taken.exam.title}'.")
+    check_unpublished([x.token for x in late if x.token], "these papers' links")
     Sitting.objects.bulk_create(
         Sitting(
             exam=exam,
@@ -88,8 +107,16 @@ def add_papers(exam: Exam, record: Record) -> int:
     return len(late)
 
 
+def check_unpublished(tokens: Sequence[str], what: str) -> None:
+    if taken := Sitting.objects.filter(token__in=tokens[:500]).first():
+        raise InputError(
+            f"{what} belong to the published exam '{taken.exam.title}'. To change its times or "
+            "add students, open it on the site, at /lecturer/."
+        )
+
+
 def _stored(paper: IssuedPaper) -> str:
-    return paper.model_copy(update={"token": ""}).model_dump_json(exclude_defaults=True)
+    return paper.model_dump_json(exclude_defaults=True)
 
 
 def _check_continues(exam: Exam, record: Record, sittings: dict[str, Sitting]) -> None:
@@ -107,6 +134,10 @@ def _check_continues(exam: Exam, record: Record, sittings: dict[str, Sitting]) -
         whose = f" of {changed[0]}" if changed else ""
         raise InputError(
             f"this record does not have the paper{whose} as published. Publish it as a new exam."
+        )
+    if any(papers[s].token not in (x.issued.token, x.token, "") for s, x in sittings.items()):
+        raise InputError(
+            "this record prints other links than those published. Publish it as a new exam."
         )
 
 

@@ -2,33 +2,44 @@
 
 from __future__ import annotations
 
+import os
+
 from django.db import transaction
 from django.db.models import Max, Sum
 
+from qgen.errors import InputError
 from qgen.exam.marking_options import MarkingOptions
-from qgen.web import marking_job
+from qgen.exam.record import Record
+from qgen.web import marking_job, overriding
 from qgen.web.models import Exam, Override, Result
 from qgen.web.site import Site
 from qgen.web.workshop import Lane
 
 
-def options_of(exam: Exam) -> MarkingOptions:
+def _options_of(exam: Exam) -> MarkingOptions:
     return MarkingOptions(exam.tolerance, exam.dropped.replace(",", " ").split(), pdf=False)
 
 
 def inputs_of(exam: Exam) -> marking_job.Inputs:
     sittings = list(exam.sitting_set.values_list("student", "paper", "answers"))
-    overrides = Override.objects.filter(sitting__exam=exam).order_by("pk")
-    rows = overrides.values_list("sitting__student", "item", "marks", "answer", "reason")
-    latest = {row[:2]: row for row in rows}
     return marking_job.Inputs(
         folder=Site.current().data / "marking" / str(exam.pk),
         head=exam.record,
         papers=[paper for _, paper, _ in sittings],
         answers={student: answers for student, _, answers in sittings},
-        overrides=[row for row in latest.values() if row[2] or row[3]],
-        options=options_of(exam),
+        overrides=overriding.standing(exam),
+        options=_options_of(exam),
     )
+
+
+def rehearse(exam: Exam, head: Record, lane: Lane) -> None:
+    """Refuses rules, not yet saved, under which the class could not be marked."""
+    inputs = inputs_of(exam)._replace(head=head.model_copy(update={"papers": []}))
+    try:
+        lane.run(marking_job.outcome, inputs)
+    except InputError as error:
+        words = str(error).replace(f"{inputs.folder}{os.sep}", "")
+        raise InputError(words.removeprefix("--drop: ")) from None
 
 
 def refresh(exam: Exam, lane: Lane) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import logging
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -20,6 +21,7 @@ from qgen.web.site import Site
 from qgen.web.workshop import Lane
 
 _LONGEST_NAME = 100
+_log = logging.getLogger("django")
 
 
 class Shelved(NamedTuple):
@@ -49,11 +51,15 @@ def everything() -> dict[str, Shelved | InputError]:
 
 
 def own_files() -> list[Path]:
-    return sorted(path for path in Site.current().templates.glob("[!.]*.toml") if path.is_file())
+    return sorted(filter(Path.is_file, Site.current().templates.glob("[!.]*.[tT][oO][mM][lL]")))
 
 
 def name_of(file_name: str) -> str:
-    name = slugify(Path(file_name.replace("\\", "/")).stem)[:_LONGEST_NAME] or "template"
+    stem = Path(file_name.replace("\\", "/")).stem.replace(".", "-")
+    name = slugify(stem)[:_LONGEST_NAME]
+    if not name or len(name) < len(slugify(stem, allow_unicode=True)):  # so it may not be unique
+        digest = hashlib.sha256(stem.encode(errors="replace")).hexdigest()
+        name = f"{name[: _LONGEST_NAME - 7] or 'template'}-{digest[:6]}"
     return f"{name}-own" if name in built_in_names() else name
 
 
@@ -63,12 +69,17 @@ def _read(files: tuple[tuple[Path, int, int], ...]) -> dict[str, Shelved | Input
         name: Shelved.of(name, load_template(name).text, built_in=True) for name in built_in_names()
     }
     for path, _, _ in files:
+        name = name_of(path.name)
         try:
             with Located(path.name):
+                if name in found:
+                    taken, name = name, path.name
+                    raise InputError(f"another file has the name '{taken}' here. Rename one.")
                 text = read_source(path)
-            found[name_of(path.name)] = Shelved.of(name_of(path.name), text)
+            found[name] = Shelved.of(name, text)
         except InputError as error:
-            found[name_of(path.name)] = error
+            found[name] = error
+            _log.error("A template is not offered: %s", error)
     return found
 
 
@@ -78,6 +89,7 @@ def card_of(shelved: Shelved, lane: Lane) -> Card:
             made = {"figure": lane.run(jobs.card_figure, shelved.template)}
         except InputError as error:
             made = {"fault": str(error)}
+            _log.error("A template is not offered: %s", error)
         card, _ = Card.objects.get_or_create(digest=shelved.digest, defaults=made)
     return card
 
@@ -92,5 +104,5 @@ def add(name: str, text: str, lane: Lane) -> None:
 
 def remove(name: str) -> None:
     """Its file is kept beside the others, under another name."""
-    for path in (each for each in own_files() if name_of(each.name) == name):
+    for path in (each for each in own_files() if name in (name_of(each.name), each.name)):
         path.replace(path.with_name(f"{path.name}.removed-{path.stat().st_mtime_ns}"))

@@ -14,7 +14,7 @@ from qgen.errors import InputError
 
 _VARIABLE = "QGEN_SITE"
 """By which the settings, and each worker process, learn of the site."""
-SECRET, DATABASE = "secret-key", "site.sqlite3"
+SECRET, DATABASE, _ADDRESS = "secret-key", "site.sqlite3", "address"
 
 
 class Site(BaseModel, frozen=True):
@@ -42,6 +42,16 @@ class Site(BaseModel, frozen=True):
         with suppress(FileNotFoundError):
             return (self.data / SECRET).read_text(encoding="ascii").strip()
         return ""
+
+    @property
+    def last_address(self) -> str:
+        """At which it was served, for the links that another command writes."""
+        with suppress(FileNotFoundError):
+            return (self.data / _ADDRESS).read_text(encoding="utf-8").strip()
+        return ""
+
+    def note_address(self, own: str) -> None:
+        (self.data / _ADDRESS).write_text(self.public_url or own, encoding="utf-8")
 
     def open(self) -> None:
         """Makes whatever is missing of the data folder and the tables."""

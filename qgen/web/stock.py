@@ -23,6 +23,7 @@ from qgen.web.workshop import PRACTICE, Busy, Lane
 
 _MOST_DRAWS, _IDLE_SECONDS = 6, 1.0
 _AHEAD = Lane(1)
+FAULTY = "This question cannot be set. Tell your lecturer."
 HELD_BACK = (
     "An exam is using this question, so it cannot be practised until the exam's feedback is out."
 )
@@ -61,9 +62,7 @@ def _drawn(shelved: Shelved, lane: Lane, *, spare: bool) -> Variant:
         try:
             page = lane.run(jobs.practice_page, shelved.template, secrets.token_hex(16))
         except InputError:
-            raise Refused(
-                409, "Not available", "This question cannot be set. Tell your lecturer."
-            ) from None
+            raise Refused(409, "Not available", FAULTY) from None
         if not is_reserved(own := fingerprint(page.exercise.issued)):
             return Variant.objects.create(
                 code=secrets.token_hex(6),

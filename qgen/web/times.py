@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from datetime import UTC, datetime
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
 from qgen.errors import InputError, unknown
+
+_TIME = re.compile(r"(\d{4}-\d\d-\d\d)(?:T| +)(\d\d?)[:.](\d\d)((?::\d\d)?(?:Z|[-+]\d\d:?\d\d)?)")
 
 
 @cache
@@ -23,8 +26,11 @@ def zone_named(name: str) -> str:
 
 def moment(typed: str, zone: str) -> datetime:
     try:
-        written = datetime.fromisoformat(typed.strip())
-        if len(typed.strip()) <= len("2027-01-31") or not 2000 <= written.year < 3000:
+        if not (parts := _TIME.fullmatch(typed.strip())):
+            raise ValueError
+        day, hour, minute, rest = parts.groups()
+        written = datetime.fromisoformat(f"{day}T{hour:0>2}:{minute}{rest}")
+        if not 2000 <= written.year < 3000:
             raise ValueError
     except ValueError:
         raise InputError(

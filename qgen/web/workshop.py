@@ -5,10 +5,10 @@ from __future__ import annotations
 import multiprocessing
 import os
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
+from functools import partial
 from typing import ParamSpec, TypeVar
 
 from qgen.exam.workers import follow_parent
@@ -28,41 +28,34 @@ class Lane:
     def __init__(self, width: int) -> None:
         self._places = threading.BoundedSemaphore(width)
 
-    @contextmanager
-    def place(self) -> Iterator[None]:
-        if not self._places.acquire(blocking=False):
-            raise Busy
-        try:
-            yield
-        finally:
-            self._places.release()
-
     def run(
         self,
         job: Callable[_Arguments, _Result],
         *args: _Arguments.args,
         **kwargs: _Arguments.kwargs,
     ) -> _Result:
-        with self.place():
-            return run(job, *args, **kwargs)
+        if not self._places.acquire(blocking=False):
+            raise Busy
+        try:
+            return _run(partial(job, *args, **kwargs))
+        finally:
+            self._places.release()
 
 
 class Busy(Refused):
     def __init__(self) -> None:
         super().__init__(
-            503, "One moment", "The site is busy. Try again in a few seconds.", retry=2
+            503, "One moment", "The site is busy. Try again in a few seconds.", retry=3
         )
 
 
-PRACTICE, EXAMS, LECTURERS = Lane(4), Lane(4), Lane(3)
+PRACTICE, EXAMS, LECTURERS, FIGURES = Lane(4), Lane(4), Lane(3), Lane(1)
 
 _pools: list[ProcessPoolExecutor] = []
 _changing = threading.Lock()
 
 
-def run(
-    job: Callable[_Arguments, _Result], *args: _Arguments.args, **kwargs: _Arguments.kwargs
-) -> _Result:
+def _run(job: Callable[[], _Result]) -> _Result:
     with _changing:
         if not _pools:
             _pools.append(
@@ -70,7 +63,7 @@ def run(
             )
         pool = _pools[0]
     try:
-        return pool.submit(job, *args, **kwargs).result()
+        return pool.submit(job).result()
     except BrokenProcessPool:  # one was killed, so the next job starts afresh
         with _changing:
             _pools[:] = [each for each in _pools if each is not pool]

@@ -76,3 +76,12 @@ def test_sagging_is_drawn_below_the_beam_however_it_is_declared():
 
 def test_there_is_nothing_to_draw_without_bending():
     assert diagram(SIMPLE, {"node": "A", "Fy": -5}) is None
+
+
+@pytest.mark.parametrize(
+    "typed, right", [("-0.5", True), ("-wL^2/2", True), ("wL²/2 hogging", True), ("-wL/2", False)]
+)
+def test_an_ordinate_in_symbols_is_typed_with_them_or_without(typed, right):
+    structure = beam({"A": 0, "B": "L"}, {"A": "fixed"}, [{"member": "AB", "wy": "-w"}])
+    found = diagram_of(Question.of(asking(structure | {"symbols": ["w", "L"]}, {"ask": "Ry(A)"})))
+    assert found.marked({"m1": typed})["m1"].right == right

@@ -2,6 +2,7 @@
 
 import pytest
 
+from qgen.document.blocks import Paragraph, spelled
 from qgen.exam.record import StoredTemplate
 from qgen.practice.coaching import coached
 from qgen.practice.exercises import Exercise
@@ -16,6 +17,8 @@ def test_hints_checks_and_diagram(name):
     question = Exercise.drawn(stored, "tests").question()
     steps, checks = coached(question)  # which has the stiffness solver confirm each value
     assert steps and all(step.hint.blocks for step in steps)
+    lasts = [x.content for step in steps if isinstance(x := step.hint.blocks[-1], Paragraph)]
+    assert not [spelled(x) for x in lasts if spelled(x).rstrip().endswith((",", " so", ":"))]
     assert [box.label for step in steps for box in step.boxes] == [x.label for x in checks.keys]
     right = {key.label: key.expression or f"{float(key.value):.5g}" for key in checks.keys}
     assert [x.outcome for x in checks.verdicts(right)] == ["right"] * len(right)

@@ -38,12 +38,12 @@ def lecturer(site):
 def built(tmp_path):
     """Builds an exam. Its nodes have other names, so it holds back nothing from practice."""
 
-    def build(head="", template=None, students=CLASS):
+    def build(head="", template=None, students=CLASS, **options):
         anchor = STAYED.replace("C", "D")
         exam = write_exam(
             tmp_path, head=f'title = "Test 1"\nseed = 3\n{head}\n', cantilever=template or anchor
         )
         roster = write_csv(tmp_path / "class.csv", students)
-        return qgen.build(exam, roster=roster, out=tmp_path / "out", pdf=False)
+        return qgen.build(exam, roster=roster, out=tmp_path / "out", pdf=False, **options)
 
     return build

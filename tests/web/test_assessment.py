@@ -69,9 +69,65 @@ def test_a_receipt_lists_what_was_received(lecturer, student, built):
 
 def test_a_save_that_was_held_up_undoes_no_later_one(lecturer, student, built):
     link = lecturer.publish(built())[1]["001"]
-    for text, turn in (("123", "page-2"), ("12", "page-1")):
-        student.post(f"{link}save", data={"1a": text, "save": turn})
-    assert 'value="123"' in student.get(link).text
+
+    def kept(text, when):
+        reply = student.post(f"{link}save", data={"1a": text, "when 1a": when})
+        return reply.json()["boxes"]["1a"]["value"]
+
+    assert kept("123", "laptop-2-0") == kept("12", "laptop-1-0") == "123"
+    assert kept("1234", "laptop-3-60000") == "1234"
+    assert kept("5", "phone-1-30000") == kept("12345", "laptop-4-50000") == "5"
+    assert kept("6", "laptop-5-300") == "6"
+
+
+def test_an_extension_moves_with_a_later_closing(lecturer, student, built):
+    exam, links = lecturer.publish(built())
+    times = {"opens": "2099-07-01 9.30", "closes": "2099-07-01 10.45", "zone": "UTC"}
+    lecturer.form(exam, times, action="times")
+    lecturer.form(lecturer.page_of(exam, "001"), action="extend", until="2099-07-01 11:15")
+    lecturer.form(exam, times | {"closes": "2099-07-02 10:45"}, action="times")
+    assert re.search(
+        r"1 Jul 2099, 09:30 .* 2 Jul 2099, 11:15", words(student.get(links["001"]).text)
+    )
+
+
+def test_overrides_combine_and_lapse_when_the_answer_changes(lecturer, student, built):
+    exam, links = lecturer.publish(built())
+    w, ada = load_on(student.get(links["001"]).text), lecturer.page_of(exam, "001")
+    student.post(f"{links['001']}save", data=stayed_answers(w, tension=0.5 * w) | {"1a": "?!"})
+    lecturer.retime(exam, -2, -1)
+
+    def total(item, **values):
+        page = lecturer.form(ada, values, action="override", item=item, reason="Script").text
+        return float(re.search(r"(\S+) of 20", words(page))[1])
+
+    assert total("1a", answer=f"{0.5 * w:g}") == 10  # the other two follow through
+    assert total("1a", marks="3") == 13
+    assert [total("adjustment", marks=x) for x in ("5", "-2", "")] == [18, 16, 13]
+    lecturer.form(ada, action="extend", until=in_hours(1))
+    student.post(f"{links['001']}save", data=stayed_answers(w))
+    marks = words(lecturer.get(f"{exam}marks/").text)
+    assert "20 of 20" in marks and "001 has changed 1a since it was overridden" in marks
+
+
+def test_a_record_built_again_corrects_the_exam_unless_it_would_break_it(lecturer, student, built):
+    sketch = "[marking.parts.1b]\nsketch = {}\n".format
+    exam, links = lecturer.publish(built(sketch(2)))
+    student.post(f"{links['001']}save", data={"1a": "1"}), student.get(links["001"])
+
+    def update(head, **options):
+        record = (built(head, reissue=True, **options) / "record.json").read_bytes()
+        return words(lecturer.form(exam, files={"record": record}, action="papers").text)
+
+    renamed = [CLASS[0], ["001", "Ada Renamed"], *CLASS[2:]]
+    update(sketch(2) + '[paper]\ninstructions = "An erratum."', students=renamed)
+    assert re.search("Ada Renamed.*An erratum", words(student.get(links["001"]).text))
+    assert "prints other links" in update(sketch(2) + '[paper]\nsite = "https://example.test"')
+    lecturer.retime(exam, -2, -1)
+    ada = lecturer.page_of(exam, "001")
+    lecturer.form(ada, action="override", item="1b.sketch", marks="2", reason="Neat")
+    assert re.search(r"Not done: .*1b\.sketch", update(sketch(1)))
+    assert "2 of 20" in words(lecturer.get(ada).text)
 
 
 def test_review_overrides_release_and_the_same_results_as_the_command(

@@ -55,6 +55,7 @@ def looks_right(page, name):
     ] == []
     assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
     if folder := os.environ.get("QGEN_SCREENSHOTS"):
+        page.evaluate("scrollTo(0, 0)")
         page.screenshot(path=Path(folder, f"{name}.png"), full_page=True)
 
 
@@ -154,21 +155,31 @@ def test_an_exam_from_publishing_to_feedback(window, built, tmp_path):
     phone.route("**/save", lambda route: route.abort())
     phone.fill("[name='1b']", answers["1b"])
     expect(phone.locator("#saving")).to_contain_text("Not saved yet")
+    phone.on("dialog", lambda warning: warning.accept())
     phone.reload()
     expect(phone.locator("[name='1b']")).to_have_value(answers["1b"])
     phone.unroute("**/save")
     expect(phone.locator("#echo-1b")).to_contain_text("Read as")
     phone.fill("[name='1c']", "on my script")
     looks_right(phone, "phone-exam")
+    phone.route("**/submit", lambda route: route.abort(), times=1)
+    phone.get_by_role("button", name="Submit", exact=True).click()
+    expect(phone.locator("#saving")).to_contain_text("Not submitted")
     phone.get_by_role("button", name="Submit", exact=True).click()
     expect(phone.locator("#receipt")).to_be_visible()
     looks_right(phone, "phone-receipt")
 
+    phone.go_back()
     desk.reload()
     expect(desk.locator("h2").first).to_contain_text("1 of 3 submitted")
     looks_right(desk, "exam")
     desk.get_by_label("Closes").fill(in_hours(-1)[:16])
     desk.get_by_role("button", name="Change the times").click()
+    expect(desk.locator(".notice")).to_contain_text("The times are changed")
+    phone.fill("[name='1a']", "too late")
+    expect(phone.locator("#saving")).to_contain_text("has closed")
+    phone.reload()
+    expect(phone.locator("#unsent")).to_contain_text("1a: too late")
     desk.get_by_role("link", name="Marks and feedback").click()
     desk.get_by_label("Read it as").fill(answers["1c"])
     desk.get_by_label("Reason").fill("From the script")

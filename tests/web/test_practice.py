@@ -3,7 +3,7 @@ import re
 import pytest
 
 from qgen.questions.template import built_in_names
-from tests.support.helpers import needs_pdftotext, pdf_text
+from tests.support.helpers import needs_pdftotext, pdf_text, write
 from tests.support.sites import STAYED, load_on, stayed_answers, words
 
 
@@ -46,8 +46,8 @@ def test_each_start_is_fresh_and_a_link_gives_the_same_values_without_the_answer
 
 
 def test_reading_is_shown_without_a_verdict(student, question):
-    reply = student.form(f"{question[0]}save", {"1a": "12500 N (C)", "1c": "5 <q"}).json()["read"]
-    assert reply["1a"] == {"readable": True, "html": "Read as −12.5 kN"}
+    reply = student.form(f"{question[0]}save", {"1a": "12500 N (C)", "1c": "5 <q"}).json()["boxes"]
+    assert reply["1a"] == {"value": "12500 N (C)", "readable": True, "html": "Read as −12.5 kN"}
     assert not reply["1c"]["readable"] and "<" not in reply["1c"]["html"]
 
 
@@ -73,9 +73,9 @@ def test_hints_come_one_at_a_time_and_their_values_can_be_checked(student, quest
         next(boxes[x] for x in boxes if x.startswith(y))
         for y in ("Bending moment at A in the released", "Movement at release 1 in the released")
     )
-    page = student.form(url, {moment: -4.5 * w, gap: 9 * w / 80}, action="check-a").text
+    page = student.form(url, {moment: -4.5 * w, gap: 9 * w / 80_000}, action="check-a").text
     assert f'id="verdict-{moment}" class="verdict right"' in page
-    assert f'id="verdict-{gap}" class="verdict mistake"' in page
+    assert f'id="verdict-{gap}" class="verdict mistake"' in page and "It earns" not in page
     assert "It carries the loads" in student.form(url, action="hint-a").text
 
 
@@ -111,3 +111,17 @@ def test_a_lecturer_adds_a_template_and_its_links_outlast_it(lecturer, student):
     lecturer.form("/lecturer/templates/", remove="my-own")
     assert student.get("/practice/my-own/").status_code == 404
     assert load_on(student.get(page.url).text) == load_on(page.text)
+
+
+def test_no_file_in_the_templates_folder_goes_missing_unannounced(site, student):
+    names = "Q1.1.toml", "Q11.toml", "梁.toml", "балка.toml", "UP.TOML", "up.toml"
+    files = {name: STAYED.replace("Stayed cantilever", "Filed") for name in names}
+    files |= {"broken.toml": "[", "silent.toml": STAYED.partition("parts")[0]}
+    paths = [write(site.data / "templates" / name, text) for name, text in files.items()]
+    assert student.get("/").text.count("<strong>Filed<") == 5
+    assert student.get("/practice/silent/").status_code == 409
+    assert re.search(
+        r"(?s)broken: not valid TOML.*up.toml: another file.*asks nothing", site.log
+    ), site.log
+    for path in paths:
+        path.unlink()

@@ -180,7 +180,8 @@ def test_a_new_site_behind_https(tmp_path, built):
         site.run("lecturer", LECTURER, typed=PASSWORD)
         times = "--opens", "2020-01-01 09:00", "--closes", "2999-01-01 09:00", "--zone", "UTC"
         site.run("publish", folder := built(), *times)
-        path = re.search(r"/exam/\w+/", (folder / "links.csv").read_text(encoding="utf-8"))[0]
+        links = (folder / "links.csv").read_text(encoding="utf-8")
+        path = re.search(r"https://qgen.example.test(/exam/\w+/)", links)[1]
 
         def guesses(url, address, count):
             token = "a" * 32

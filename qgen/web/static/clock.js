@@ -6,7 +6,8 @@
   // Spread over a few seconds, so that a whole class does not ask at one instant.
   const spread = 1 + 3 * Math.random();
 
-  document.getElementById("answers")?.addEventListener("saved", ({ detail }) => {
+  const form = document.getElementById("answers");
+  form?.addEventListener("saved", ({ detail }) => {
     end = Date.now() + 1000 * detail.seconds;
   });
 
@@ -17,13 +18,16 @@
     return minutes >= 5 ? `${minutes} min` : `${minutes} min ${Math.floor(seconds % 60)} s`;
   }
 
-  function tick() {
+  const isReachable = () => fetch("/health").then(({ ok }) => ok, () => false);
+
+  async function tick() {
     const left = (end - Date.now()) / 1000;
     const words = written(Math.max(left, 0));
     clock.textContent = closing ? `${words} left` : `It opens in ${words}.`;
     clock.classList.toggle("soon", closing && left < 300);
-    if (left < -spread) location.reload();
-    else setTimeout(tick, 1000);
+    if (left >= -spread || !(await isReachable())) return setTimeout(tick, 1000);
+    if (form) form.inert = true;
+    location.reload();
   }
   tick();
 })();

@@ -108,7 +108,16 @@
   for (const end of ["pointerup", "pointercancel"]) svg.addEventListener(end, () => (drag = null));
   grips.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
 
-  form.addEventListener("keydown", (event) => {
+  // Enter moves on, because marking would show the true diagram before this one is finished.
+  const section = document.getElementById("diagram");
+  section.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.target.matches("button")) return;
+    event.preventDefault();
+    const stops = [...section.querySelectorAll("input, select, button")].filter((x) => x.offsetParent);
+    stops[stops.indexOf(event.target) + 1].focus();
+  });
+
+  section.addEventListener("keydown", (event) => {
     const way = { ArrowUp: 1, ArrowDown: -1 }[event.key], dot = dots.find((x) => x.name === event.target.name);
     if (!way || !dot) return;
     event.preventDefault();
@@ -123,10 +132,11 @@
   }
   form.addEventListener("input", ({ target }) => {
     if ("ordinate" in target.dataset) read(target);
+    if (target.closest("#diagram")) document.getElementById("diagram-score")?.replaceChildren();
     draw();
   });
   form.addEventListener("saved", ({ detail }) => {
-    for (const [name, value] of Object.entries(detail.values)) if (box(name).value === detail.sent[name]) values[name] = value;
+    for (const [name, { number }] of detail.boxes) values[name] = number ?? undefined;
     draw();
   });
   for (const event of ["swapped", "focusin", "focusout"]) form.addEventListener(event, draw);

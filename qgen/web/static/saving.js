@@ -1,110 +1,137 @@
-// Saves each box as it is typed in, and shows how it was read. A change stays in this tab's storage
-// until the server has acknowledged it, so that a reload or a lost connection loses nothing.
+// Saves each box as it is typed in, and shows how it was read. A change stays in the browser's storage
+// until the server has acknowledged it, so that a closed tab or a lost connection loses nothing.
 (() => {
   const form = document.getElementById("answers");
   const status = document.getElementById("saving");
-  const store = `unsaved ${location.pathname}`;
+  const boxes = () => [...form.querySelectorAll("input:not([type=hidden]), select")];
   const page = Math.random().toString(36).slice(2, 12);
-  let unsaved = {}, turn = 0, timer = null, sending = false, delay = 1000;
+  const unsaved = new Map();
+  let turn = 0, timer = null, sending = false, delay = 1000;
 
   function say(words, trouble = false) {
     if (status.textContent !== words) status.textContent = words;
     status.classList.toggle("trouble", trouble);
   }
 
-  function keep() {
+  function storage(action, name, ...value) {
     try {
-      sessionStorage.setItem(store, JSON.stringify(unsaved));
-    } catch {} // storage can be blocked, and saving works without it
+      return localStorage[action](`unsaved ${location.pathname} ${name}`, ...value);
+    } catch {
+      return null; // it can be blocked, and saving works without it
+    }
   }
 
-  function body(values) {
+  // Each change says when it was made, so that one that is held up undoes no later one.
+  function stamped(changes, into) {
+    for (const [name, change] of changes) {
+      into.set(name, change.value);
+      into.set(`when ${name}`, `${change.page}-${change.turn}-${Math.max(Date.now() - change.time, 0)}`);
+    }
     const token = form.elements.csrfmiddlewaretoken;
-    const sent = new URLSearchParams({ ...values, save: `${page}-${++turn}` });
-    if (token) sent.set(token.name, token.value);
-    return sent;
+    if (token) into.set(token.name, token.value);
+    return into;
+  }
+
+  // Returns the response, or else the reason why trying again would change nothing.
+  async function posted(address, changes) {
+    const response = await fetch(address, {
+      method: "POST",
+      body: stamped(changes, new URLSearchParams()),
+      headers: { Accept: "application/json" },
+      signal: AbortSignal.timeout(10000),
+    });
+    if (response.status === 429 || response.status >= 500) throw new Error(response.statusText);
+    if (!response.ok) return { refusal: (await response.json()).error };
+    for (const [name, change] of changes) {
+      if (unsaved.get(name) === change) unsaved.delete(name);
+      if (storage("getItem", name) === JSON.stringify(change)) storage("removeItem", name);
+    }
+    return { response };
   }
 
   function schedule(wait) {
     timer ??= setTimeout(send, wait);
   }
 
-  function acknowledged(sent) {
-    for (const [name, value] of Object.entries(sent)) if (unsaved[name] === value) delete unsaved[name];
-    keep();
-  }
-
-  function show(reply, sent) {
-    for (const [name, { readable, html }] of Object.entries(reply.read)) {
-      const echo = document.getElementById(`echo-${name}`);
-      if (!echo || name in unsaved) continue;
-      echo.innerHTML = html; // escaped by the server
+  function show(reply) {
+    const current = Object.entries(reply.boxes).filter(([name]) => !unsaved.has(name));
+    for (const [name, { value, readable, html }] of current) {
+      const box = form.elements[name], echo = document.getElementById(`echo-${name}`);
+      if (box.value !== value) box.value = value;
+      if (!echo || echo.dataset.shown === html) continue;
+      echo.innerHTML = echo.dataset.shown = html; // escaped by the server
       echo.classList.toggle("doubt", !readable);
     }
-    form.dispatchEvent(new CustomEvent("saved", { detail: { ...reply, sent } }));
+    form.dispatchEvent(new CustomEvent("saved", { detail: { ...reply, boxes: current } }));
   }
 
   async function send() {
     timer = null;
-    const sent = { ...unsaved };
-    if (sending || !Object.keys(sent).length) return;
+    if (sending) return;
     sending = true;
+    const changes = [...unsaved];
     let wait = 300;
     try {
-      const response = await fetch(form.dataset.save, {
-        method: "POST",
-        body: body(sent),
-        headers: { Accept: "application/json" },
-        signal: AbortSignal.timeout(10000),
-      });
-      const reply = await response.json();
-      if (response.ok) {
-        acknowledged(sent);
-        show(reply, sent);
-        delay = 1000;
-        if (!Object.keys(unsaved).length) say("Saved");
-      } else if (response.status === 429 || response.status >= 500) {
-        throw new Error(reply.error);
-      } else {
-        say(reply.error, true);
-        return; // trying again would change nothing
-      }
+      const { response, refusal } = await posted(form.dataset.save, changes);
+      if (refusal) return changes.length && say(refusal, true);
+      show(await response.json());
+      delay = 1000;
+      if (changes.length && !unsaved.size) say("Saved");
     } catch {
-      say("Not saved yet. Trying again…", true);
+      if (unsaved.size) say("Not saved yet. Trying again…", true);
       wait = delay;
       delay = Math.min(delay * 2, 5000);
     } finally {
       sending = false;
     }
-    schedule(wait);
+    if (unsaved.size) schedule(wait);
   }
 
-  form.addEventListener("input", ({ target }) => {
-    unsaved[target.name] = target.value;
-    keep();
+  for (const { name } of boxes()) {
+    const change = JSON.parse(storage("getItem", name));
+    if (change) unsaved.set(name, change);
+  }
+  const late = document.getElementById("unsent");
+  if (late) {
+    const lost = [...unsaved].filter(([name, { value }]) => form.elements[name].value !== value);
+    late.hidden = !lost.length;
+    late.lastElementChild.textContent = lost.map(([name, { value }]) => `${name}: ${value}`).join("; ");
+    return;
+  }
+  for (const [name, { value }] of unsaved) form.elements[name].value = value;
+  if (unsaved.size) schedule(0);
+
+  form.addEventListener("input", ({ target: { name, value } }) => {
+    unsaved.set(name, { value, page, turn: ++turn, time: Date.now() });
+    storage("setItem", name, JSON.stringify(unsaved.get(name)));
     if (!status.classList.contains("trouble")) say("Saving…");
     schedule(300);
   });
 
   // Send only what has changed here, so that a tab left open elsewhere undoes no newer answer.
   form.addEventListener("formdata", ({ formData }) => {
-    for (const box of form.querySelectorAll("input:not([type=hidden]), select")) {
-      if (!(box.name in unsaved)) formData.delete(box.name);
+    for (const { name } of boxes()) formData.delete(name);
+    stamped(unsaved, formData);
+  });
+
+  form.addEventListener("submit", async (event) => {
+    if (!form.dataset.submit) return;
+    event.preventDefault();
+    try {
+      const { response, refusal } = await posted(form.dataset.submit, [...unsaved]);
+      if (refusal) say(refusal, true);
+      else location.assign(response.url);
+    } catch {
+      say("Not submitted. Check your connection, and press Submit again.", true);
     }
-    formData.set("save", `${page}-${++turn}`);
   });
-  
 
+  // An exam's page catches up with any other device, and with an extension.
+  addEventListener("focus", () => form.dataset.submit && schedule(0));
+  addEventListener("beforeunload", (event) => {
+    if (unsaved.size && status.classList.contains("trouble") && !form.inert) event.preventDefault();
+  });
   addEventListener("pagehide", () => {
-    if (Object.keys(unsaved).length) navigator.sendBeacon(form.dataset.save, body(unsaved));
+    if (unsaved.size) navigator.sendBeacon(form.dataset.save, stamped(unsaved, new URLSearchParams()));
   });
-
-  try {
-    unsaved = JSON.parse(sessionStorage.getItem(store)) ?? {};
-  } catch {}
-  for (const [name, value] of Object.entries(unsaved)) {
-    const box = form.elements[name];
-    if (box) box.value = value;
-  }
-  schedule(0);
 })();

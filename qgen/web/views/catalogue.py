@@ -14,7 +14,7 @@ from qgen.practice.progress import Offer, by_topic, standings, suggestion
 from qgen.web.models import Attempt
 from qgen.web.shelf import card_of, shelf
 from qgen.web.visitors import for_visitors
-from qgen.web.workshop import PRACTICE
+from qgen.web.workshop import FIGURES
 
 _RECENT = 10
 
@@ -57,7 +57,7 @@ def progress(request: HttpRequest, visitor: str) -> HttpResponse:
 @login_not_required
 @require_safe
 def figure(request: HttpRequest, name: str) -> HttpResponse:
-    if (shelved := shelf().get(name)) is None or (card := card_of(shelved, PRACTICE)).fault:
+    if (shelved := shelf().get(name)) is None or (card := card_of(shelved, FIGURES)).fault:
         raise Http404
     return HttpResponse(card.figure, "image/svg+xml", headers={"Cache-Control": "max-age=3600"})
 
@@ -82,7 +82,7 @@ def _scores(visitor: str) -> dict[str, list[float]]:
 
 
 def _named(topic: str) -> str:
-    return topic.replace("-", " ").capitalize()
+    return topic[:1].upper() + topic[1:].replace("-", " ")
 
 
 def _per_cent(share: float | None) -> int | None:

@@ -12,7 +12,7 @@ from django.utils import timezone
 from qgen.errors import InputError, Located, counted
 from qgen.exam.record import Record, record_from
 from qgen.files import plain_text
-from qgen.web import jobs, publishing, times
+from qgen.web import jobs, publishing, results, times
 from qgen.web.models import Exam
 from qgen.web.views.files import download, uploaded
 from qgen.web.views.forms import attempted, field
@@ -100,10 +100,12 @@ def _stage(own: Exam) -> str:
 
 def _changed(request: HttpRequest, own: Exam, action: str) -> str:
     if action == "times":
-        publishing.set_times(own, *(field(request, name) for name in ("opens", "closes", "zone")))
-        return "The times are changed."
+        return publishing.move(own, *(field(request, name) for name in ("opens", "closes", "zone")))
     if action == "papers":
-        return f"{counted(publishing.add_papers(own, _record(request)), 'student')} added."
+        if (record := _record(request)).marking != own.record.marking:
+            results.rehearse(own, record, LECTURERS)
+        added = counted(publishing.add_papers(own, record), "student")
+        return f"{added} added. The names, instructions and rules are now those of this record."
     if action == "remove":
         publishing.remove(own)
         return "The exam is removed."

@@ -54,6 +54,7 @@ def marks(request: HttpRequest, number: int) -> HttpResponse:
         "rows": rows,
         "queue": queue[:_MOST_QUEUED],
         "queued": len(queue),
+        "lapsed": overriding.lapsed(own),
         "downloads": DOWNLOADS.items(),
         "form": request.POST,
     }
@@ -129,8 +130,7 @@ def _changed(request: HttpRequest, own: Exam) -> str:
         raise InputError("this form is not known.")
     own.tolerance = per_cent(typed) if (typed := field(request, "tolerance")) else None
     own.dropped = field(request, "dropped")
-    labels = [item.label for each in own.sitting_set.all() for item in each.issued.items]
-    results.options_of(own).marking(own.record.marking, list(dict.fromkeys(labels)))
+    results.rehearse(own, own.record, LECTURERS)
     stored.update(tolerance=own.tolerance, dropped=own.dropped, revision=F("revision") + 1)
     return "The class has been marked again."
 

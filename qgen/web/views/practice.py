@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from qgen.practice.diagram import readings
 from qgen.web import jobs, stock
 from qgen.web.guards import ENGINE_WORK, Refused, limit
 from qgen.web.jobs import PracticePage
 from qgen.web.models import Attempt, Variant
-from qgen.web.practice_page import boxes_of, context_of
-from qgen.web.shelf import shelf
-from qgen.web.typing_in import echoes, in_turn, posted
+from qgen.web.practice_page import boxes_of, context_of, read_back
+from qgen.web.shelf import card_of, everything, shelf
+from qgen.web.typing_in import newer, posted
 from qgen.web.views.files import download
 from qgen.web.visitors import for_visitors
 from qgen.web.workshop import PRACTICE
@@ -28,6 +25,8 @@ def fresh(request: HttpRequest, visitor: str, name: str) -> HttpResponse:
     if (shelved := shelf().get(name)) is None:
         raise Http404
     limit(ENGINE_WORK, "engine", visitor)
+    if not shelved.template.built_in and card_of(shelved, PRACTICE).fault:
+        raise Refused(409, "Not available", stock.FAULTY)
     variant = stock.fresh(shelved, visitor)
     Attempt.objects.get_or_create(visitor=visitor, variant=variant)
     return redirect("variant", name, variant.code)
@@ -44,7 +43,8 @@ def question(request: HttpRequest, visitor: str, name: str, code: str) -> HttpRe
             attempt.save()
         return redirect(f"{request.path}#{place}")
     attempt = Attempt.objects.filter(visitor=visitor, variant=variant).first() or Attempt()
-    context = {"name": name, "link": request.build_absolute_uri(request.path)}
+    link = request.build_absolute_uri(request.path)
+    context = {"name": name, "link": link, "offered": name in everything()}
     return render(request, "practice.html", context | context_of(page, attempt))
 
 
@@ -53,11 +53,9 @@ def question(request: HttpRequest, visitor: str, name: str, code: str) -> HttpRe
 def save(request: HttpRequest, visitor: str, name: str, code: str) -> HttpResponse:
     variant, page = _variant(name, code)
     with transaction.atomic():
-        _typed_in(request, visitor, variant, page).save()
-    keys = [*page.exercise.issued.items, *page.checks.keys]
-    drawn = readings(page.diagram.outline, request.POST.dict()) if page.diagram else ()
-    values: dict[str, Any] = {box: value for box, value in drawn if box in request.POST}
-    return JsonResponse({"read": echoes(keys, posted(request, boxes_of(page))), "values": values})
+        (attempt := _typed_in(request, visitor, variant, page)).save()
+    sent = {box: text for box, text in attempt.typed.items() if box in request.POST}
+    return JsonResponse({"boxes": read_back(page, sent)})
 
 
 @for_visitors
@@ -88,8 +86,7 @@ def _variant(name: str, code: str) -> tuple[Variant, PracticePage]:
 def _typed_in(request: HttpRequest, visitor: str, variant: Variant, page: PracticePage) -> Attempt:
     typed = posted(request, boxes_of(page))
     attempt, _ = Attempt.objects.select_for_update().get_or_create(visitor=visitor, variant=variant)
-    if (turn := in_turn(request, attempt.last_save)) is not None:
-        attempt.typed, attempt.last_save = attempt.typed | typed, turn
+    attempt.typed |= newer(request, typed, attempt.stamps)
     return attempt
 
 

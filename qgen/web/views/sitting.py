@@ -17,7 +17,7 @@ from qgen.practice.screens import Screen
 from qgen.web import publishing, results, times
 from qgen.web.guards import ENGINE_WORK, REQUESTS, SUBMISSIONS, WRONG_LINKS, Refused, address, limit
 from qgen.web.models import Receipt, Result, Sitting
-from qgen.web.typing_in import echoes, filled, in_turn, posted
+from qgen.web.typing_in import echoes, filled, newer, posted
 from qgen.web.views.files import download
 from qgen.web.workshop import EXAMS
 
@@ -40,9 +40,9 @@ def paper(request: HttpRequest, token: str) -> HttpResponse:
 @require_POST
 def save(request: HttpRequest, token: str) -> HttpResponse:
     sitting = _sitting(request, token)
-    typed = _saved(request, sitting)
-    read = echoes(sitting.issued.items, typed, sitting.exam.record.marking.decimal)
-    return JsonResponse({"read": read, "seconds": _seconds_left(sitting)})
+    _save(request, sitting)
+    read = echoes(sitting.issued.items, sitting.answers, sitting.exam.record.marking.decimal)
+    return JsonResponse({"boxes": read, "seconds": _seconds_left(sitting)})
 
 
 @login_not_required
@@ -52,7 +52,7 @@ def submit(request: HttpRequest, token: str) -> HttpResponse:
     """Under a limit of its own, so that fast typing cannot stop a submission."""
     sitting = _sitting(request, token, submitting=True)
     with transaction.atomic():
-        _saved(request, sitting)
+        _save(request, sitting)
         code = "-".join(secrets.token_hex(2).upper() for _ in range(3))
         Receipt.objects.create(sitting=sitting, code=code, answers=sitting.answers)
     return redirect("receipt", token)
@@ -93,7 +93,7 @@ def _sitting(request: HttpRequest, token: str, *, submitting: bool = False) -> S
     return sitting
 
 
-def _saved(request: HttpRequest, sitting: Sitting) -> dict[str, str]:
+def _save(request: HttpRequest, sitting: Sitting) -> None:
     """Committed before any reply is sent."""
     if (state := sitting.state) != "open":
         when = "has not opened" if state == "waiting" else "has closed"
@@ -101,16 +101,13 @@ def _saved(request: HttpRequest, sitting: Sitting) -> dict[str, str]:
     typed = posted(request, [item.label for item in sitting.issued.items])
     with transaction.atomic(savepoint=False):
         own = Sitting.objects.filter(pk=sitting.pk)
-        answers, last, saves = (
-            own.select_for_update().values_list("answers", "last_save", "saves").get()
-        )
-        sitting.answers = answers
-        if (turn := in_turn(request, last)) is not None and typed:
-            sitting.answers = answers | typed
+        stored = own.select_for_update().values_list("answers", "stamps", "saves")
+        sitting.answers, stamps, saves = stored.get()
+        if changes := newer(request, typed, stamps):
+            sitting.answers |= changes
             own.update(
-                answers=sitting.answers, last_save=turn, saves=saves + 1, saved=timezone.now()
+                answers=sitting.answers, stamps=stamps, saves=saves + 1, saved=timezone.now()
             )
-    return typed
 
 
 def _about(sitting: Sitting) -> dict[str, Any]:
