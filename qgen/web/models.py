@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 from django.db import models
 from django.utils import timezone
+from pydantic_core import from_json
 
 from qgen.exam.record import IssuedPaper, Record
 
@@ -75,9 +76,14 @@ class Exam(models.Model):
     notes = models.JSONField(default=list)
     """What that marking had to say, besides unreadable answers."""
 
-    @cached_property
+    @property
     def record(self) -> Record:
-        return Record.model_validate_json(self.head)
+        return _record(self.head)
+
+
+@lru_cache(maxsize=16)
+def _record(head: str) -> Record:
+    return Record.model_validate_json(head)
 
 
 class Sitting(models.Model):
@@ -101,6 +107,14 @@ class Sitting(models.Model):
     @cached_property
     def issued(self) -> IssuedPaper:
         return IssuedPaper.model_validate_json(self.paper)
+
+    @cached_property
+    def unschemed(self) -> IssuedPaper:
+        """Its paper less what only marking needs, which is slow to read."""
+        paper = from_json(self.paper)
+        for question in paper["questions"]:
+            question.pop("scheme", None)
+        return IssuedPaper.model_validate(paper)
 
     @property
     def closes(self) -> datetime:

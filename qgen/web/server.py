@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -68,6 +69,7 @@ def _serve(listener: socket.socket, *, first: bool) -> None:
 
     application = get_wsgi_application()
     get_resolver().url_patterns  # noqa: B018 (so that the first student does not wait for imports)
+    gc.freeze()  # so that no request waits while all of that is searched for garbage
     if first:
         stock.keep_stocked()
     proxy: dict[str, Any] = {

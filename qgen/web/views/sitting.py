@@ -6,7 +6,6 @@ import secrets
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
-from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
@@ -41,7 +40,7 @@ def paper(request: HttpRequest, token: str) -> HttpResponse:
 def save(request: HttpRequest, token: str) -> HttpResponse:
     sitting = _sitting(request, token)
     _save(request, sitting)
-    read = echoes(sitting.issued.items, sitting.answers, sitting.exam.record.marking.decimal)
+    read = echoes(sitting.unschemed.items, sitting.answers, sitting.exam.record.marking.decimal)
     return JsonResponse({"boxes": read, "seconds": _seconds_left(sitting)})
 
 
@@ -51,10 +50,9 @@ def save(request: HttpRequest, token: str) -> HttpResponse:
 def submit(request: HttpRequest, token: str) -> HttpResponse:
     """Under a limit of its own, so that fast typing cannot stop a submission."""
     sitting = _sitting(request, token, submitting=True)
-    with transaction.atomic():
-        _save(request, sitting)
-        code = "-".join(secrets.token_hex(2).upper() for _ in range(3))
-        Receipt.objects.create(sitting=sitting, code=code, answers=sitting.answers)
+    _save(request, sitting)
+    code = "-".join(secrets.token_hex(2).upper() for _ in range(3))
+    Receipt.objects.create(sitting=sitting, code=code, answers=sitting.answers)
     return redirect("receipt", token)
 
 
@@ -65,7 +63,7 @@ def receipt(request: HttpRequest, token: str) -> HttpResponse:
     context = _about(sitting)
     if (last := context["receipt"]) is None:
         return redirect("sitting", token)
-    items = sitting.issued.items
+    items = sitting.unschemed.items
     read = echoes(items, last.answers, sitting.exam.record.marking.decimal)
     rows = [(x.label, last.answers.get(x.label, "").strip(), read.get(x.label)) for x in items]
     return render(request, "receipt.html", context | {"rows": rows})
@@ -86,9 +84,11 @@ def solution(request: HttpRequest, token: str, pdf: bool = False) -> HttpRespons
 
 
 def _sitting(request: HttpRequest, token: str, *, submitting: bool = False) -> Sitting:
-    if (sitting := Sitting.objects.select_related("exam").filter(token=token).first()) is None:
+    try:
+        sitting = Sitting.objects.select_related("exam").get(token=token)
+    except Sitting.DoesNotExist:
         limit(WRONG_LINKS, "wrong links", address(request))
-        raise Http404
+        raise Http404 from None
     limit(SUBMISSIONS if submitting else REQUESTS, "sitting", token)
     return sitting
 
@@ -98,28 +98,31 @@ def _save(request: HttpRequest, sitting: Sitting) -> None:
     if (state := sitting.state) != "open":
         when = "has not opened" if state == "waiting" else "has closed"
         raise Refused(403, "Not saved", f"The exam {when}, so this was not saved.")
-    typed = posted(request, [item.label for item in sitting.issued.items])
-    with transaction.atomic(savepoint=False):
-        own = Sitting.objects.filter(pk=sitting.pk)
-        stored = own.select_for_update().values_list("answers", "stamps", "saves")
-        sitting.answers, stamps, saves = stored.get()
-        if changes := newer(request, typed, stamps):
-            sitting.answers |= changes
-            own.update(
-                answers=sitting.answers, stamps=stamps, saves=saves + 1, saved=timezone.now()
-            )
+    typed = posted(request, [item.label for item in sitting.unschemed.items])
+    # No lock is held while Python runs. If another save comes between, this one starts again.
+    while changes := newer(request, typed, sitting.stamps):
+        sitting.answers |= changes
+        unchanged = Sitting.objects.filter(pk=sitting.pk, saves=sitting.saves)
+        if unchanged.update(
+            answers=sitting.answers,
+            stamps=sitting.stamps,
+            saves=sitting.saves + 1,
+            saved=timezone.now(),
+        ):
+            return
+        sitting.refresh_from_db(fields=["answers", "stamps", "saves"])
 
 
 def _about(sitting: Sitting) -> dict[str, Any]:
     """Names each thing that a template may use, so that none can reach the paper's keys."""
-    exam, last = sitting.exam, sitting.receipt_set.order_by("pk").last()
+    exam, last = sitting.exam, sitting.receipt_set.order_by("-pk").first()
     return {
         "exam": True,
         "title": exam.title,
         "student": sitting.student,
         "name": sitting.name,
         "token": sitting.token,
-        "code": sitting.issued.code,
+        "code": sitting.unschemed.code,
         "large_print": exam.record.look.is_large_for(sitting.student),
         "state": sitting.state,
         "zone": exam.zone,
@@ -142,7 +145,7 @@ def _seconds_left(sitting: Sitting) -> int:
 def _questions(sitting: Sitting) -> dict[str, Any]:
     screen = Screen.model_validate_json(publishing.page_of(sitting, "screen", EXAMS))
     typed = sitting.answers
-    read = echoes(sitting.issued.items, typed, sitting.exam.record.marking.decimal)
+    read = echoes(sitting.unschemed.items, typed, sitting.exam.record.marking.decimal)
     questions = [
         {
             "screen": own,
