@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import argparse
 import random
+import re
 import signal
 import statistics
 import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import nullcontext
+from contextlib import closing, nullcontext
+from functools import partial
+from http.client import HTTPConnection
 from pathlib import Path
+from urllib.parse import urlencode, urlsplit
 
 import qgen
 from benchmarks.marking_speed import EXAM
@@ -23,51 +27,68 @@ STUDENTS, MOST_SUBMIT_MS, MOST_PAGE_MS = 300, 300, 100
 Times = dict[str, list[float]]
 
 
-def timed(times: Times, name: str, request, *arguments, expect: int = 200, **options):
-    start = time.perf_counter()
-    response = request(*arguments, follow_redirects=False, **options)
-    times.setdefault(name, []).append(1000 * (time.perf_counter() - start))
-    if response.status_code != expect:
-        sys.exit(f"{name}: the server replied {response.status_code}.")
-    return response
+class Browser:
+    """Times its requests. It is lighter than httpx, which would take a core from the server."""
+
+    def __init__(self, server: Server, times: Times) -> None:
+        self._connection, self._times = HTTPConnection("127.0.0.1", server.port, timeout=60), times
+        self._headers = {"Content-Type": "application/x-www-form-urlencoded"}
+
+    def ask(self, name: str, url: str, form: dict | None = None, expect: int = 200) -> str:
+        """Returns where it is sent next."""
+        start, body = time.perf_counter(), form and urlencode(form)
+        self._connection.request("POST" if form else "GET", urlsplit(url).path, body, self._headers)
+        (response := self._connection.getresponse()).read()
+        self._times.setdefault(name, []).append(1000 * (time.perf_counter() - start))
+        if response.status != expect:
+            sys.exit(f"{name}: the server replied {response.status}.")
+        return response.getheader("Location", "")
+
+    def close(self) -> None:
+        self._connection.close()
 
 
 def rush(server: Server, links: dict[str, str], answers: dict, seconds: float) -> Times:
-    """Each student, on a new connection, saves one answer, submits all and opens the receipt."""
+    """The class opens its papers. Then each saves one answer, submits all and gets the receipt."""
     times: Times = {}
-    people, chance = {student: server.person() for student in links}, random.Random(1)
-    start = time.perf_counter() + 1
-    due = {student: start + chance.uniform(0, seconds) for student in links}
+    chance = random.Random(1)
 
-    def sit(student: str) -> None:
-        person, link, own = people[student], links[student], answers[student]
-        time.sleep(max(due[student] - time.perf_counter(), 0))
-        timed(times, "Saving", person.post, f"{link}save", data=dict([min(own.items())]))
-        timed(times, "Submitting", person.post, f"{link}submit", data=own, expect=302)
-        timed(times, "The receipt", person.get, f"{link}receipt/")
-        person.close()
+    def begin(browser: Browser, link: str, own: dict) -> None:
+        browser.ask("Opening the paper", link)
 
-    with ThreadPoolExecutor(len(links)) as threads:
-        list(threads.map(sit, links))
+    def finish(browser: Browser, link: str, own: dict) -> None:
+        browser.ask("Saving", f"{link}save", dict([min(own.items())]))
+        browser.ask("The receipt", browser.ask("Submitting", f"{link}submit", own, expect=302))
+
+    def visit(act, student: str, due: float) -> None:
+        time.sleep(max(due - time.perf_counter(), 0))
+        with closing(Browser(server, times)) as browser:
+            act(browser, links[student], answers[student])
+
+    for act in (begin, finish):
+        dues = [time.perf_counter() + 1 + chance.uniform(0, seconds) for _ in links]
+        with ThreadPoolExecutor(len(links)) as threads:
+            list(threads.map(partial(visit, act), links, dues))
     return times
 
 
 def practice(server: Server) -> Times:
     times: Times = {}
-    for name in built_in_names():
-        with server.person() as person:
-            asked = person.get, f"/practice/{name}/"
-            page = timed(times, "Drawing a variant", *asked, expect=302).headers["location"]
+    with closing(Browser(server, times)) as browser:
+        for name in built_in_names():
+            page = browser.ask("Drawing a variant", f"/practice/{name}/", expect=302)
             for _ in range(5):
-                timed(times, "A practice page", person.get, page)
-                timed(times, "An empty reply", person.get, "/health")
+                browser.ask("A practice page", page)
+                browser.ask("An empty reply", "/health")
     return times
 
 
 def lost(server: Server, answers: dict) -> int:
     """How many sheets differ from what was acknowledged, after the server is killed."""
     server.stop(signal.SIGKILL)
-    kept = rows_of(server.start().lecturer().get("/lecturer/exams/1/results/answers.csv").content)
+    lecturer = server.start().lecturer()
+    exam = re.findall(r"/lecturer/exams/\d+/", lecturer.get("/lecturer/").text)[0]
+    kept = rows_of(lecturer.get(f"{exam}results/answers.csv").content)
     return len(answers) - sum(answers[x["student"]].items() <= x.items() for x in kept)
 
 
@@ -76,6 +97,7 @@ def measured(server: Server, folder: Path, seconds: float) -> tuple[Times, int]:
     window = "--opens", in_hours(-1), "--closes", in_hours(2), "--zone", "UTC"
     server.run("publish", folder, *window).check_returncode()
     links = {row["student"]: row["link"] for row in read_csv(folder / "links.csv")}
+    (folder / "links.csv").unlink()
     answers = key_of(folder)
     return practice(server) | rush(server, links, answers, seconds), lost(server, answers)
 

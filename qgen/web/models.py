@@ -104,17 +104,22 @@ class Sitting(models.Model):
         ordering = ["place"]
         constraints = [models.UniqueConstraint(fields=["exam", "student"], name="one_sitting")]
 
+    @staticmethod
+    def with_token(token: str) -> Sitting | None:
+        """In plain SQL, because composing the query takes far longer than running it."""
+        for own in Sitting.objects.raw("SELECT * FROM web_sitting WHERE token = %s", [token]):
+            (own.exam,) = Exam.objects.raw("SELECT * FROM web_exam WHERE id = %s", [own.exam_id])
+            return own
+        return None
+
     @cached_property
     def issued(self) -> IssuedPaper:
         return IssuedPaper.model_validate_json(self.paper)
 
-    @cached_property
+    @property
     def unschemed(self) -> IssuedPaper:
-        """Its paper less what only marking needs, which is slow to read."""
-        paper = from_json(self.paper)
-        for question in paper["questions"]:
-            question.pop("scheme", None)
-        return IssuedPaper.model_validate(paper)
+        """Its paper less what only marking needs, which is most of it."""
+        return _unschemed(self.paper)
 
     @property
     def closes(self) -> datetime:
@@ -125,6 +130,14 @@ class Sitting(models.Model):
         if (now := timezone.now()) < self.exam.opens:
             return "waiting"
         return "open" if now < self.closes else "released" if self.exam.released else "closed"
+
+
+@lru_cache(maxsize=1000)
+def _unschemed(text: str) -> IssuedPaper:
+    paper = from_json(text)
+    for question in paper["questions"]:
+        question.pop("scheme", None)
+    return IssuedPaper.model_validate(paper)
 
 
 class SittingPage(models.Model):

@@ -16,6 +16,7 @@ from qgen.practice.screens import Screen
 from qgen.web import publishing, results, times
 from qgen.web.guards import ENGINE_WORK, REQUESTS, SUBMISSIONS, WRONG_LINKS, Refused, address, limit
 from qgen.web.models import Receipt, Result, Sitting
+from qgen.web.turns import in_turn
 from qgen.web.typing_in import echoes, filled, newer, posted
 from qgen.web.views.files import download
 from qgen.web.workshop import EXAMS
@@ -37,6 +38,7 @@ def paper(request: HttpRequest, token: str) -> HttpResponse:
 @login_not_required
 @csrf_exempt
 @require_POST
+@in_turn()
 def save(request: HttpRequest, token: str) -> HttpResponse:
     sitting = _sitting(request, token)
     _save(request, sitting)
@@ -47,6 +49,7 @@ def save(request: HttpRequest, token: str) -> HttpResponse:
 @login_not_required
 @csrf_exempt
 @require_POST
+@in_turn()
 def submit(request: HttpRequest, token: str) -> HttpResponse:
     """Under a limit of its own, so that fast typing cannot stop a submission."""
     sitting = _sitting(request, token, submitting=True)
@@ -58,6 +61,7 @@ def submit(request: HttpRequest, token: str) -> HttpResponse:
 
 @login_not_required
 @require_safe
+@in_turn()
 def receipt(request: HttpRequest, token: str) -> HttpResponse:
     sitting = _sitting(request, token)
     context = _about(sitting)
@@ -84,11 +88,9 @@ def solution(request: HttpRequest, token: str, pdf: bool = False) -> HttpRespons
 
 
 def _sitting(request: HttpRequest, token: str, *, submitting: bool = False) -> Sitting:
-    try:
-        sitting = Sitting.objects.select_related("exam").get(token=token)
-    except Sitting.DoesNotExist:
+    if (sitting := Sitting.with_token(token)) is None:
         limit(WRONG_LINKS, "wrong links", address(request))
-        raise Http404 from None
+        raise Http404
     limit(SUBMISSIONS if submitting else REQUESTS, "sitting", token)
     return sitting
 
