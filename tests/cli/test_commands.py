@@ -107,7 +107,7 @@ def test_the_demo(tmp_path):
 def test_listing_loads_nothing_heavy():
     script = (
         "import sys; from qgen.cli.app import list_templates; list_templates(); "
-        "sys.exit(' '.join({'sympy', 'numpy', 'pint', 'typst'} & set(sys.modules)) or 0)"
+        "sys.exit(' '.join({'sympy', 'numpy', 'pint', 'typst', 'django'} & set(sys.modules)) or 0)"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True).stderr == b""
 

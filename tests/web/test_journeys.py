@@ -9,6 +9,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.sites import LECTURER, PASSWORD, in_hours, load_on, rows_of, stayed_answers
+from tests.web.conftest import on
 
 CHROMIUM = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
@@ -17,6 +18,11 @@ PHONE = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "has_touc
 
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
 expect.set_options(timeout=30_000)
+
+
+def only_on(database):
+    """A browser is slow, and the other tests of the site run on both."""
+    return pytest.mark.parametrize("site", [on(database)], indirect=True, scope="session")
 
 
 @pytest.fixture(scope="module")
@@ -67,6 +73,7 @@ def tab_to(page, selector):
     pytest.fail(f"The keyboard cannot reach {selector}.")
 
 
+@only_on("sqlite")
 def test_practice_by_keyboard_alone(window):
     page, keys = (page := window()), page.keyboard
     page.goto("/?topic=cables")
@@ -101,6 +108,7 @@ def test_practice_by_keyboard_alone(window):
     looks_right(page, "progress")
 
 
+@only_on("sqlite")
 def test_a_diagram_is_dragged_on_a_phone(window):
     page = window(**PHONE)
     page.goto("/practice/stayed/")
@@ -128,6 +136,7 @@ def test_a_diagram_is_dragged_on_a_phone(window):
     looks_right(page, "phone-solution")
 
 
+@only_on("postgres")
 def test_an_exam_from_publishing_to_feedback(window, built, tmp_path):
     desk, phone = window(), window(**PHONE)
     desk.goto("/lecturer/")
