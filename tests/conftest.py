@@ -3,6 +3,8 @@ import gc
 import pytest
 from hypothesis import HealthCheck, settings
 
+from qgen.questions.template import built_in_names
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -25,3 +27,12 @@ def pytest_runtest_makereport(item):
     if report.skipped and item.config.getoption("--no-skips"):
         report.outcome, report.longrepr = "failed", f"Not allowed to skip: {report.longrepr[2]}"
     return report
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One worker has all the tests of a template, so that its variants are drawn once."""
+    names = built_in_names()
+    for item in (each for each in items if hasattr(each, "callspec")):
+        if isinstance(name := item.callspec.params.get("name"), str) and name in names:
+            item.add_marker(pytest.mark.xdist_group(name))

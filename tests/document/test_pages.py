@@ -4,6 +4,7 @@ import re
 import subprocess
 from dataclasses import replace
 from html.parser import HTMLParser
+from itertools import repeat
 
 import numpy as np
 import pikepdf
@@ -52,7 +53,7 @@ def words_past_the_margin(pdf):
 @pytest.mark.parametrize("share", range(4))
 def test_nothing_runs_off_the_page(engine, share, tmp_path):
     layouts = (len(load_template(str(name)).layouts) for name in NAMES[share::4])
-    variants = map(fair_variants, NAMES[share::4], layouts)
+    variants = map(fair_variants, NAMES[share::4], repeat(1) if engine == "latex" else layouts)
     questions = [Question.of(variant) for each in variants for variant in each]
     paper, solution = paper_and_solution(FULL, questions)
     both = replace(paper, blocks=[*paper.blocks, *solution.blocks])

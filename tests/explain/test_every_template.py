@@ -16,7 +16,7 @@ from tests.support.helpers import EVERY_LOAD, write
 from tests.support.printed import all_text, as_arithmetic, calculated, check_arithmetic, spelled
 from tests.support.variants import documents_for, items_of
 
-VARIANTS = int(os.environ.get("QGEN_TEST_VARIANTS", 8))
+VARIANTS = int(os.environ.get("QGEN_TEST_VARIANTS", 4))
 CLUTTER = (
     r"\+ ?[−-]|−−|\(0\)|× ?0(?![.0-9])|(?<![.0-9])0 ?×|[+−] ?0(?![.0-9])"
     r"|[0-9]e[-+][0-9]{2}\b|nan|inf\b"

@@ -12,8 +12,14 @@ from qgen.structure.quantities import FAMILIES
 
 
 @cache
+def _drawn(name):
+    return [], fair_draws(load_template(name), "tests")
+
+
 def fair_variants(name, count):
-    return list(islice(fair_draws(load_template(str(name)), "tests"), count))
+    variants, more = _drawn(str(name))
+    variants += islice(more, max(count - len(variants), 0))
+    return variants[:count]
 
 
 def asking(data, *parts):
