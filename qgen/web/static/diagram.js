@@ -51,6 +51,7 @@
   function draw() {
     const pixel = 1 / (svg.getScreenCTM()?.a || 1), truth = json("diagram-truth");
     const outline = (length, at) => length.course.map((station, n) => placed(station, at(n)));
+    svg.style.fontSize = `${Math.max(+svg.getAttribute("font-size"), 12 * pixel)}px`;
     shapes.replaceChildren();
     for (const length of lengths) {
       const base = length.course.map(([x, y]) => [x, y]), last = base.length - 1;
