@@ -116,6 +116,9 @@ class Record(Stored):
         """Every item that any paper has, in order."""
         return in_order(item.label for paper in self.papers for item in paper.items)
 
+    def without_papers(self) -> Record:
+        return self.model_copy(update={"papers": []})
+
     def save(self, folder: Path) -> None:
         """In the oldest format that holds it, so that an older qgen can still mark it."""
         items = (item for paper in self.papers for item in paper.items)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
 
 from qgen.errors import InputError
@@ -14,7 +13,7 @@ from qgen.exam.record import IssuedItem, IssuedVariant, StoredTemplate
 from qgen.marking.expressions import read_expression
 from qgen.marking.scheme import Scheme
 from qgen.marking.script import Designed
-from qgen.questions.items import Item, Part, item_of
+from qgen.questions.items import Item, Part, in_unit, item_of
 from qgen.questions.variant import Step, Variant
 from qgen.schemes.deriving import point_of, scheme_of
 
@@ -101,5 +100,4 @@ def _like(step: Step, stored: IssuedItem) -> Item:
     item = item_of(step.case, step.design or step.case.asked(stored.quantity))
     if (item.over, bool(item.symbols)) != (stored.over, bool(stored.expression)):
         raise InputError("the answer has changed its form.")
-    factor = item.factor * parse_unit(item.unit).size / parse_unit(stored.unit).size
-    return replace(item, factor=factor, unit=stored.unit)
+    return in_unit(item, stored.unit)

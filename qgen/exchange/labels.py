@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from qgen.exchange.headings import is_form_remark, plain_heading
 from qgen.exchange.stated_units import is_only_unit
+from qgen.marking.labels import question_of
 
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _PLACE = rf"(\d{{1,2}}|(?a:{'|'.join(reversed(_ROMAN))}))"
@@ -44,10 +45,6 @@ class Named(NamedTuple):
     """Whether the text is the label alone, or with a unit."""
 
 
-def question_of(label: str) -> int:
-    return int(re.split(r"\D", label)[0])
-
-
 def plain_label(written: str) -> str:
     """
     >>> plain_label("Q1(b).2")
@@ -66,7 +63,7 @@ class Labels:
         self._labels = set(labels)
         self._by_question: dict[int, list[str]] = defaultdict(list)
         for label in self._labels:
-            self._by_question[question_of(label)].append(label)
+            self._by_question[int(question_of(label))].append(label)
         self._known: dict[str, Named | None] = {}
 
     def named(self, text: str) -> Named | None:

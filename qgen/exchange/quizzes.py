@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 from qgen.errors import counted
 from qgen.exchange.headings import plain_heading
-from qgen.exchange.labels import Labels, question_named, question_of
+from qgen.exchange.labels import Labels, question_named
 from qgen.exchange.layouts import Found, Layout, unclear_unit
 from qgen.exchange.queries import Query
 from qgen.exchange.stated_units import stated_unit, with_unit
 from qgen.exchange.systems import MOODLE_RESPONSE, System, system_of
 from qgen.exchange.tables import Row, StudentTable
+from qgen.marking.labels import question_of
 
 _FIRST_GAP = re.compile(r"([^\W\d]+) 1 ?:")
 _BLANKS = ("-", "<Unanswered>")
@@ -132,7 +133,7 @@ class _Quiz:
             if (stated := stated_unit(named.rest)).unclear:
                 self._say(unclear_unit(named.label, ""))
             return {named.label: with_unit(gaps[0], stated.unit)}
-        question = question_of(named.label) if named else question_named(wording)
+        question = int(question_of(named.label)) if named else question_named(wording)
         if question is None:
             if self.system is not System.MOODLE or self.count != self.questions:
                 self._say(Query("", "", "", _IN_ORDER))
@@ -140,7 +141,7 @@ class _Quiz:
                 return {own[number - 1]: gaps[0]}
             if self.count != self.questions and gaps == [answer]:
                 return {}
-        items = [each for each in own if question_of(each) == (question or number)]
+        items = [each for each in own if int(question_of(each)) == (question or number)]
         if self.system is System.CANVAS and len(items) > 1:
             gaps = [each.replace("\\,", ",").strip() for each in re.split(r"(?<!\\),", answer)]
         return _shared(answer, gaps, items)

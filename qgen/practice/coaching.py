@@ -11,7 +11,6 @@ from typing import NamedTuple
 from qgen.analysis.statics import ForceSystem
 from qgen.document.blocks import AnswerBox
 from qgen.errors import InputError
-from qgen.exact.parsing import parse_unit
 from qgen.exam.entries import issued_item
 from qgen.exam.record import IssuedItem
 from qgen.explain.documents import Question
@@ -23,7 +22,7 @@ from qgen.marking.rules import Rule
 from qgen.marking.scheme import Scheme, Stored
 from qgen.questions.case import Case
 from qgen.questions.confirming import confirm
-from qgen.questions.items import Item, item_of
+from qgen.questions.items import Item, in_unit, item_of
 from qgen.schemes.deriving import scheme_of
 from qgen.structure.quantities import Quantity, at_end, axial_force, reactions
 
@@ -100,11 +99,7 @@ def _results(hint: Hint) -> Iterator[Item]:
 
 def _in_working_units(item: Item) -> Item:
     """The hints are in metres and radians, where a paper asks for thousandths."""
-    if (unit := re.sub(r"\bm(m|rad)\b", r"\1", item.unit)) == item.unit:
-        return item
-    return replace(
-        item, unit=unit, factor=item.factor * parse_unit(item.unit).size / parse_unit(unit).size
-    )
+    return in_unit(item, re.sub(r"\bm(m|rad)\b", r"\1", item.unit))
 
 
 def _found_by(hint: Hint) -> Sequence[str]:

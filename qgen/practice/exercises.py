@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from qgen.errors import Located
+from qgen.exam.allotting import Allotter
 from qgen.exam.entries import issued_variant
 from qgen.exam.record import IssuedPaper, IssuedVariant, StoredTemplate
 from qgen.exam.schemes import IssuedSchemes, with_scheme
@@ -41,12 +42,8 @@ class Exercise(Stored):
         return questions_of([[self.template]], paper)[0]
 
     def verdicts(self, answers: Mapping[str, str]) -> list[Verdict]:
-        issued, marking = self.issued, Marking()
-        rules = [
-            marking.rule(item.label, issued.rules.get(place))
-            for place, part in enumerate(issued.parts)
-            for item in part
-        ]
+        issued = self.issued
+        rules = [each.rule for each in Allotter(Marking()).of(issued) if each.item]
         typed = [answers.get(item.label, "") for item in issued.items]
         return judge_question(issued.items, typed, rules, IssuedSchemes([self.template], issued, 1))
 

@@ -120,6 +120,11 @@ def item_with_value(case: Case, asked: Askable | Design, value: Number) -> Item:
     return item
 
 
+def in_unit(item: Item, unit: str) -> Item:
+    factor = item.factor * parse_unit(item.unit).size / parse_unit(unit).size
+    return replace(item, factor=factor, unit=unit)
+
+
 def value_asked(case: Case, asked: Askable | Design) -> Number:
     return asked.value if isinstance(asked, Design) else case.value_of(asked)
 

@@ -21,7 +21,7 @@ from qgen.results import class_statistics
 from qgen.results.item_statistics import item_statistics
 from qgen.results.lettering import visible
 from qgen.results.lookalikes import lookalikes
-from qgen.results.marked import Change, MarkedClass, MarkedItem, mark_text
+from qgen.results.marked import TOTAL, Change, MarkedClass, MarkedItem, mark_text
 from qgen.results.outcomes import LOOKS
 
 _KEY_FIGURES = 4
@@ -67,11 +67,11 @@ def _changes(changes: Sequence[Change]) -> _Changes:
         before, after = change.before, change.after
         return None if before is None or after is None else float(after - before)
 
-    totals = [change for change in changes if change.item == "total"]
+    totals = [change for change in changes if change.item == TOTAL]
     steps = list(filter(None, map(step, totals)))
     return _Changes(
         len({change.student for change in changes}),
-        Counter(change.item for change in changes if change.item != "total"),
+        Counter(change.item for change in changes if change.item != TOTAL),
         sorted(totals, key=lambda change: (step(change) is not None, -abs(step(change) or 0))),
         sum(each > 0 for each in steps),
         sum(each < 0 for each in steps),

@@ -12,8 +12,9 @@ from xlsxwriter import Workbook
 from qgen.document.blocks import prose, spelled
 from qgen.results.item_statistics import ItemStatistics, item_statistics
 from qgen.results.lettering import visible
-from qgen.results.marked import MarkedClass, MarkedItem, MarkedPaper
+from qgen.results.marked import ADJUSTMENT, MarkedClass, MarkedItem, MarkedPaper
 from qgen.results.outcomes import LOOKS, PENDING
+from qgen.results.tables import mark_columns
 from qgen.results.worksheet import Cell, Column, Format, Sheet
 
 _ABSENT = "absent"
@@ -58,8 +59,7 @@ def workbook_bytes(marked: MarkedClass) -> bytes:
 
 
 def _marks(book: Workbook, styles: _Styles, marked: MarkedClass) -> None:
-    adjusted = any(paper.adjustment for paper in marked.papers)
-    headings = [*marked.labels, *["adjustment"] * adjusted, "total"]
+    headings = mark_columns(marked)
 
     def row(paper: MarkedPaper) -> Iterator[Cell]:
         yield from _who(paper, styles)
@@ -69,7 +69,7 @@ def _marks(book: Workbook, styles: _Styles, marked: MarkedClass) -> None:
             return
         for item in _by_column(paper, marked):
             yield (_number(item.marks), styles.mark[item.outcome]) if item else (None, styles.text)
-        if adjusted:
+        if ADJUSTMENT in headings:
             yield _number(paper.adjustment or None), styles.change
         pending = any(item.outcome in PENDING for item in paper.items)
         yield _number(paper.total), styles.provisional if pending else styles.total

@@ -103,13 +103,13 @@ def _marking(inputs: Inputs, more: Mapping[Path, bytes] | None = None) -> Iterat
     folder.mkdir(parents=True, exist_ok=True)
     papers = list(map(IssuedPaper.model_validate_json, inputs.papers))
     record = inputs.head.model_copy(update={"papers": papers})
+    labels = record.labels
     rows = (
         [as_text(student), *(as_text_or_number(own.get(label, "")) for label in labels)]
-        for labels in [record.labels]
         for student, own in inputs.answers.items()
     )
     files = {
-        folder / ANSWERS: csv_bytes([["student", *record.labels], *rows]),
+        folder / ANSWERS: csv_bytes([["student", *labels], *rows]),
         folder / OVERRIDES: csv_bytes(
             [
                 OverrideRow._fields,

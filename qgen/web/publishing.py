@@ -41,7 +41,7 @@ def publish_with_pages(
     with transaction.atomic():  # so that a fault is found before the long wait
         publish(record, opens, closes, zone)
         transaction.set_rollback(True)
-    setting = partial(jobs.exam_page, record.model_copy(update={"papers": []}), kind="screen")
+    setting = partial(jobs.exam_page, record.without_papers(), kind="screen")
     pages = list(workers.map(setting, record.papers, "Setting papers", least=8))
     with transaction.atomic():
         exam = publish(record, opens, closes, zone)
@@ -83,7 +83,7 @@ def add_papers(exam: Exam, record: Record) -> int:
     if sittings and (exam.record.look, exam.record.marking) != (record.look, record.marking):
         SittingPage.objects.filter(sitting__exam=exam).delete()
     exam.title, exam.revision = spelled(prose(record.title)), exam.revision + 1
-    exam.head = record.model_copy(update={"papers": []}).model_dump_json()
+    exam.head = record.without_papers().model_dump_json()
     exam.save(update_fields=["title", "head", "revision"])
     for paper in (x for x in record.papers if x.student in sittings):
         if (own := sittings[paper.student]).issued != paper:

@@ -34,7 +34,7 @@ def inputs_of(exam: Exam) -> marking_job.Inputs:
 
 def rehearse(exam: Exam, head: Record, lane: Lane) -> None:
     """Refuses rules, not yet saved, under which the class could not be marked."""
-    inputs = inputs_of(exam)._replace(head=head.model_copy(update={"papers": []}))
+    inputs = inputs_of(exam)._replace(head=head.without_papers())
     try:
         lane.run(marking_job.outcome, inputs)
     except InputError as error:

@@ -117,5 +117,5 @@ def _record(request: HttpRequest) -> Record:
     with Located(name):
         record = record_from(plain_text(content, None, Path(name)))
         for paper in record.papers[:1]:  # so that one that cannot be shown is refused now
-            LECTURERS.run(jobs.exam_page, record.model_copy(update={"papers": []}), paper, "screen")
+            LECTURERS.run(jobs.exam_page, record.without_papers(), paper, "screen")
     return record

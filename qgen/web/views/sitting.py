@@ -101,7 +101,7 @@ def _save(request: HttpRequest, sitting: Sitting) -> None:
         when = "has not opened" if state == "waiting" else "has closed"
         raise Refused(403, "Not saved", f"The exam {when}, so this was not saved.")
     typed = posted(request, [item.label for item in sitting.unschemed.items])
-    # No lock is held while Python runs. If another save comes between, this one starts again.
+    # The row is not locked. If another worker's save comes between, this one starts again.
     while changes := newer(request, typed, sitting.stamps):
         sitting.answers |= changes
         unchanged = Sitting.objects.filter(pk=sitting.pk, saves=sitting.saves)
