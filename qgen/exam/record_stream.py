@@ -36,14 +36,12 @@ class _Paper(BaseModel):
 
     student: str
     name: str
-    version: str = ""
     aliases: tuple[str, ...] = ()
     questions: list[_Variant]
 
 
 class Sitter(NamedTuple):
     student: Student
-    version: str
     labels: tuple[str, ...]
 
 
@@ -87,4 +85,4 @@ class RecordStream:
 
 def _sitter(paper: _Paper | IssuedPaper) -> Sitter:
     labels = (sys.intern(i.label) for each in paper.questions for part in each.parts for i in part)
-    return Sitter(Student(paper.student, paper.name, paper.aliases), paper.version, tuple(labels))
+    return Sitter(Student(paper.student, paper.name, paper.aliases), tuple(labels))
