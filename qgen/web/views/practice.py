@@ -7,6 +7,7 @@ from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
+from qgen.practice.exercises import Exercise
 from qgen.web import jobs, stock
 from qgen.web.guards import ENGINE_WORK, Refused, limit
 from qgen.web.jobs import PracticePage
@@ -39,8 +40,11 @@ def question(request: HttpRequest, visitor: str, name: str, code: str) -> HttpRe
     if request.method == "POST":
         with transaction.atomic():
             attempt = _typed_in(request, visitor, variant, page)
+            before = attempt.checked
             place = _acted_on(request.POST.get("action", "check"), attempt, page)
             attempt.save()
+        if attempt.checked != before:
+            _score(attempt, page.exercise)
         return redirect(f"{request.path}#{place}")
     attempt = Attempt.objects.filter(visitor=visitor, variant=variant).first() or Attempt()
     link = request.build_absolute_uri(request.path)
@@ -102,8 +106,14 @@ def _acted_on(action: str, attempt: Attempt, page: PracticePage) -> str:
             attempt.hints = [*attempt.hints, step]
             return f"step-{step}"
     attempt.checked = attempt.typed
-    verdicts = page.exercise.verdicts(attempt.typed)
-    if not attempt.saw_solution and any(each.outcome != "blank" for each in verdicts):
-        earned, out_of = page.exercise.marks(verdicts)
-        attempt.score = float(earned / out_of)
     return f"part-1{letter}" if letter.isalpha() and len(letter) == 1 else "score"
+
+
+def _score(attempt: Attempt, exercise: Exercise) -> None:
+    """Outside any transaction: a wrong design is solved again, and SQLite has one writer."""
+    if attempt.saw_solution:
+        return
+    verdicts = exercise.verdicts(attempt.checked)
+    if any(each.outcome != "blank" for each in verdicts):
+        earned, out_of = exercise.marks(verdicts)
+        Attempt.objects.filter(pk=attempt.pk).update(score=float(earned / out_of))
