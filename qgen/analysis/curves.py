@@ -6,10 +6,12 @@ The variable t is the distance s on a straight member and the angle θ on an arc
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from qgen.exact.number import ONE, ZERO, Number, rational
+from qgen.exact.sampling import CURRENT, Sample
 
 Key = tuple[int, int]
 """(k, n) stands for t^k times: cos nt if n > 0, sin |n|t if n < 0, and 1 if n = 0."""
@@ -33,13 +35,29 @@ class Station(NamedTuple):
         return cos if n > 0 else sin
 
 
+@dataclass(frozen=True, slots=True)
+class Approximation:
+    """A curve in floats, as (c, k, n) for each term."""
+
+    terms: tuple[tuple[float, int, int], ...]
+
+    def __call__(self, t: float) -> float:
+        result = 0.0
+        for value, k, n in self.terms:
+            term = value * t**k if k else value
+            result += term * (math.cos(n * t) if n > 0 else math.sin(-n * t)) if n else term
+        return result
+
+
 class Curve:
     """A sum of terms c·t^k, c·t^k·cos nt and c·t^k·sin nt."""
 
-    __slots__ = ("terms",)
+    __slots__ = ("_approximated", "_derivative", "terms")
 
     def __init__(self, terms: Mapping[Key, Number]) -> None:
         self.terms = {key: value for key, value in terms.items() if value}
+        self._derivative: Curve | None = None
+        self._approximated: tuple[Sample | None, Approximation] | None = None
 
     def __bool__(self) -> bool:
         return bool(self.terms)
@@ -71,6 +89,11 @@ class Curve:
         return Curve(terms)
 
     def derivative(self) -> Curve:
+        if self._derivative is None:
+            self._derivative = self._differentiated()
+        return self._derivative
+
+    def _differentiated(self) -> Curve:
         terms: dict[Key, Number] = {}
         for (k, n), value in self.terms.items():
             if k:
@@ -97,20 +120,20 @@ class Curve:
         result: Number = ZERO
         for (k, n), value in self.terms.items():
             if k:
-                value = value * station.t**k
+                value = value * (station.t if k == 1 else station.t**k)
             result = result + (value * station.wave(n) if n else value)
         return result
 
     def approximately_at(self, t: float) -> float:
         return self.approximated()(t)
 
-    def approximated(self) -> Callable[[float], float]:
-        """For many places, since an exact coefficient is slow to turn into a float."""
-        terms = [(float(value), k, n) for (k, n), value in self.terms.items()]
-        return lambda t: sum(
-            value * t**k * (math.cos(n * t) if n >= 0 else math.sin(-n * t))
-            for value, k, n in terms
-        )
+    def approximated(self) -> Approximation:
+        """Kept for as long as any symbols are lent the same values."""
+        sample = CURRENT.get()
+        if self._approximated is None or self._approximated[0] is not sample:
+            terms = tuple([(float(value), *key) for key, value in self.terms.items()])
+            self._approximated = sample, Approximation(terms)
+        return self._approximated[1]
 
     def integral(self, start: Station, end: Station) -> Number:
         """∫ dt between two stations."""
@@ -119,7 +142,7 @@ class Curve:
 
     @property
     def degree(self) -> int:
-        return max((k for k, _ in self.terms), default=0)
+        return max(self.terms)[0] if self.terms else 0
 
 
 NOTHING = Curve({})

@@ -6,8 +6,10 @@ time. The order depends only on the geometry, and is worked out in floats.
 
 from __future__ import annotations
 
+import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +21,7 @@ from qgen.analysis.statics import ForceSystem
 from qgen.exact.number import Vector
 from qgen.structure.geometry import between
 from qgen.structure.kinds import Kind
-from qgen.structure.model import Load
+from qgen.structure.model import Load, Member
 from qgen.structure.quantities import MemberQuantity, NodeQuantity, Quantity
 
 _NOTHING = 1e-9
@@ -128,8 +130,8 @@ class Equilibrium:
             shares: dict[Quantity, float] = {}
             for term in _resolved(actions, self.kind, axis, point):
                 assert term.force is not None
-                share = term.sign * np.prod([_size(factor) for factor in term.factors])
-                shares[term.force] = shares.get(term.force, 0) + float(share)
+                share = term.sign * math.prod(map(_size, term.factors))
+                shares[term.force] = shares.get(term.force, 0) + share
             shares = {force: share for force, share in shares.items() if abs(share) > _NOTHING}
             if shares:
                 yield Balance(body, whole, axis, pivot, point, shares)
@@ -150,6 +152,27 @@ class Equilibrium:
             waiting = {force: None for force in waiting if force not in stage.finds}
 
 
+class _Sections:
+    """Every system of forces is cut at the same few places."""
+
+    def __init__(self, solution: Solution) -> None:
+        self._solution = solution
+        self._cuts: dict[Member, list[tuple[Parts, Link, list[Body]]]] = defaultdict(list)
+
+    def at(self, force: MemberQuantity) -> tuple[Parts, Link, list[Body]]:
+        """The parts, the link there, and the bodies left when it and every tie are cut."""
+        for cut in (cuts := self._cuts[force.member]):
+            if cut[1].at == force.at:
+                return cut
+        parts = Parts(self._solution.statics, self._solution.slack, [force])
+        (link,) = (x for x in parts.links if x.member is force.member and x.at == force.at)
+        cuts.append((parts, link, parts.bodies({link, *(x for x in parts.links if x.at is None)})))
+        return cuts[-1]
+
+
+_sections_of = lru_cache(maxsize=4)(_Sections)
+
+
 def across_a_section(
     solution: Solution, system: ForceSystem, loads: Sequence[Load], force: MemberQuantity
 ) -> tuple[Parts, Body, list[Action]] | None:
@@ -157,9 +180,7 @@ def across_a_section(
 
     None if the beam is part of a closed ring.
     """
-    parts, kind = Parts(solution.statics, solution.slack, [force]), solution.structure.kind
-    (link,) = (x for x in parts.links if x.member is force.member and x.at == force.at)
-    bodies = parts.bodies({link, *(each for each in parts.links if each.at is None)})
+    (parts, link, bodies), kind = _sections_of(solution).at(force), solution.structure.kind
     options = []
     for cell, own in zip(link.cells, link.actions, strict=True):
         if set(link.cells) <= (body := next(each for each in bodies if cell in each)):

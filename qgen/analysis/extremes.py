@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from qgen.analysis.curves import CONSTANT, COS, SIN, Curve, Station
+from qgen.analysis.curves import CONSTANT, COS, SIN, Approximation, Curve, Station
 from qgen.analysis.diagrams import Diagram, Path, Piece
 from qgen.errors import InputError
 from qgen.exact.functions import Angle, approximate, sqrt
@@ -48,10 +48,9 @@ def _exceeds(a: Number, b: Number, positive: Sequence[Number]) -> bool:
     return float(a) > float(b)
 
 
-def approximate_roots(curve: Curve, start: float, end: float) -> Iterator[float]:
+def approximate_roots(value: Approximation, start: float, end: float) -> Iterator[float]:
     """Where it changes sign, to the precision of a float."""
     samples = [start + (end - start) * n / _SEARCH_STEPS for n in range(_SEARCH_STEPS + 1)]
-    value = curve.approximated()
     signs = [(t, value(t) > 0) for t in samples]
     for (low, before), (high, after) in pairwise(signs):
         if before != after:
@@ -113,7 +112,7 @@ def _searched(piece: Piece, slope: Curve, path: Path) -> Iterator[Peak]:
             "Give numbers, or ask for the moment at a stated place."
         )
     start, end = float(piece.start.t), float(piece.end.t)
-    for root in approximate_roots(form, start, end):
+    for root in approximate_roots(form.approximated(), start, end):
         if min(root - start, end - root) < _SAME_PLACE:
             continue
         twelfths = round(root * 12 / math.pi)

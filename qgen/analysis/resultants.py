@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import reduce
+from operator import mul
 from typing import NamedTuple
 
 from qgen.analysis.statics import Statics
@@ -13,11 +15,20 @@ from qgen.structure.model import DistributedLoad, Load, Member, NodeLoad, PointL
 from qgen.structure.quantities import Quantity
 
 
-class Ratio(NamedTuple):
+class Ratio:
     """A direction cosine, kept as two lengths."""
 
-    top: Number
-    bottom: Number
+    __slots__ = ("_value", "bottom", "top")
+
+    def __init__(self, top: Number, bottom: Number) -> None:
+        self.top, self.bottom = top, bottom
+        self._value: Number | None = None
+
+    @property
+    def value(self) -> Number:
+        if self._value is None:
+            self._value = self.top / self.bottom
+        return self._value
 
 
 Factor = Number | Ratio
@@ -42,11 +53,12 @@ class _Strip(NamedTuple):
     length: Number
 
 
+def value_of(factor: Factor) -> Number:
+    return factor.value if isinstance(factor, Ratio) else factor
+
+
 def amount(factors: Sequence[Factor]) -> Number:
-    result: Number = ONE
-    for each in factors:
-        result = result * (each.top / each.bottom if isinstance(each, Ratio) else each)
-    return result
+    return reduce(mul, map(value_of, factors)) if factors else ONE
 
 
 def place_on(statics: Statics, member: Member, at: Number) -> Vector:

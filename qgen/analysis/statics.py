@@ -108,6 +108,8 @@ class ForceSystem:
     ) -> None:
         self.statics, self.values, self.loadings = statics, values, loadings
         self._diagrams: dict[tuple[str, Member], Diagram] = {}
+        self._tensions: dict[Member, Number] = {}
+        self._forces: dict[Quantity, Number] = {}
 
     def __getitem__(self, unknown: Unknown) -> Number:
         """Zero for the moment at a hinge."""
@@ -128,8 +130,10 @@ class ForceSystem:
 
     def tension(self, member: Member) -> Number:
         """In a bar or cable."""
-        pull = self[member]
-        return pull * member.shape.length if pull else ZERO
+        if member not in self._tensions:
+            pull = self[member]
+            self._tensions[member] = pull * member.shape.length if pull else ZERO
+        return self._tensions[member]
 
     def diagram(self, action: str, member: Member) -> Diagram:
         """The diagram of "M", "V", "N" or "T"."""
@@ -145,6 +149,11 @@ class ForceSystem:
 
     def force(self, quantity: Quantity) -> Number:
         """A reaction or an internal force."""
+        if quantity not in self._forces:
+            self._forces[quantity] = self._force(quantity)
+        return self._forces[quantity]
+
+    def _force(self, quantity: Quantity) -> Number:
         structure = self.statics.structure
         if isinstance(quantity, NodeQuantity):
             restraints = structure.supports[quantity.node].restraints

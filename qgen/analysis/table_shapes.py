@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ _SHAPES = {
 """Over a length of 1, with a greatest ordinate of 1 that is at the first end if it is at either."""
 SHAPE_NAMES = tuple(_SHAPES)
 _SHARES = [rational(n, 4) for n in range(5)]
+_ORDINATES = {name: [x.at(Station(t, t)) for t in _SHARES] for name, x in _SHAPES.items()}
 
 
 class Fit(NamedTuple):
@@ -45,7 +47,8 @@ def weights(name: str) -> tuple[Number, Number]:
     return first, second
 
 
-def simpson_weights() -> list[Number]:
+@cache
+def simpson_weights() -> Sequence[Number]:
     """Of the first, middle and last ordinates, for anything up to a cubic."""
     bulge = _SHAPES["parabola"]
     return [_area(each) for each in (_FALLING - bulge * (ONE / 2), bulge, _T - bulge * (ONE / 2))]
@@ -54,12 +57,14 @@ def simpson_weights() -> list[Number]:
 def fitted(piece: Piece) -> Fit | None:
     """The shape that a piece of a straight member's diagram has, if it is one of the table's."""
     start, end, curve = piece
-    values = [at(curve, start.t + share * (end.t - start.t)) for share in _SHARES]
+    degree, length = curve.degree, end.t - start.t
+    places = (0, 4) if degree < 2 else (0, 2, 4) if degree == 2 else range(5)  # enough to fix it
+    values = {n: at(curve, start.t + _SHARES[n] * length) for n in places}
     for name, shape in _SHAPES.items():
-        for backwards in (False, True) if shape.degree == curve.degree else ():
-            ordered = values[::-1] if backwards else values
-            height = ordered[0] or ordered[2]
-            if all(y == height * at(shape, t) for y, t in zip(ordered, _SHARES, strict=True)):
+        for backwards in (False, True) if shape.degree == degree else ():
+            ordered = {4 - n: y for n, y in values.items()} if backwards else values
+            height = ordered[0] or ordered.get(2, ZERO)
+            if all(y == height * _ORDINATES[name][n] for n, y in ordered.items()):
                 return Fit(name, height, backwards)
     return None
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import chain, zip_longest
 
 from qgen.document.drawing import Drawing
@@ -183,10 +184,13 @@ def _split_at_values(text: str, values: Mapping[str, Math]) -> tuple[list[str], 
 
 def phrase(source: str, *holes: Text) -> list[Text]:
     """Our own wording, with maths between dollars, and `#1`, `#2`... standing for `holes`."""
+    return [holes[x] if isinstance(x, int) else x for x in _pieces_of(source)]
+
+
+@lru_cache(maxsize=1024)
+def _pieces_of(source: str) -> Sequence[str | Math | int]:
     pieces = filter(None, re.split(r"(\$[^$]*\$|#[0-9])", source))
-    return [
-        tex(x[1:-1]) if x[0] == "$" else holes[int(x[1]) - 1] if x[0] == "#" else x for x in pieces
-    ]
+    return [tex(x[1:-1]) if x[0] == "$" else int(x[1]) - 1 if x[0] == "#" else x for x in pieces]
 
 
 def paragraphs(text: str, values: Mapping[str, Math] | None = None) -> list[list[Text]]:

@@ -3,25 +3,30 @@
 from __future__ import annotations
 
 import cmath
+import math
 from collections.abc import Iterable, Sequence
 from itertools import combinations, pairwise
-
-import numpy as np
+from typing import TypeVar
 
 from qgen.document.drawing import BLACK, Circle, Drawing, Label, Line, Pen
+from qgen.document.ink import Ink, corners
 from qgen.document.maths import Math, Space, Word, row
-from qgen.document.placing import COMPASS, Spot, crossings, far_place, near_place, sloping_place
+from qgen.document.placing import COMPASS, Spot, far_place, near_place, sloping_place
+
+_Tag = TypeVar("_Tag")
 
 THIN = Pen(0.18)
 
-_LEADER = Pen(0.1, grey=0.3)
+_LEADER, _ARROWHEAD = Pen(0.1, grey=0.3), Pen(0.05)
 _MARGIN = 1 + 1j
+_DIAMETERS = [*COMPASS[:2], COMPASS[4], COMPASS[6]]
+"""What stands for a circle among the lines."""
 
 
 class Canvas:
     def __init__(self) -> None:
         self._shapes: list[Line | Circle] = []
-        self._segments: list[tuple[complex, complex]] = []
+        self._ink = Ink()
         self._wanted: list[tuple[int, Math, Sequence[Spot]]] = []
         self._sloping: list[tuple[Math, Sequence[Spot], str]] = []
         self.leaders = 0
@@ -30,7 +35,7 @@ class Canvas:
 
     def line(self, points: Sequence[complex], pen: Pen = THIN, fill: float | None = None) -> None:
         self._shapes.append(Line(points, pen, fill))
-        self._segments += pairwise(points if fill is None else [*points, points[0]])
+        self._ink.add(pairwise(points if fill is None else [*points, points[0]]))
 
     def shade(self, points: Sequence[complex], grey: float) -> None:
         """An area that lies under everything else, labels included."""
@@ -38,7 +43,7 @@ class Canvas:
 
     def circle(self, centre: complex, radius: float, pen: Pen = THIN, fill: float = 1.0) -> None:
         self._shapes.append(Circle(centre, radius, pen, fill))
-        self._segments += ((centre - radius * way, centre + radius * way) for way in COMPASS[:7])
+        self._ink.add([(centre - radius * way, centre + radius * way) for way in _DIAMETERS])
 
     def arrow(self, points: Sequence[complex], pen: Pen, head: float) -> None:
         """A line with a head of length `head` at its last point."""
@@ -46,7 +51,7 @@ class Canvas:
         shaft = [point for point in points if abs(point - tip) > head] or [points[0]]
         back = head * unit_vector(shaft[-1] - tip)
         self.line([*shaft, tip + back], pen)
-        self.line([tip, tip + back * (1 + 0.27j), tip + back * (1 - 0.27j)], Pen(0.05), BLACK)
+        self.line([tip, tip + back * (1 + 0.27j), tip + back * (1 - 0.27j)], _ARROWHEAD, BLACK)
 
     def label(self, content: Math, spots: Iterable[Spot], *, turn: int = 1) -> None:
         """Asks for a label at one of `spots`, best first. Lower turns choose first.
@@ -67,43 +72,53 @@ class Canvas:
         self._room += low, high
 
     def near_ink(self, points: Sequence[complex], clearance: float) -> list[bool]:
-        near = crossings(np.array(points), clearance * (1 + 1j), np.array(self._segments))
-        return [bool(count) for count in near]
+        return list(self._ink.near(points, clearance))
+
+    def clearest(
+        self, options: Iterable[tuple[Sequence[complex], _Tag]], clearance: float
+    ) -> tuple[Sequence[complex], _Tag]:
+        """The first of those with the fewest points near a line."""
+        fewest, best = math.inf, None
+        for option in options:
+            if (count := sum(self._ink.near(option[0], clearance))) < fewest:
+                fewest, best = count, option
+            if not count:
+                break
+        assert best is not None
+        return best
 
     def extent(self) -> tuple[complex, complex]:
         """The lower left and upper right corners of the lines drawn so far."""
-        return _corners(np.ravel(self._segments))
+        return corners(self._ink.extent())
 
     def free_run(self, start: complex, way: complex, most: float) -> float:
         """How far a line can go from `start` before it comes near another, up to `most`."""
-        steps = np.arange(3.0, most, 1.0)
-        blocked = crossings(start + way * steps, 0.8 + 0.8j, np.array(self._segments)) > 0
-        return float(steps[blocked][0]) if blocked.any() else most
+        half, steps = 0.8 + 0.8j, range(3, math.ceil(most))
+        nearby = self._ink.around([start + way * 3, start + way * most], half)
+        return next((n for n in steps if nearby.touches(start + way * n, half)), most)
 
     def finish(self, description: str) -> Drawing:
-        segments = np.array(self._segments)
         labels: list[Label] = []
         sloping: list[Label] = []
         for content, spots, owner in self._sloping:
-            if label := sloping_place(content, spots, segments):
+            if label := sloping_place(content, spots, self._ink):
                 sloping.append(label)
-                segments = np.vstack([segments, list(combinations(label.corners, 2))])
+                self._ink.add(combinations(label.corners, 2))
             else:
                 self.label(owned(owner, content), spots)
         crowded = []
         for turn, content, spots in sorted(self._wanted, key=lambda wanted: wanted[0]):
-            if label := near_place(content, spots, segments, labels, tight=turn < 0):
+            if label := near_place(content, spots, self._ink, labels, tight=turn < 0):
                 labels.append(label)
             else:
                 crowded.append((content, spots))
         self.leaders = len(crowded)
         for content, spots in crowded:
-            label, leader = far_place(content, spots, segments, labels, sloping)
+            label, leader = far_place(content, spots, self._ink, labels, sloping)
             labels.append(label)
             self.line(leader, _LEADER)
-            segments = np.vstack([segments, leader])
-        corners = [each.centre + side * each.size / 2 for each in labels for side in (1, -1)]
-        low, high = _corners(np.r_[segments.ravel(), corners, self._room])
+        edges = [each.centre + side * each.size / 2 for each in labels for side in (1, -1)]
+        low, high = corners([*self._ink.extent(), *edges, *self._room])
         return Drawing(
             [*self._shapes, *sloping, *labels], low - _MARGIN, high - low + 2 * _MARGIN, description
         )
@@ -126,8 +141,3 @@ def arc_points(
     centre: complex, radius: float, start: float, sweep: float, steps: int = 16
 ) -> list[complex]:
     return [centre + cmath.rect(radius, start + sweep * n / steps) for n in range(steps + 1)]
-
-
-def _corners(points: np.ndarray) -> tuple[complex, complex]:
-    x, y = points.real, points.imag
-    return complex(x.min(), y.min()), complex(x.max(), y.max())

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
+from functools import lru_cache
 from typing import SupportsFloat
 
 
@@ -95,22 +96,29 @@ Math = (
     | Matrix
 )
 
+_sign = lru_cache(maxsize=16)(Sign)
+
 THIN = Space(1 / 6)
 MINUS, PLUS, EQUALS, TIMES = Sign("−"), Sign("+"), Sign("="), Sign("×")
-OPENING, CLOSING = (Sign("("), Sign("[")), (Sign(")"), Sign("]"))
+OPENING, CLOSING = (_sign("("), _sign("[")), (_sign(")"), _sign("]"))
 
 
 def row(*items: Math) -> Row:
-    return Row(tuple(_flattened(items)))
-
-
-def _flattened(items: Iterable[Math]) -> Iterator[Math]:
+    flat: list[Math] = []
     for item in items:
-        yield from item.items if isinstance(item, Row) else (item,)
+        if type(item) is Row:
+            flat += item.items
+        else:
+            flat.append(item)
+    return Row(tuple(flat))
+
+
+def items_of(content: Math) -> tuple[Math, ...]:
+    return content.items if type(content) is Row else (content,)
 
 
 def bracketed(body: Math, pair: str = "()") -> Row:
-    return row(Sign(pair[0]), body, Sign(pair[1]))
+    return Row((_sign(pair[0]), *items_of(body), _sign(pair[1])))
 
 
 def tall_brackets(items: Sequence[Math]) -> set[int]:
@@ -135,6 +143,7 @@ def is_in_a_number(items: Sequence[Math], place: int) -> bool:
     return items[place] == TIMES and isinstance(after, Script) and after.base == Digits("10")
 
 
+@lru_cache(maxsize=1024)
 def name(text: str) -> Math:
     """A user's name for something, in italics if it is made of plain letters and digits."""
     if not (text.isascii() and text.isalnum()):
@@ -144,7 +153,12 @@ def name(text: str) -> Math:
 
 def number(value: SupportsFloat, figures: int, *, padded: bool = False) -> Row:
     """Rounded half up, in powers of 1000 if very large or small. `padded` keeps final zeros."""
-    exact = Decimal(f"{abs(float(value)):.14e}")
+    return _number(float(value), figures, padded)
+
+
+@lru_cache(maxsize=4096)
+def _number(value: float, figures: int, padded: bool) -> Row:
+    exact = Decimal(f"{abs(value):.14e}")
     if not exact:
         return row(Digits("0"))
     for _ in range(2):  # rounding 9.996 up moves the first figure
@@ -152,7 +166,7 @@ def number(value: SupportsFloat, figures: int, *, padded: bool = False) -> Row:
     exponent = 0 if -2 <= exact.adjusted() < 6 else 3 * (exact.adjusted() // 3)
     mantissa = exact.scaleb(-exponent)
     text = f"{mantissa if padded else mantissa.normalize():f}"
-    parts: list[Math] = [MINUS] if float(value) < 0 else []
+    parts: list[Math] = [MINUS] if value < 0 else []
     if len(whole := text.partition(".")[0]) > 4:
         text = f"{whole[:-3]} {text[len(whole) - 3 :]}"
     parts.append(Digits(text))
@@ -161,6 +175,7 @@ def number(value: SupportsFloat, figures: int, *, padded: bool = False) -> Row:
     return row(*parts)
 
 
+@lru_cache(maxsize=256)
 def unit(text: str) -> Row:
     """A unit such as `kN m^2`."""
     parts: list[Math] = []
@@ -177,14 +192,15 @@ def with_unit(amount: Math, text: str) -> Row:
 def summed(terms: Iterable[Math]) -> Row:
     """Joins terms with +, except where a term brings its own minus sign."""
     parts: list[Math] = []
-    for term in map(row, terms):
-        parts += (term,) if not parts or term.items[0] == MINUS else (PLUS, term)
-    return row(*parts) if parts else row(Digits("0"))
+    for term in terms:
+        items = items_of(term)
+        parts += items if not parts or items[0] == MINUS else (PLUS, *items)
+    return Row(tuple(parts)) if parts else row(Digits("0"))
 
 
 def is_a_sum(content: Row) -> bool:
     """Whether a + or − stands anywhere but at its start."""
-    return any(item in (PLUS, MINUS) for item in content.items[1:])
+    return any(type(item) is Sign and item in (PLUS, MINUS) for item in content.items[1:])
 
 
 def equation(*sides: Math) -> Row:
@@ -199,12 +215,16 @@ def equation(*sides: Math) -> Row:
 def plain(math: Math | None) -> str:
     """A one-line spelling, for text descriptions."""
     match math:
-        case Digits(text) | Letter(text) | Sign(text) | Word(text) | Function(text):
-            return text
+        case Row(items):
+            return "".join([plain(item) for item in items])
+        case Digits() | Word():
+            return math.text
+        case Letter() | Sign():
+            return math.character
+        case Function():
+            return math.name
         case Space():
             return " "
-        case Row(items):
-            return "".join(map(plain, items))
         case Quotient(top, bottom):
             return f"({plain(top)})/({plain(bottom)})"
         case Script(base, below, above):

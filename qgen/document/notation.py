@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from qgen.document import maths
 from qgen.document.maths import Math, Row, row
@@ -40,17 +41,60 @@ _TOKEN = re.compile(
 _MOST_NESTING = 20
 
 
+class _Hole(maths.Word):
+    """Stands for the value with this number, so that a source is read only once."""
+
+
 def tex(source: str, *holes: Math) -> Row:
     r"""Maths from its LaTeX spelling, with `#1`, `#2`... standing for `holes`.
 
     >>> maths.plain(tex(r"\frac{#1}{EI} \le \delta_0", maths.Digits("5")))
     '(5)/(EI)≤δ_0'
     """
+    form = _read(source, len(holes))
+    return _filled_row(form, holes) if holes else form
+
+
+@lru_cache(maxsize=1024)
+def _read(source: str, holes: int) -> Row:
     return _Reader(source, holes).row(closer=None)
 
 
+def _filled_row(form: Row, holes: Sequence[Math]) -> Row:
+    return row(*[_filled(item, holes) for item in form.items])
+
+
+def _filled(form: Math, holes: Sequence[Math]) -> Math:
+    match form:
+        case _Hole():
+            return holes[int(form.text) - 1]
+        case maths.Sign() | maths.Digits() | maths.Letter():
+            return form
+        case Row():
+            return _filled_row(form, holes)
+        case maths.Quotient(top, bottom):
+            return maths.Quotient(_filled(top, holes), _filled(bottom, holes))
+        case maths.Script(base, below, above):
+            below, above = below and _filled(below, holes), above and _filled(above, holes)
+            if isinstance(base, _Hole):
+                return _scripted(_scripted(_filled(base, holes), below=below), above=above)
+            return maths.Script(_filled(base, holes), below, above)
+        case maths.Root(body):
+            return maths.Root(_filled(body, holes))
+        case maths.Styled(style, body):
+            return maths.Styled(style, _filled(body, holes))
+    return form
+
+
+def _scripted(base: Math, below: Math | None = None, above: Math | None = None) -> Math:
+    """A script joins any that its base has already, if its place is free."""
+    if isinstance(base, maths.Script) and not ((below and base.below) or (above and base.above)):
+        return maths.Script(base.base, below or base.below, above or base.above)
+    return maths.Script(base, below, above) if below or above else base
+
+
 class _Reader:
-    def __init__(self, source: str, holes: Sequence[Math]) -> None:
+    def __init__(self, source: str, holes: int) -> None:
         self.source, self.holes, self.depth = source, holes, 0
         self.tokens: list[str] = _TOKEN.findall(source)[::-1]
 
@@ -63,18 +107,11 @@ class _Reader:
             if token is None or token == "}":
                 raise self.broken("its braces do not match.")
             if token in "_^":
-                items.append(self.scripted(items.pop() if items else row(), token))
+                base, script = items.pop() if items else row(), self.argument()
+                items.append(_scripted(base, *((script, None) if token == "_" else (None, script))))
             else:
                 items.append(self.atom(token))
         return row(*items)
-
-    def scripted(self, base: Math, mark: str) -> Math:
-        script = base if isinstance(base, maths.Script) else maths.Script(base)
-        if (script.below if mark == "_" else script.above) is not None:
-            script = maths.Script(base)
-        if mark == "_":
-            return maths.Script(script.base, self.argument(), script.above)
-        return maths.Script(script.base, script.below, self.argument())
 
     def argument(self) -> Math:
         if not self.tokens or self.tokens[-1] in "}_^":
@@ -96,8 +133,8 @@ class _Reader:
     def character(self, token: str) -> Math:
         if token == "{":
             return self.row(closer="}")
-        if token[0] == "#" and token[1:] and int(token[1]) <= len(self.holes) > 0:
-            return self.holes[int(token[1]) - 1]
+        if token[0] == "#" and token[1:] and 0 < int(token[1]) <= self.holes:
+            return _Hole(token[1])
         if token[0] in "0123456789":
             return maths.Digits(token)
         if (token.isascii() and token.isalpha()) or token in LETTERS.values():

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Sequence
-
-import numpy as np
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from qgen.document import maths
 from qgen.document.drawing import LABEL_POINTS, Label
+from qgen.document.ink import Ink
 from qgen.document.maths import Math
 from qgen.document.widths import ems
 
@@ -19,107 +19,117 @@ Spot = tuple[complex, complex]
 COMPASS = [cmath.rect(1, math.radians(a)) for a in (135, 45, 225, 315, 90, 270, 180, 0)]
 
 _EM = LABEL_POINTS * 25.4 / 72
-_GAPS = np.array([0.9, 1.3, 1.8, 2.4, 3.1])
-_FAR_GAPS = np.array([4.0, 5.0, 6.0, 7.5, 9.0, 11.0, 13.5, 16.5, 20.0, 25.0, 32.0, 45.0])
+_GAPS = (0.9, 1.3, 1.8, 2.4, 3.1)
+_FAR_GAPS = (4.0, 5.0, 6.0, 7.5, 9.0, 11.0, 13.5, 16.5, 20.0, 25.0, 32.0, 45.0)
 """Only for a label that cannot be near, and then with a leader."""
-_CLEARANCE = 0.55
-_LINE_COST, _LABEL_COST = 100, 5000
+_FAR_WAYS = [cmath.rect(1, n * math.pi / 12) for n in range(24)]
+_CLEARANCE, _BETWEEN_LABELS, _SHORT_OF_LABEL = 0.55 + 0.55j, 1.3 - 0.3j, 0.4 + 0.4j
+_LINES_PER_LABEL = 50
+"""How many crossed lines are as bad as one covered label."""
 _RANK_COST = 0.3
 """Millimetres of extra gap that are as bad as falling one place in the order of spots."""
 
 
+@lru_cache(maxsize=1024)
 def _size(content: Math) -> complex:
-    tall = any(mark in maths.plain(content) for mark in "^_/√(")
-    return complex(ems(content), 1.1 if tall else 0.85) * _EM
+    text = maths.plain(content)
+    return complex(ems(content), 1.1 if any(mark in text for mark in "^_/√(") else 0.85) * _EM
 
 
 def near_place(
-    content: Math,
-    spots: Sequence[Spot],
-    segments: np.ndarray,
-    others: Sequence[Label],
-    *,
-    tight: bool,
+    content: Math, spots: Sequence[Spot], ink: Ink, others: Sequence[Label], *, tight: bool
 ) -> Label | None:
-    size, around = _size(content), [(point, way) for point, _ in spots[:1] for way in COMPASS]
-    for tried in (spots, around)[: 2 - tight]:
-        centres, cost = _places(size, tried, _GAPS[: 3 if tight else None], segments, others)
-        if cost[best := cost.argmin()] < _LINE_COST:
-            return Label(complex(centres[best]), size, content)
-    return None
+    size, gaps = _size(content), _GAPS[:3] if tight else _GAPS
+    centre = _first_clear(size, spots, gaps, ink, others)
+    if centre is None and not tight:
+        centre = _first_clear(size, [(spots[0][0], way) for way in COMPASS], gaps, ink, others)
+    return None if centre is None else Label(centre, size, content)
 
 
-def sloping_place(content: Math, spots: Sequence[Spot], segments: np.ndarray) -> Label | None:
+def sloping_place(content: Math, spots: Sequence[Spot], ink: Ink) -> Label | None:
     """Lying along the line that the spots stand off from, so that it can mean no other."""
-    size, along = _size(content), spots[0][1] * 1j / abs(spots[0][1])
+    size, gaps, along = _size(content), _GAPS[:2], spots[0][1] * 1j / abs(spots[0][1])
     along = along if along.real > 0 else -along
     level = [(point / along, way / along) for point, way in spots]
-    centres, cost = _places(size, level, _GAPS[:2], segments / along, ())
-    if cost[best := cost.argmin()] >= _LINE_COST:
+    nearby = ink.around([point for point, _ in spots], abs(_reach(size, gaps)) * (1 + 1j))
+    if (centre := _first_clear(size, level, gaps, nearby.turned(along), ())) is None:
         return None
-    return Label(
-        complex(centres[best]) * along, size, content, round(math.degrees(cmath.phase(along)), 1)
-    )
+    return Label(centre * along, size, content, round(math.degrees(cmath.phase(along)), 1))
 
 
 def far_place(
     content: Math,
     spots: Sequence[Spot],
-    segments: np.ndarray,
+    ink: Ink,
     others: Sequence[Label],
     sloping: Sequence[Label],
 ) -> tuple[Label, list[complex]]:
     """The nearest clear place whose leader passes through no label, and that leader."""
-    size, point = _size(content), spots[0][0]
-    ways = [cmath.rect(1, n * math.pi / 12) for n in range(24)]
-    ways.sort(key=lambda way: round(abs(cmath.phase(way / spots[0][1])), 3))
-    centres, cost = _places(size, [(point, way) for way in ways], _FAR_GAPS, segments, others)
-    half = size / 2 + 0.4 * (1 + 1j)
-    run = point - centres
-    with np.errstate(divide="ignore"):
-        ends = centres + run * np.minimum(half.real / abs(run.real), half.imag / abs(run.imag))
-    leaders = np.column_stack([np.full_like(ends, point), ends])
-    for other in (*others, *sloping):
-        level = (leaders - other.centre) / cmath.rect(1, math.radians(other.degrees))
-        cost += _LABEL_COST * _touching(np.zeros(1), other.size / 2, level)[0]
-    best = cost.argmin()
-    return Label(complex(centres[best]), size, content), [point, complex(ends[best])]
+    size, (point, first_way) = _size(content), spots[0]
+    ways = sorted(_FAR_WAYS, key=lambda way: round(abs(cmath.phase(way / first_way)), 3))
+    half, reach = size / 2 + _CLEARANCE, _reach(size, _FAR_GAPS)
+    ink, least, best = ink.around([point], reach), None, point
+    for centre in _centres(size, [(point, way) for way in ways], _FAR_GAPS):
+        harm = _LINES_PER_LABEL * _overlaps(centre, half, others)
+        if least is None or harm < least:
+            harm += ink.crossings(centre, half, least)
+        if least is None or harm < least:
+            leader = _leader(point, centre, size)
+            harm += _LINES_PER_LABEL * sum(_cuts(leader, each) for each in (*others, *sloping))
+        if least is None or harm < least:
+            least, best = harm, centre
+        if not least:
+            break
+    return Label(best, size, content), _leader(point, best, size)
 
 
-def _places(
-    size: complex,
-    spots: Sequence[Spot],
-    gaps: np.ndarray,
-    segments: np.ndarray,
-    others: Sequence[Label],
-) -> tuple[np.ndarray, np.ndarray]:
-    """The centre of a label at each gap from each spot, and how bad each would be."""
-    points, ways = (np.array(column)[:, None] for column in zip(*spots, strict=True))
-    ways = ways / abs(ways)
-    reach = (abs(ways.real) * size.real + abs(ways.imag) * size.imag) / 2
-    centres = (points + ways * (reach + gaps)).ravel()
-    cost = (_RANK_COST * np.arange(len(spots))[:, None] + gaps).ravel()
-    half = size / 2 + _CLEARANCE * (1 + 1j)
-    cost += _LINE_COST * crossings(centres, half, segments)
-    if others:
-        apart = centres[:, None] - np.array([other.centre for other in others])
-        limit = half + np.array([other.size for other in others]) / 2 + (1.3 - 0.3j)
-        overlaps = (abs(apart.real) < limit.real) & (abs(apart.imag) < limit.imag)
-        cost += _LABEL_COST * overlaps.sum(axis=1)
-    return centres, cost.round(6)
+def _first_clear(
+    size: complex, spots: Sequence[Spot], gaps: tuple[float, ...], ink: Ink, others: Sequence[Label]
+) -> complex | None:
+    half, nearby = size / 2 + _CLEARANCE, ink.around([p for p, _ in spots], _reach(size, gaps))
+    for centre in _centres(size, spots, gaps):
+        if not (nearby.touches(centre, half) or _overlaps(centre, half, others)):
+            return centre
+    return None
 
 
-def crossings(centres: np.ndarray, half: complex, segments: np.ndarray) -> np.ndarray:
-    return np.asarray(_touching(centres, half, segments).sum(axis=1))
+def _centres(size: complex, spots: Sequence[Spot], gaps: tuple[float, ...]) -> Iterator[complex]:
+    """Of a label at each gap from each spot, best first."""
+    for rank, gap in _best_first(len(spots), gaps):
+        point, way = spots[rank]
+        way *= 1 / abs(way)
+        yield point + way * ((abs(way.real) * size.real + abs(way.imag) * size.imag) / 2 + gap)
 
 
-def _touching(centres: np.ndarray, half: complex, segments: np.ndarray) -> np.ndarray:
-    """Whether each segment touches the box about each centre, by the separating-axis test."""
-    run = (segments[:, 1] - segments[:, 0]) / 2
-    apart = segments.mean(axis=1) - centres[:, None]
-    x, y = abs(run.real), abs(run.imag)
-    return np.asarray(
-        (abs(apart.real) <= half.real + x)
-        & (abs(apart.imag) <= half.imag + y)
-        & (abs(apart.real * run.imag - apart.imag * run.real) <= half.real * y + half.imag * x)
-    )
+@lru_cache(maxsize=256)
+def _best_first(spots: int, gaps: tuple[float, ...]) -> list[tuple[int, float]]:
+    pairs = [(rank, gap) for rank in range(spots) for gap in gaps]
+    return sorted(pairs, key=lambda pair: round(_RANK_COST * pair[0] + pair[1], 6))
+
+
+def _reach(size: complex, gaps: tuple[float, ...]) -> complex:
+    """The furthest from its spot, along x and y, that a label's clear space can extend."""
+    return (abs(size) / 2 + gaps[-1]) * (1 + 1j) + size / 2 + _CLEARANCE
+
+
+def _overlaps(centre: complex, half: complex, others: Sequence[Label]) -> int:
+    count, room = 0, half + _BETWEEN_LABELS
+    for other in others:
+        apart, size = centre - other.centre, other.size
+        if abs(apart.real) < room.real + size.real / 2:
+            count += abs(apart.imag) < room.imag + size.imag / 2
+    return count
+
+
+def _leader(point: complex, centre: complex, size: complex) -> list[complex]:
+    """From a point to the edge of a label."""
+    run, half = point - centre, size / 2 + _SHORT_OF_LABEL
+    return [point, centre + run / max(abs(run.real) / half.real, abs(run.imag) / half.imag)]
+
+
+def _cuts(leader: Sequence[complex], label: Label) -> bool:
+    start, end = leader[0] - label.centre, leader[1] - label.centre
+    if abs(start) + abs(end) > abs(end - start) + abs(label.size):  # too far off to be crossed
+        return False
+    turn = cmath.rect(1, math.radians(label.degrees))
+    return Ink.of([(start / turn, end / turn)]).touches(0, label.size / 2)

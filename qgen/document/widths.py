@@ -28,10 +28,16 @@ _SPACED: dict[Math, float] = {
 def ems(content: Math | None) -> float:
     """A slightly generous width in Computer Modern."""
     match content:
+        case maths.Digits() | maths.Word():
+            return _text_ems(content.text)
         case maths.Row(items):
             return sum(map(ems, items)) + sum(
-                _SPACED.get(x, 0.0) for x in items[1:] if isinstance(x, maths.Sign)
+                [_SPACED.get(x, 0.0) for x in items[1:] if isinstance(x, maths.Sign)]
             )
+        case maths.Sign():
+            return _text_ems(content.character)
+        case None:
+            return 0
         case maths.Script(base, below, above):
             return ems(base) + 0.05 + 0.78 * max(ems(below), ems(above))
         case maths.Quotient(top, bottom):
@@ -44,7 +50,12 @@ def ems(content: Math | None) -> float:
             return width
         case maths.Letter(character):  # italics lean out of their box
             return _character_ems(character) + 0.05
-    return sum(map(_character_ems, maths.plain(content)))
+    return _text_ems(maths.plain(content))
+
+
+@lru_cache(maxsize=1024)
+def _text_ems(text: str) -> float:
+    return sum(map(_character_ems, text))
 
 
 @lru_cache(maxsize=1024)
@@ -86,7 +97,7 @@ def cell_width(content: Text) -> float:
         if isinstance(each, Drawing):
             width += each.size.real
         elif not isinstance(each, Aside):
-            width += _TABLE_EM * ems(maths.Word(each) if isinstance(each, str) else each)
+            width += _TABLE_EM * (_text_ems(each) if isinstance(each, str) else ems(each))
     return width
 
 

@@ -35,11 +35,12 @@ class TooLongError(InputError):
 class Exact:
     """A number that is not a plain rational, and so never zero. Mixes with `int` and `rational`."""
 
-    __slots__ = ("_float", "bottom", "ring", "top")
+    __slots__ = ("_float", "_inverse", "bottom", "ring", "top")
 
     def __init__(self, ring: Ring, top: fmpq_mpoly, bottom: fmpq_mpoly) -> None:
         self.ring, self.top, self.bottom = ring, top, bottom
         self._float: float | None = None
+        self._inverse: Number | None = None
 
     def _beside(self, other: Exact) -> tuple[Ring, fmpq_mpoly, fmpq_mpoly, fmpq_mpoly, fmpq_mpoly]:
         if len(self.top) * len(other.top) > _MOST_PRODUCTS:
@@ -85,7 +86,9 @@ class Exact:
     __rmul__ = __mul__
 
     def __neg__(self) -> Exact:
-        return Exact(self.ring, -self.top, self.bottom)
+        opposite = Exact(self.ring, -self.top, self.bottom)
+        opposite._float = self._float and -self._float
+        return opposite
 
     def __sub__(self, other: Number | int) -> Number:
         return self + -other
@@ -97,7 +100,9 @@ class Exact:
         return self * (ONE / other)
 
     def __rtruediv__(self, other: fmpq | int) -> Number:
-        return ratio(self.ring, *_cleared(self.ring, self.bottom, self.top)) * other
+        if self._inverse is None:
+            self._inverse = ratio(self.ring, *_cleared(self.ring, self.bottom, self.top))
+        return self._inverse * other
 
     def __pow__(self, exponent: int) -> Number:
         result: Number = ONE
@@ -106,6 +111,10 @@ class Exact:
         return result if exponent >= 0 else 1 / result
 
     def __eq__(self, other: object) -> bool:
+        if self is other:
+            return True
+        if isinstance(other, fmpq | int) and self.ring.independent:
+            return False  # no identity is hidden, so it would have come out as a rational
         return isinstance(other, Exact | fmpq | int) and not self - other
 
     def __float__(self) -> float:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from fractions import Fraction
+from decimal import Decimal
 from functools import lru_cache
 
 from qgen.errors import InputError
@@ -85,8 +85,7 @@ def decimal(text: str) -> Number:
     """A decimal, read exactly."""
     if abs(int(text.lower().partition("e")[2] or 0)) > MOST_DECADES or len(text) > MOST_CHARACTERS:
         raise InputError(f"{text[:40]} is out of range: powers of ten stop at ±{MOST_DECADES}.")
-    value = Fraction(text)
-    return rational(value.numerator, value.denominator)
+    return rational(*Decimal(text).as_integer_ratio())
 
 
 class _Parser:

@@ -110,6 +110,8 @@ class Ring:
 
     def reduce(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
         """Replaces the square of each atom that has one."""
+        if not self.relations or polynomial.total_degree() < 2:
+            return polynomial
         for relation in self.relations.values():
             polynomial %= relation
         return polynomial
@@ -119,11 +121,11 @@ class Ring:
         if key not in known:
             known[key] = [atom.ball(sample) for atom in self.atoms]
         balls, total = known[key], arb(0)
-        for powers, coefficient in polynomial.terms():
+        for powers, coefficient in zip(polynomial.monoms(), polynomial.coeffs(), strict=True):
             term = arb(coefficient)
             for ball, power in zip(balls, powers, strict=True):
                 if power:
-                    term *= ball**power
+                    term *= ball if power == 1 else ball**power
             total += term
         return total
 
@@ -135,11 +137,17 @@ class Ring:
         A sample is only drawn or searched at, and gets fewer bits.
         """
         with _PRECISION_LOCK:
-            for precision in (128, 384) if sample else (128, 512, 8192):
-                with ctx.workprec(precision):
-                    value = self.ball(top, sample) / self.ball(bottom, sample)
-                if value.rel_accuracy_bits() >= bits:
-                    break
+            usual = ctx.prec
+            try:  # `ctx.workprec` would take as long as the sums themselves
+                for precision in (128, 384) if sample else (128, 512, 8192):
+                    ctx.prec = precision
+                    value = self.ball(top, sample)
+                    if not bottom.is_one():
+                        value /= self.ball(bottom, sample)
+                    if value.rel_accuracy_bits() >= bits:
+                        break
+            finally:
+                ctx.prec = usual
         return value
 
     def vanishes(self, polynomial: fmpq_mpoly) -> bool:

@@ -20,18 +20,23 @@ class Dimension(NamedTuple):
     angle: float = 0
 
     def times(self, other: Dimension, exponent: float = 1) -> Dimension:
-        return Dimension(*(a + b * exponent for a, b in zip(self, other, strict=True)))
+        return Dimension(*[a + b * exponent for a, b in zip(self, other, strict=True)])
 
     def fits(self, other: Dimension) -> bool:
         return self[:3] == other[:3]
 
     def __str__(self) -> str:
-        powers = list(zip(("kN", "m", "°C", "rad"), self, strict=True))
-        above, below = (
-            " ".join(n if p == side else f"{n}^{abs(p):g}" for n, p in powers if p * side > 0)
-            for side in (1, -1)
-        )
-        return f"{above or 1}/{below}" if below else above
+        return _spelled(self)
+
+
+@lru_cache(maxsize=256)
+def _spelled(dimension: Dimension) -> str:
+    powers = list(zip(("kN", "m", "°C", "rad"), dimension, strict=True))
+    above, below = (
+        " ".join(n if p == side else f"{n}^{abs(p):g}" for n, p in powers if p * side > 0)
+        for side in (1, -1)
+    )
+    return f"{above or 1}/{below}" if below else above
 
 
 PURE = Dimension()

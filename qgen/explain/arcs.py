@@ -48,7 +48,7 @@ _CENTROID = (
 
 
 def angle_sketch(structure: Structure, show: Working) -> Iterator[Block]:
-    if show.first_time(drawing := angle_figure(structure)):
+    if show.first_time((_THETA, structure)) and show.first_time(drawing := angle_figure(structure)):
         arcs = (beam for beam in structure.beams if isinstance(beam.shape, Arc))
         starts = listed(f"from {beam.ends[0]} along {beam.name}" for beam in arcs)
         yield Figure([Panel(drawing, phrase(r"The angle $\theta$, measured #1", starts))])

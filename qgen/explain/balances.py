@@ -111,18 +111,18 @@ class Balances:
         terms = equilibrium.terms(balance, self.loads)
 
         def counts(force: Quantity) -> bool:
-            own = (x.sign * amount(x.factors) for x in terms if x.force is force)
-            return bool((force in unknowns or self.system.force(force)) and total(own))
+            if not (force in unknowns or self.system.force(force)):
+                return False
+            own = [x for x in terms if x.force is force]  # which may cancel, if there are several
+            return len(own) == 1 or bool(total(x.sign * amount(x.factors) for x in own))
 
         kept = (action for action in terms if action.force is None or counts(action.force))
         return sorted(kept, key=lambda action: action.force not in unknowns)
 
     def _solved(self, parts: Parts, stage: Stage, lines: list[list[Action]]) -> Iterator[Step]:
-        written = [
-            tex("#1=0", maths.summed(self._term(x, x.force in stage.finds) for x in terms))
-            for terms in lines
-        ]
-        self._settle(stage.finds, lines)
+        shown = [[self._term(x, x.force in stage.finds) for x in terms] for terms in lines]
+        written = [tex("#1=0", maths.summed(terms)) for terms in shown]
+        self._settle(stage.finds, lines, shown)
         results = [
             maths.equation(
                 self._name(force), self.show.number(self.system.force(force), inline=True)
@@ -141,20 +141,24 @@ class Balances:
             )
             yield Step([opening, rest], [equation, outcome])
 
-    def _settle(self, finds: Sequence[Quantity], lines: Sequence[Sequence[Action]]) -> None:
-        matrix, known = np.zeros((len(finds), len(finds))), np.zeros(len(finds))
-        for place, terms in enumerate(lines):
-            for action in terms:
+    def _settle(
+        self, finds: Sequence[Quantity], lines: list[list[Action]], shown: list[list[Math]]
+    ) -> None:
+        matrix, known = [[0.0] * len(finds) for _ in finds], [0.0] * len(finds)
+        for place, (terms, printed) in enumerate(zip(lines, shown, strict=True)):
+            for action, written in zip(terms, printed, strict=True):
                 unknown = action.force in finds
-                size = calculated(self._term(action._replace(force=None) if unknown else action))
+                size = calculated(self._term(action._replace(force=None)) if unknown else written)
                 if size is None:
                     return
                 if unknown and action.force:
-                    matrix[place, finds.index(action.force)] += size
+                    matrix[place][finds.index(action.force)] += size
                 else:
                     known[place] -= size
-        for force, found in zip(finds, np.linalg.lstsq(matrix, known)[0], strict=True):
-            self.show.settle(self.system.force(force), float(found))
+        alone = len(finds) == 1 and matrix[0][0]
+        values = [known[0] / alone] if alone else np.linalg.lstsq(matrix, known)[0].tolist()
+        for force, found in zip(finds, values, strict=True):
+            self.show.settle(self.system.force(force), found)
 
     def _name(self, force: Quantity) -> Math:
         return symbol_in(force, self.index, self.structure)

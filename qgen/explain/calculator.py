@@ -8,29 +8,30 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable
+from itertools import takewhile
 
 from qgen.document import maths
 from qgen.document.maths import Math
 
 _FUNCTIONS = {"sin": math.sin, "cos": math.cos}
-_STROKE = maths.Sign("/")
+_ENDS = (None, ")", "]")
+_ENDS_OF_A_TERM = (*_ENDS, "+", "−")
 
 
 def calculated(printed: Math) -> float | None:
     """None if it has a letter in it. A unit at its end is passed over."""
-    items = list(maths.row(printed).items)
-    words = (n for n, x in enumerate(items) if isinstance(getattr(x, "base", x), maths.Word))
+    items = maths.items_of(printed)
     try:
-        return _value(maths.row(*items[: next(words, None)]))
+        return _Reader(takewhile(lambda x: type(_base(x)) is not maths.Word, items)).sum()
     except (ValueError, ArithmeticError, IndexError):
         return None
 
 
 def _value(node: Math) -> float:
     match node:
-        case maths.Digits(digits):
-            return float(digits.replace(" ", ""))
+        case maths.Digits():
+            return float(node.text.replace(" ", ""))
         case maths.Letter("π"):
             return math.pi
         case maths.Quotient(top, bottom):
@@ -44,31 +45,37 @@ def _value(node: Math) -> float:
     raise ValueError(node)
 
 
+def _base(item: Math) -> Math:
+    return item.base if type(item) is maths.Script else item
+
+
 class _Reader:
-    def __init__(self, items: Sequence[Math]) -> None:
-        self.items = [item for item in items if not isinstance(item, maths.Space)][::-1]
+    def __init__(self, items: Iterable[Math]) -> None:
+        self.items = [item for item in items if type(item) is not maths.Space][::-1]
 
     def sum(self) -> float:
         total = self.product()
-        while not self._ended():
+        while self.next_sign() not in _ENDS:
             total += self.product()
         return total
 
     def product(self) -> float:
-        sign = self.items.pop() if self.items[-1] in (maths.PLUS, maths.MINUS) else None
-        result = -self.factor() if sign == maths.MINUS else self.factor()
-        while not self._ended() and self.items[-1] not in (maths.PLUS, maths.MINUS):
-            sign = self.items.pop() if self.items[-1] in (maths.TIMES, _STROKE) else None
-            result = result / self.factor() if sign == _STROKE else result * self.factor()
+        if (sign := self.next_sign()) in ("+", "−"):
+            self.items.pop()
+        result = -self.factor() if sign == "−" else self.factor()
+        while (sign := self.next_sign()) not in _ENDS_OF_A_TERM:
+            if sign in ("×", "/"):
+                self.items.pop()
+            result = result / self.factor() if sign == "/" else result * self.factor()
         return result
 
     def factor(self) -> float:
         item = self.items.pop()
-        if isinstance(item, maths.Function) and item.name in _FUNCTIONS:
+        if type(item) is maths.Function and item.name in _FUNCTIONS:
             angle = self.factor()
-            multiple = self.items[-1:] == [maths.OPENING[0]]  # as in sin 2(0.5)
+            multiple = self.next_sign() == "("  # as in sin 2(0.5)
             return _FUNCTIONS[item.name](angle * self.factor() if multiple else angle)
-        if item not in maths.OPENING:
+        if type(item) is not maths.Sign or item.character not in "([":
             return _value(item)
         inside, closing = self.sum(), self.items.pop()
         if not isinstance(closing, maths.Script):
@@ -77,5 +84,11 @@ class _Reader:
             raise ValueError(closing)
         return math.pow(inside, _value(closing.above))
 
-    def _ended(self) -> bool:
-        return not self.items or getattr(self.items[-1], "base", self.items[-1]) in maths.CLOSING
+    def next_sign(self) -> str | None:
+        """Empty if something else comes next, and None at the end."""
+        if not self.items:
+            return None
+        item = self.items[-1]
+        if type(item) is maths.Script and item.base in maths.CLOSING:
+            return ")"
+        return item.character if type(item) is maths.Sign else ""

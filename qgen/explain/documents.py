@@ -215,9 +215,12 @@ def _answered(question: Question, set_parts: Sequence[SetPart], figures: int) ->
                 Heading(2, [f"({part.letter}) ", first, Aside(marks_note(part.table.marks))])
             ]
             blocks += *map(Paragraph, rest), *narrator.answered(part)
-        blocks += narrator.concluded(main[-1], which, stiff=stiff)
-        if narrator.ledger.faithful:
-            break
+            if not narrator.ledger.faithful and spare < _SPARE_FIGURES:
+                break
+        else:
+            blocks += narrator.concluded(main[-1], which, stiff=stiff)
+            if narrator.ledger.faithful:
+                break
     return blocks
 
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextvars import Context
+from functools import cache
 
 from qgen.analysis.curves import CONSTANT, COS, LINEAR, SIN, Curve, Station
 from qgen.analysis.diagrams import Piece
@@ -41,7 +43,13 @@ _INTEGRANDS = {
 _LIMITS = Station(PI / 2, PI / 2, ZERO, ONE), Station(PI, PI, -ONE, ZERO)
 
 
-def formula_sheet() -> Iterator[Block]:
+@cache
+def formula_sheet() -> Sequence[Block]:
+    """The same for everyone, so it is made apart from any style or question."""
+    return Context().run(tuple, _blocks())
+
+
+def _blocks() -> Iterator[Block]:
     yield Heading(1, "Formula sheet")
     yield Heading(2, "Product integrals")
     opening = (

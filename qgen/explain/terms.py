@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qgen.analysis.resultants import Action, Factor, Ratio, amount
+from qgen.analysis.resultants import Action, Factor, Ratio, amount, value_of
 from qgen.document import maths
 from qgen.document.maths import Math, Row, row
 from qgen.document.notation import tex
@@ -35,19 +35,17 @@ def term_in(unknown: Math, action: Action, show: Working) -> Math:
 
 
 def _is_symbolic(action: Action, show: Working) -> bool:
-    return show.exact or any(has_symbols(amount([each])) for each in action.factors)
+    return show.exact or any(has_symbols(value_of(each)) for each in action.factors)
 
 
 def _sizes(action: Action, show: Working) -> list[Row]:
     def size(factor: Factor) -> Row:
         if not isinstance(factor, Ratio):
             return show.number(size_of(factor))
-        top, bottom = (show.number(size_of(each)) for each in factor)
+        top, bottom = (show.number(size_of(each)) for each in (factor.top, factor.bottom))
         return top if factor.bottom == 1 else tex("#1/#2", top, bottom)
 
-    return [
-        size(x) for x in action.factors if not isinstance(x, Ratio) or size_of(amount([x])) != 1
-    ]
+    return [size(x) for x in action.factors if not isinstance(x, Ratio) or size_of(x.value) != 1]
 
 
 def _product(sizes: list[Row]) -> Row:

@@ -10,6 +10,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from flint import fmpq
 
@@ -18,7 +19,7 @@ from qgen.analysis.work import IntegralTerm
 from qgen.document import maths
 from qgen.document.maths import Math, Row, row
 from qgen.document.notation import tex
-from qgen.exact.number import Exact, Number, is_symbolic
+from qgen.exact.number import Number, is_symbolic
 from qgen.explain.calculator import calculated
 from qgen.explain.expressions import Printer, raised
 from qgen.explain.numbers import Value, has_symbols
@@ -61,20 +62,21 @@ class Working:
         return not (self.exact or any(map(has_symbols, solution.final.values)))
 
     def number(self, value: Value, *, inline: bool = False) -> Row:
-        if isinstance(value, Exact | fmpq) and (self.exact or is_symbolic(value)):
+        if isinstance(value, Number) and (self.exact or is_symbolic(value)):
             return Printer(self.figures, self.exact, inline, self.held)(value)
         return maths.number(self.printed(value), self.figures)
 
     def held(self, value: Value) -> Value:
         """As the working has it."""
-        if has_symbols(value) or id(value) in self._ledger.lengths:
+        carried = self._ledger.carried
+        if not carried or has_symbols(value) or id(value) in self._ledger.lengths:
             return value
-        carried, exact = self._ledger.carried, float(value)
-        opposite = carried.get(_key(-exact))
-        return carried.get(_key(exact), value if opposite is None else -opposite)
+        if (found := carried.get(_key(exact := float(value)))) is not None:
+            return found
+        return value if (opposite := carried.get(_key(-exact))) is None else -opposite
 
     def printed(self, value: Value) -> float:
-        return float(f"{float(self.held(value)) * (1 + 1e-14):.{self.figures - 1}e}")
+        return _rounded(float(self.held(value)), self.figures)
 
     def settle(self, value: Number, found: Math | float | None) -> None:
         """From here on, a value is printed as `found` by a calculator, unless it is a round one."""
@@ -191,5 +193,11 @@ def same_terms(first: Math, second: Math) -> bool:
     return [*filter(None, terms(first))] == [*filter(None, terms(second))]
 
 
+@lru_cache(maxsize=1024)
+def _rounded(size: float, figures: int) -> float:
+    return float(f"{size * (1 + 1e-14):.{figures - 1}e}")
+
+
+@lru_cache(maxsize=1024)
 def _key(size: float) -> str:
-    return f"{size:.10e}"
+    return f"{size:z.10e}"

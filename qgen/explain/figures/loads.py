@@ -29,7 +29,7 @@ class Arrows:
     def __init__(self, view: View, length: float, *, units: bool) -> None:
         self.view, self.length, self.units = view, length, units
         self.band = 0.36 * length
-        self.taken = {node: view.rays(node) for node in view.structure.nodes}
+        self.taken = {node: list(view.rays(node)) for node in view.structure.nodes}
         self._couples: list[tuple[complex, list[complex], float, Math]] = []
 
     def loads(self, loads: Iterable[Load]) -> None:
@@ -65,13 +65,13 @@ class Arrows:
         self, point: complex, ways: Sequence[complex], value: float, label: Math | None
     ) -> None:
         """Facing whichever of `ways` lets it cross the least, and as long as it can be there."""
-        options = [
+        options = (
             (arc_points(point, size * self.length, cmath.phase(way) - sweep / 2, sweep), way)
             for size, angle in ((0.38, 3.4), (0.42, 2.5), (0.62, 1.15), (0.8, 1.0))
             for way in ways
             for sweep in [math.copysign(angle, value)]
-        ]
-        arc, facing = min(options, key=lambda each: sum(self.view.near_ink(each[0], 0.55)))
+        )
+        arc, facing = self.view.clearest(options, 0.55)
         self.view.arrow(arc, _FORCE, 1.7)
         around = sorted(COMPASS, key=lambda way: -round(alignment(way, facing), 2))
         if label:
@@ -115,8 +115,10 @@ class Arrows:
                 continue
             axis = self.view.direction(place)
             way, shift = axis * math.copysign(1, float(value)), 0j
-            side = -way if crowding(-way) < _IN_THE_WAY * 0.98 else min((-way, way), key=crowding)
-            if crowding(side) >= _IN_THE_WAY:
+            side, crowded = -way, crowding(-way)
+            if crowded >= _IN_THE_WAY * 0.98 and (ahead := crowding(way)) < crowded:
+                side, crowded = way, ahead
+            if crowded >= _IN_THE_WAY:
                 shift = 1.8 * min((1j * way, -1j * way), key=crowding)
             taken.append(side)
             near, far = point + shift + side, point + shift + side * self._reach(point, side)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import pairwise
+from functools import lru_cache
 
+from qgen.analysis.curves import CONSTANT, Approximation
 from qgen.analysis.diagrams import Piece
 from qgen.analysis.extremes import approximate_roots, turning_points
 from qgen.analysis.statics import ForceSystem
@@ -24,25 +25,37 @@ Ordinate = tuple[float, float]
 Trace = tuple[list[Ordinate], list[tuple[float, Value]]]
 
 
-def turns_in(piece: Piece) -> list[float]:
+def turns_in(piece: Piece) -> Sequence[float]:
     """Where its slope changes sign."""
-    start, end, slope = float(piece.start.t), float(piece.end.t), piece.curve.derivative()
-    slopes = map(slope.approximated(), (start + (end - start) * n / 40 for n in range(41)))
-    turns = any((a > 0) != (b > 0) for a, b in pairwise(slopes))
-    roots = approximate_roots(slope, start, end) if turns else ()
+    slope = piece.curve.derivative()
+    if slope.terms.keys() <= {CONSTANT}:
+        return ()
+    return _turns(slope.approximated(), float(piece.start.t), float(piece.end.t))
+
+
+def zeros_in(piece: Piece) -> Sequence[float]:
+    """Where it changes sign, unless that depends on symbols."""
+    if piece.curve.terms.keys() <= {CONSTANT} or is_symbolic_piece(piece):
+        return ()
+    return _zeros(piece.curve.approximated(), float(piece.start.t), float(piece.end.t))
+
+
+# The figure, its caption, its description and the working all ask about the same pieces.
+@lru_cache(maxsize=256)
+def _turns(slope: Approximation, start: float, end: float) -> Sequence[float]:
+    if len({slope(start + (end - start) * n / 40) > 0 for n in range(41)}) == 1:
+        return ()
+    roots = approximate_roots(slope, start, end)
     return [t for t in roots if min(t - start, end - t) > 0.01 * (end - start)]
 
 
-def zeros_in(piece: Piece) -> list[float]:
-    """Where it changes sign, unless that depends on symbols."""
-    if is_symbolic_piece(piece):
-        return []
-    start, end, value = float(piece.start.t), float(piece.end.t), piece.curve.approximated()
+@lru_cache(maxsize=256)
+def _zeros(value: Approximation, start: float, end: float) -> Sequence[float]:
     step = 1e-4 * (end - start)
     places = (start + step + (end - start - 2 * step) * n / 64 for n in range(65))
     if len({value(t) > 0 for t in places}) == 1:
-        return []
-    roots = approximate_roots(piece.curve, start + step, end - step)
+        return ()
+    roots = approximate_roots(value, start + step, end - step)
     return [t for t in roots if value(t - step) * value(t + step) < 0]
 
 

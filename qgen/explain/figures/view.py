@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import SupportsFloat
 
 from qgen.document import maths
 from qgen.document.canvas import Canvas, alignment, unit_vector
 from qgen.document.drawing import BLACK, Pen
+from qgen.document.ink import corners
 from qgen.document.placing import COMPASS, Spot
 from qgen.exact.number import Vector
-from qgen.structure.geometry import Arc
+from qgen.structure.geometry import Arc, Shape
 from qgen.structure.model import Member, Structure
 
 PENS = {"beam": Pen(0.8), "bar": Pen(0.45), "cable": Pen(0.22)}
@@ -23,9 +25,26 @@ _PULLEY_RADIUS = 1.5
 _RECEDING = 0.58 + 0.45j
 """Where a unit step along y goes in the oblique view of a grid."""
 
+_CentreLine = Callable[[float], tuple[complex, complex]]
+
 
 def as_complex(vector: Vector) -> complex:
     return complex(float(vector[0]), float(vector[1]))
+
+
+def _centre_line(shape: Shape) -> _CentreLine:
+    """From a distance along a shape to the point there and the unit tangent, in x and y."""
+    start = as_complex(shape.start)
+    if not isinstance(shape, Arc):
+        tangent = unit_vector(as_complex(shape.chord))
+        return lambda s: (start + tangent * s, tangent)
+    centre, radius, turn = as_complex(shape.centre), float(shape.radius), shape.turn
+
+    def on_the_arc(s: float) -> tuple[complex, complex]:
+        radial = (start - centre) * cmath.rect(1, turn * s / radius)
+        return centre + radial, unit_vector(radial) * 1j * turn
+
+    return on_the_arc
 
 
 class View(Canvas):
@@ -33,19 +52,22 @@ class View(Canvas):
 
     def __init__(self, structure: Structure, room: complex, members: Collection[Member]) -> None:
         super().__init__()
-        self.structure, self.members, self.scale = structure, members, 1.0
-        points = [point for member in members for point in self.course(member)]
-        low = complex(min(p.real for p in points), min(p.imag for p in points))
-        high = complex(max(p.real for p in points), max(p.imag for p in points))
+        self.structure, self.members, self.scale = structure, dict.fromkeys(members), 1.0
+        self._is_grid = structure.is_grid
+        self._nodes = {name: self.project(as_complex(x)) for name, x in structure.nodes.items()}
+        self._lines = {each: _centre_line(each.shape) for each in structure.members.values()}
+        self._courses: dict[Member, list[complex]] = {}
+        self._rays: dict[str, list[complex]] = {}
+        low, high = corners([point for member in members for point in self.course(member)])
         self.scale = 1 / max((high - low).real / room.real, (high - low).imag / room.imag)
         self.low, self.high = low * self.scale, high * self.scale
 
     def project(self, plan: complex) -> complex:
-        return plan.real + plan.imag * _RECEDING if self.structure.is_grid else plan
+        return plan.real + plan.imag * _RECEDING if self._is_grid else plan
 
     def direction(self, axis: int) -> complex:
         """Of a force along one of a node's freedoms or, in a grid, of a couple's vector."""
-        return (1j, 1 + 0j, unit_vector(_RECEDING))[axis] if self.structure.is_grid else 1j**axis
+        return (1j, 1 + 0j, unit_vector(_RECEDING))[axis] if self._is_grid else 1j**axis
 
     def shift(self, movement: Iterable[SupportsFloat]) -> complex:
         """A node's translation, as it looks on the page."""
@@ -54,31 +76,33 @@ class View(Canvas):
 
     def across(self, tangent: complex) -> complex:
         """The way to a member's top."""
-        return 1j if self.structure.is_grid else 1j * tangent
+        return 1j if self._is_grid else 1j * tangent
 
     def node(self, name: str) -> complex:
-        return self.project(as_complex(self.structure.nodes[name])) * self.scale
+        return self._nodes[name] * self.scale
 
     def in_plan(self, member: Member, s: float) -> tuple[complex, complex]:
         """The point `s` metres from the first end, and the unit tangent, in x and y."""
-        shape, start = member.shape, as_complex(member.shape.start)
-        if not isinstance(shape, Arc):
-            tangent = unit_vector(as_complex(shape.chord))
-            return start + tangent * s, tangent
-        centre = as_complex(shape.centre)
-        radial = (start - centre) * cmath.rect(1, shape.turn * s / float(shape.radius))
-        return centre + radial, unit_vector(radial) * 1j * shape.turn
+        return self._lines[member](s)
 
     def along(self, member: Member, s: float) -> tuple[complex, complex]:
         """The same on the page."""
-        point, tangent = map(self.project, self.in_plan(member, s))
+        point, tangent = self._lines[member](s)
+        if self._is_grid:
+            point, tangent = self.project(point), self.project(tangent)
         return point * self.scale, unit_vector(tangent)
 
     def course(self, member: Member) -> list[complex]:
         if not isinstance(member.shape, Arc):
             return [self.node(end) for end in member.ends]
-        steps = math.ceil(float(member.shape.sweep.radians) / 0.08)
-        return [self.along(member, float(member.length) * n / steps)[0] for n in range(steps + 1)]
+        if member not in self._courses:
+            steps, length = (
+                math.ceil(float(member.shape.sweep.radians) / 0.08),
+                float(member.length),
+            )
+            plan = (self.in_plan(member, length * n / steps)[0] for n in range(steps + 1))
+            self._courses[member] = [self.project(point) for point in plan]
+        return [point * self.scale for point in self._courses[member]]
 
     def leaving(self, member: Member, node: str) -> Iterator[complex]:
         """The directions in which a member leaves a node."""
@@ -92,13 +116,15 @@ class View(Canvas):
             if node in (a, b):
                 yield unit_vector(self.node(b) - self.node(a)) * (1 if node == a else -1)
 
-    def rays(self, node: str) -> list[complex]:
-        shown = (member for member in self.structure.members_at[node] if member in self.members)
-        return [ray for member in shown for ray in self.leaving(member, node)]
+    def rays(self, node: str) -> Sequence[complex]:
+        if node not in self._rays:
+            shown = (each for each in self.structure.members_at[node] if each in self.members)
+            self._rays[node] = [ray for member in shown for ray in self.leaving(member, node)]
+        return self._rays[node]
 
     def crowding(self, node: str, way: complex) -> float:
         """The cosine of the angle between `way` and the nearest member."""
-        return max(alignment(ray, way) for ray in self.rays(node))
+        return max([alignment(ray, way) for ray in self.rays(node)])
 
     def beside(self, member: Member) -> list[Spot]:
         """Places for a member's label, on the outside first."""
@@ -147,5 +173,10 @@ class View(Canvas):
 
     def name_nodes(self) -> None:
         for node in filter(self.rays, self.structure.nodes):
-            ways = sorted(COMPASS, key=lambda way: round(self.crowding(node, way), 2))
-            self.label(maths.Word(node), ((self.node(node), way) for way in ways), turn=0)
+            point, ways = self.node(node), _clearest_first(tuple(self.rays(node)))
+            self.label(maths.Word(node), [(point, way) for way in ways], turn=0)
+
+
+@lru_cache(maxsize=1024)
+def _clearest_first(rays: tuple[complex, ...]) -> Sequence[complex]:
+    return sorted(COMPASS, key=lambda way: round(max(alignment(ray, way) for ray in rays), 2))
