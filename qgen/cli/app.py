@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from qgen.cli import authoring, marking, practice, site
+from qgen.cli import authoring, exporting, marking, practice, site
 from qgen.cli.options import (
     AsJson,
     Encoding,
@@ -165,6 +165,7 @@ def build(
 
 
 app.add_typer(marking.app)
+app.add_typer(exporting.app)
 app.add_typer(practice.app)
 app.add_typer(site.app)
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from qgen.cli.options import Encoding, IdColumn, NoPdf, Sheet
+from qgen.cli.options import BuiltFolder, Encoding, IdColumn, NoPdf, Sheet
 from qgen.cli.terminal import progress_bars, say, show_table
 from qgen.errors import counted
 
@@ -38,7 +38,7 @@ def _per_cent(written: str) -> float:
 
 @app.command()
 def mark(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder that build made.")],
+    folder: BuiltFolder,
     answers: Annotated[
         Path,
         typer.Argument(

@@ -1,11 +1,13 @@
 """The arguments and options that several commands share."""
 
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
 Source = Annotated[str, typer.Argument(metavar="FILE|NAME", help="A file or a built-in template.")]
+BuiltFolder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder that build made.")]
 Seed = Annotated[int, typer.Option(metavar="N", help="Which variant of a template.")]
 Layout = Annotated[str | None, typer.Option(metavar="NAME", help="Which layout of a template.")]
 Settings = Annotated[

@@ -14,22 +14,38 @@ _ACCENTS = {"bar": "‾", "hat": "^", "tilde": "~", "dot": "˙", "vec": "→"}
 _BREAKS = (maths.EQUALS, maths.PLUS, maths.MINUS, maths.Sign("≈"), maths.Sign("⇒"))
 _TIGHT = "()[]|/{}"
 _SHORT_EMS = 9
+_NAMESPACE = "http://www.w3.org/1998/Math/MathML"
 
 
 def to_mathml(content: Math, *, large: bool = False) -> str:
     """In several elements if it is long, because no browser breaks a line inside one."""
-    items = maths.row(breakable(content)).items
-    tall = maths.tall_brackets(items) if large else set()
-    marked = [_marked(items, n, tall=n in tall) for n in range(len(items))]
     style = ' displaystyle="true"' * large
     return "<wbr>".join(
-        f'<math{style} alttext="{escape(spoken(maths.row(*items[run])))}">'
-        f"{''.join(marked[run])}</math>"
-        for run in _runs(items)
+        f'<math{style} alttext="{words}">{body}</math>' for words, body in _pieces(content, large)
     )
 
 
-def _runs(items: Sequence[Math]) -> Iterator[slice]:
+def to_mathml_2(content: Math, *, large: bool = False) -> str:
+    """For XML documents, whose schemas know only this version, and which have no style sheet."""
+    elements = []
+    for words, body in _pieces(content, large):
+        body = body.replace('space="0"', 'space="0em"')
+        body = f'<mstyle displaystyle="true">{body}</mstyle>' if large else body
+        elements.append(f'<math xmlns="{_NAMESPACE}" alttext="{words}">{body}</math>')
+    return "&#8203;".join(elements)
+
+
+def _pieces(content: Math, large: bool) -> Iterator[tuple[str, str]]:
+    """Each in words, and marked up."""
+    items = maths.row(breakable(content)).items
+    tall = maths.tall_brackets(items) if large else set()
+    marked = [_marked(items, n, tall=n in tall) for n in range(len(items))]
+    for run in runs(items):
+        yield escape(spoken(maths.row(*items[run]))), "".join(marked[run])
+
+
+def runs(items: Sequence[Math]) -> Iterator[slice]:
+    """Between which a line may break. Each but the first starts with its operator."""
     start = 0
     if ems(maths.row(*items)) > _SHORT_EMS:
         for place in range(1, len(items)):

@@ -11,7 +11,7 @@ from qgen.document.maths import Math
 _EM = LABEL_POINTS * 25.4 / 72
 _MILLIMETRES_AN_EM = 11 * 25.4 / 72
 """Of the text around it, so that a figure grows with the reader's choice of text size."""
-_FONTS = "'Latin Modern Roman', 'Times New Roman', Times, serif"
+_FONTS = "'Latin Modern Roman', 'New Computer Modern', 'Times New Roman', Times, serif"
 _SPACED = (maths.EQUALS, maths.TIMES, maths.PLUS, maths.MINUS)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -16,16 +16,17 @@ from qgen.exam.folder import MARKS, exclusively
 from qgen.exam.marking_options import MarkingOptions, rules_in_words
 from qgen.exam.overrides import NAMES, OVERRIDES, read_overrides, start_overrides
 from qgen.exam.paper_marking import PaperMarker
-from qgen.exam.record import IssuedPaper, record_path
+from qgen.exam.record import record_path
 from qgen.exam.record_stream import RecordStream
 from qgen.exam.result_files import RESULTS, REVIEW, write_results
+from qgen.exam.sittings import Sitting, read_sitting
 from qgen.exam.workers import Workers
-from qgen.exchange.answers import Sheet, read_answers
 from qgen.exchange.gradebooks import Upload, fill_gradebook
 from qgen.exchange.queries import Query
 from qgen.exchange.roster import Student
 from qgen.exchange.tables import TableOptions
 from qgen.marking.labels import in_order, part_of
+from qgen.marking.rules import Marking
 from qgen.results.changes import changes_since
 from qgen.results.class_statistics import provisional
 from qgen.results.marked import ADJUSTMENT, MarkedClass, MarkedPaper
@@ -46,9 +47,10 @@ def mark_class(folder: Path, answers: Path, options: MarkingOptions, workers: Wo
             raise InputError(f"{path}: marking would overwrite this file. Give it another name.")
     with exclusively(folder), workers:
         record = RecordStream(folder)
-        students = [each.student for each in record.sitters.values()]
-        marked = _marked_class(folder, record, students, answers, options)
-        upload = _upload(marked, students, options)
+        marking = options.marking(record.head.marking, record.labels)
+        sitting = read_sitting(folder, record, answers, options)
+        marked = _marked_class(folder, record, sitting, marking, options)
+        upload = _upload(marked, sitting.students, options)
         marked = replace(
             marked,
             queries=[*marked.queries, *(upload.queries if upload else ())],
@@ -62,20 +64,14 @@ def mark_class(folder: Path, answers: Path, options: MarkingOptions, workers: Wo
 def _marked_class(
     folder: Path,
     record: RecordStream,
-    students: Sequence[Student],
-    answers: Path,
+    sitting: Sitting,
+    marking: Marking,
     options: MarkingOptions,
 ) -> MarkedClass:
-    head, labels = record.head, record.labels
-    marking = options.marking(head.marking, labels)
-    sheets, queries = read_answers(
-        *(answers, students, labels, lambda student: record.sitters[student].labels, options.table),
-        repeats=options.repeats,
-    )
+    head, labels, (students, sat, sheets, queries) = record.head, record.labels, sitting
     sketches = dict.fromkeys(f"{part_of(label)}.{SKETCH}" for label in labels)
     overrides = read_overrides(folder, students, [*labels, *sketches], options.table.encoding)
     marker = PaperMarker(head, marking, overrides)
-    sat = _papers_sat(record, sheets, marker.queries)
     papers = [marker.marked(paper, sheets.pop(paper.student, None)) for paper in sat]
     overrides.check_used(marker.rules)
     queries = [each for each in queries if each.student or not marking.rule(each.item).drop]
@@ -89,26 +85,6 @@ def _marked_class(
         queries=sorted(queries, key=lambda query: query.line or 0),
         rules=list(rules_in_words(marking, used)),
     )
-
-
-def _papers_sat(
-    record: RecordStream, sheets: Mapping[str, Sheet], queries: list[Query]
-) -> Iterator[IssuedPaper]:
-    """Copies with no name on them may have been handed out in any order."""
-    versions = {each.version: each for each in record.papers()} if record.head.versions else {}
-    for paper in record.papers():
-        sheet = sheets.get(paper.student)
-        letter = sheet.version.upper().removeprefix("VERSION").strip() if sheet else ""
-        if sheet and letter not in ("", paper.version):
-            reason = (
-                f"Marked against version {letter}, though {paper.version} was issued."
-                if letter in versions
-                else "There is no such version, so it was marked as issued."
-            )
-            queries.append(Query(paper.student, "version", sheet.version, reason, sheet.line))
-            sat = versions.get(letter, paper)
-            paper = paper.model_copy(update={"questions": sat.questions, "version": sat.version})
-        yield paper
 
 
 def _sketches(papers: Sequence[MarkedPaper]) -> Iterator[tuple[str, str]]:

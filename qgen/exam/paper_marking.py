@@ -10,6 +10,7 @@ from functools import cache
 from qgen.document.page import Page
 from qgen.errors import InputError
 from qgen.exam.allotting import SKETCH_WORDS, Allotment, Allotter
+from qgen.exam.exporting.variants import schemes_of
 from qgen.exam.overrides import Override, Overrides
 from qgen.exam.record import IssuedPaper, IssuedVariant, Record
 from qgen.exam.schemes import IssuedSchemes
@@ -118,7 +119,7 @@ class PaperMarker:
             self._said.add(query)
 
     def _schemes(self, paper: IssuedPaper, number: int, variant: IssuedVariant) -> IssuedSchemes:
-        schemes = IssuedSchemes(self._record.questions[number - 1], variant, number)
+        schemes = schemes_of(self._record.questions[number - 1], variant, number)
         if paper.version and not variant.scheme:  # so that each version is solved only once
             return self._shared.setdefault((paper.version, number), schemes)
         return schemes

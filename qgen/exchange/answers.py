@@ -9,7 +9,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from qgen.errors import InputError, Located
+from qgen.errors import InputError
 from qgen.exchange.headings import is_about_students
 from qgen.exchange.layouts import Layout, long_layout, wide_layout
 from qgen.exchange.owners import Owners
@@ -18,7 +18,7 @@ from qgen.exchange.quizzes import quiz_layout
 from qgen.exchange.repeats import Keep, Repeats, Submission
 from qgen.exchange.roster import Student
 from qgen.exchange.systems import bookkeeping_columns
-from qgen.exchange.tables import NO_OPTIONS, Row, StudentTable, TableOptions, read_table
+from qgen.exchange.tables import Row, StudentTable, TableOptions, read_table
 
 _OVERRUN = "The row has more cells than headings (a decimal comma?), so it was not marked."
 _SHIFTED = (
@@ -43,33 +43,55 @@ class Sheet(NamedTuple):
     bare: Mapping[str, str] = {}
     """As typed, for the answers that a heading gave a unit."""
     headings: Mapping[str, str] = {}
+    codes: Mapping[int, str] = {}
+    """By question, of the variants that a quiz drew from a bank."""
 
 
-def read_answers(
-    path: Path,
+LabelsOf = Callable[[str], Sequence[str]]
+"""Gives one student's own items."""
+
+
+def answer_table(
+    path: Path, labels: Sequence[str], labels_of: LabelsOf, options: TableOptions
+) -> StudentTable:
+    """`labels` are all the exam's items. Errors leave it to the caller to name the file."""
+    return read_table(path, options, fits=lambda each: layout_of(each, labels, labels_of))
+
+
+def sheets_of_paper(
+    table: StudentTable,
     students: Sequence[Student],
     labels: Sequence[str],
-    labels_of: Callable[[str], Sequence[str]],
-    options: TableOptions = NO_OPTIONS,
-    *,
-    repeats: Keep = "last",
+    labels_of: LabelsOf,
+    options: TableOptions,
+    repeats: Keep,
 ) -> tuple[dict[str, Sheet], list[Query]]:
-    """`labels` are all the exam's items, and `labels_of` gives one student's own."""
-    with Located(path):
-        table = read_table(path, options, fits=lambda each: layout_of(each, labels, labels_of))
-        if (layout := layout_of(table, labels, labels_of)) is None:
-            raise InputError(
-                f"no column is headed by an item of this exam ({', '.join(labels[:4])}...). Start "
-                "from the exam's answers.csv, or use the columns student, item and answer."
-            )
-        reading = _Reading(table, layout, Owners(table, students, options), Repeats(table, repeats))
-        submissions = reading.submissions()
-        placed = layout.labels.union(*(s.answers for own in submissions.values() for s in own))
-        if submissions and not placed:
-            raise InputError(
-                "the quiz's questions cannot be matched to this exam's items. Start the wording "
-                f"of each with its label ({', '.join(labels[:4])}...)."
-            )
+    """For answers to the papers as they were issued."""
+    if (layout := layout_of(table, labels, labels_of)) is None:
+        raise InputError(
+            f"no column is headed by an item of this exam ({', '.join(labels[:4])}...). Start "
+            "from the exam's answers.csv, or use the columns student, item and answer."
+        )
+    return sheets_in(table, layout, students, options, repeats, labels)
+
+
+def sheets_in(
+    table: StudentTable,
+    layout: Layout,
+    students: Sequence[Student],
+    options: TableOptions,
+    repeats: Keep,
+    labels: Sequence[str] = (),
+) -> tuple[dict[str, Sheet], list[Query]]:
+    """`labels` are the items that the table should have a place for."""
+    reading = _Reading(table, layout, Owners(table, students, options), Repeats(table, repeats))
+    submissions = reading.submissions()
+    placed = layout.labels.union(*(s.answers for own in submissions.values() for s in own))
+    if labels and submissions and not placed:
+        raise InputError(
+            "the quiz's questions cannot be matched to this exam's items. Start the wording "
+            f"of each with its label ({', '.join(labels[:4])}...)."
+        )
     blank = {label: "" for label in labels if label in placed}
     sheets = {
         each.id: sheet
@@ -86,9 +108,7 @@ def read_answers(
     return sheets, queries
 
 
-def layout_of(
-    table: StudentTable, labels: Sequence[str], labels_of: Callable[[str], Sequence[str]]
-) -> Layout | None:
+def layout_of(table: StudentTable, labels: Sequence[str], labels_of: LabelsOf) -> Layout | None:
     quiz = quiz_layout(table, labels, labels_of)
     # A quiz's "Question 1" holds wording, though in any other table it could head item 1a.
     taken = (quiz.used if quiz else set()) | bookkeeping_columns(table)
@@ -117,14 +137,14 @@ class _Reading:
                 reason = _OVERRUN if student else f"{remark}, so the row was not marked."
                 self.queries.append(Query(written, "", str(row), reason, row.line))
                 continue
-            answers, problems, bare = self._layout.read(row, student)
+            answers, problems, bare, codes = self._layout.read(row, student)
             self.queries += [Query(student, *each, row.line) for each in problems]
             if remark and any(answers.values()) and (student, remark) not in remarked:
                 remarked.add((student, remark))
                 self.queries.append(Query(student, "", "", remark, row.line))
             if self._may_be_shifted(row):
                 self.queries.append(Query(student, "", str(row), _SHIFTED, row.line))
-            submissions[student].append(Submission(row, answers, doubtful, bare))
+            submissions[student].append(Submission(row, answers, doubtful, bare, codes))
         return submissions
 
     def _may_be_shifted(self, row: Row) -> bool:
@@ -151,8 +171,9 @@ class _Reading:
         lines = {k: s.row.line for s in counting if s.row is not first for k in s.answers}
         rows = [each.row for each in (own if self._layout.row_an_item else counting)]
         bare = {label: cell for each in counting for label, cell in each.bare.items()}
+        version, headings = self._version_in(rows), self._layout.headings
         return Sheet(
-            student, first.line, answers, lines, self._version_in(rows), bare, self._layout.headings
+            student, first.line, answers, lines, version, bare, headings, counting[0].codes
         )
 
     def _version_in(self, rows: list[Row]) -> str:

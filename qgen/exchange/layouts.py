@@ -33,6 +33,8 @@ class Found(NamedTuple):
     """The item, the text and the reason, for what could not be placed."""
     bare: Mapping[str, str] = {}
     """As typed, for the answers that a heading gave a unit."""
+    codes: Mapping[int, str] = {}
+    """By question, of the variants that a quiz drew from a bank."""
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from qgen.exchange.tables import Row, StudentTable
 from qgen.marking.labels import question_of
 
 _FIRST_GAP = re.compile(r"([^\W\d]+) 1 ?:")
-_BLANKS = ("-", "<Unanswered>")
+BLANKS = ("-", "<Unanswered>")
 _IN_ORDER = (
     "The quiz's questions do not start with labels such as 1a, so they were taken in the order of "
     "the paper. Check that the quiz has that order."
@@ -42,7 +42,7 @@ def quiz_layout(
     elif system is System.BLACKBOARD and table.columns("answer") and table.columns("questionid"):
         responses, used = _blackboard_long(table)
     else:
-        responses, used = _numbered(table)
+        responses, used = numbered_responses(table)
     if not used:
         return None
     count = max((each.number for row in table.rows for each in responses(row)), default=0)
@@ -58,10 +58,10 @@ def quiz_layout(
 _Responses = tuple[Callable[[Row], list[Response]], set[int]]
 
 
-def _numbered(table: StudentTable) -> _Responses:
+def numbered_responses(table: StudentTable) -> _Responses:
     """`Response 1` or `Answer 1`, and perhaps its wording under `Question 1`."""
     slots = [
-        (number, table.column(f"question{number}", f"frage{number}"), place)
+        (number, table.column(f"question{number}", f"frage{number}", f"pregunta{number}"), place)
         for place, heading in enumerate(table.headings)
         if (found := re.fullmatch(rf"{MOODLE_RESPONSE}|answer(\d{{1,3}})", plain_heading(heading)))
         and (number := int(found[1] or found[2]))
@@ -115,7 +115,7 @@ class _Quiz:
         answers: dict[str, str] = {}
         problems = []
         for response in responses:
-            answer = "" if response.answer in _BLANKS else response.answer
+            answer = "" if response.answer in BLANKS else response.answer
             if self.system is System.BLACKBOARD:
                 answer = _without_markup(answer)
             placed = self._placed(response.number, _without_markup(response.question), answer, own)
@@ -127,7 +127,7 @@ class _Quiz:
         return Found(answers, problems)
 
     def _placed(self, number: int, wording: str, answer: str, own: Sequence[str]) -> dict[str, str]:
-        gaps = _gaps(answer) if self.system is System.MOODLE else [answer]
+        gaps = gaps_in(answer) if self.system is System.MOODLE else [answer]
         named = self.labels.named(wording)
         if named and len(gaps) == 1 and (answer or self.system is not System.MOODLE):
             if (stated := stated_unit(named.rest)).unclear:
@@ -144,14 +144,14 @@ class _Quiz:
         items = [each for each in own if int(question_of(each)) == (question or number)]
         if self.system is System.CANVAS and len(items) > 1:
             gaps = [each.replace("\\,", ",").strip() for each in re.split(r"(?<!\\),", answer)]
-        return _shared(answer, gaps, items)
+        return shared_among(answer, gaps, items)
 
     def _say(self, query: Query) -> None:
         if query not in self.queries:
             self.queries.append(query)
 
 
-def _shared(answer: str, gaps: list[str], items: list[str]) -> dict[str, str]:
+def shared_among(answer: str, gaps: list[str], items: Sequence[str]) -> dict[str, str]:
     if len(gaps) == len(items):
         return dict(zip(items, gaps, strict=True))
     # Any guess at which gap is which could mark a right answer wrong, so none reads as a number.
@@ -159,7 +159,7 @@ def _shared(answer: str, gaps: list[str], items: list[str]) -> dict[str, str]:
     return dict.fromkeys(items, misfit if any(gaps) else "")
 
 
-def _gaps(response: str) -> list[str]:
+def gaps_in(response: str) -> list[str]:
     """The answers in `part 1: -36; part 2: 5.4`, in any language."""
     if not (first := _FIRST_GAP.match(response)):
         return [response]

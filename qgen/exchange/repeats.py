@@ -31,6 +31,7 @@ class Submission(NamedTuple):
     doubtful: bool
     bare: Mapping[str, str]
     """As typed, for the answers that a heading gave a unit."""
+    codes: Mapping[int, str]
 
     @property
     def has_answer(self) -> bool:

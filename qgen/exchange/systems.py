@@ -34,7 +34,7 @@ _BOOKKEEPING = {
     System.CANVAS: r"section(?:id|sisid)?|rootaccount|n(?:in)?correct|score",
     System.MOODLE: (
         r"status|state|started(?:on)?|duration|timetaken|grade\d*|groups?|institution|department"
-        r"|(?:question|rightanswer|frage|richtigeantwort)\d+|begonnen|dauer|bewertung\d*"
+        r"|(?:question|rightanswer|frage|richtigeantwort|pregunta)\d+|begonnen|dauer|bewertung\d*"
     ),
     System.BLACKBOARD: (
         r"(?:questionid|question|possiblepoints|autoscore|manualscore)\d*"

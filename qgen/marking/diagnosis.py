@@ -12,7 +12,7 @@ from qgen.marking.following import formulas
 from qgen.marking.judging import ANSWER_FIGURES, as_float
 from qgen.marking.scheme import Key, Mistake, Point
 
-_CLOSE = 0.001
+CLOSE = 0.001
 """What working to four figures leaves, before the answer itself is rounded."""
 _MOST_LEEWAY = 0.03
 _NO_EFFECT = 1e-4
@@ -39,7 +39,7 @@ class Given(NamedTuple):
         return abs(self.value - value) <= max(tolerance * abs(value), self.rounding)
 
     def is_close(self, value: float, tolerance: float) -> bool:
-        return abs(self.value - value) <= min(_CLOSE, tolerance) * abs(value) + self.rounding
+        return abs(self.value - value) <= min(CLOSE, tolerance) * abs(value) + self.rounding
 
 
 class Suspect(NamedTuple):

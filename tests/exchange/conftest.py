@@ -1,6 +1,7 @@
 import pytest
 
-from qgen.exchange.answers import read_answers
+from qgen.errors import Located
+from qgen.exchange.answers import answer_table, sheets_of_paper
 from qgen.exchange.roster import Student
 from qgen.exchange.tables import TableOptions
 
@@ -25,14 +26,13 @@ def read(tmp_path, students):
         if isinstance(source, str):
             (tmp_path / "answers.csv").write_bytes(source.encode())
             source = tmp_path / "answers.csv"
-        sheets, queries = read_answers(
-            source,
-            students,
-            labels,
-            lambda student: (own or {}).get(student, labels),
-            TableOptions(**options),
-            repeats=repeats,
-        )
+
+        def labels_of(student):
+            return (own or {}).get(student, labels)
+
+        with Located(source):
+            table = answer_table(source, labels, labels_of, chosen := TableOptions(**options))
+            sheets, queries = sheets_of_paper(table, students, labels, labels_of, chosen, repeats)
         lists = {key: [each.answers.get(label) for label in labels] for key, each in sheets.items()}
         return sheets if whole else lists, queries
 

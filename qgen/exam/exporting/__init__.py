@@ -1,0 +1,1 @@
+"""`qgen export`: from a record to a question bank."""

@@ -1,0 +1,81 @@
+"""The ranges by which another system can mark an item, taken from our own marker."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from decimal import ROUND_CEILING, Context, Decimal
+from fractions import Fraction
+
+from qgen.exam.record import IssuedItem
+from qgen.exchange.banks.model import Accepted
+from qgen.marking.diagnosis import CLOSE, given
+from qgen.marking.examiner import judge_question
+from qgen.marking.judging import ANSWER_FIGURES, allowance, rounded
+from qgen.marking.rules import Rule
+from qgen.marking.script import Schemes
+
+_FIGURES = 7
+_FINEST = 50
+"""A range should span this many of a system's steps on each side, so that rounding is harmless."""
+
+
+def right_answers(key: IssuedItem, rule: Rule) -> list[Accepted]:
+    """The key as a student would round it is right, even under a tolerance tighter than that."""
+    room = allowance(key.value, key.scale, rule.tolerance)
+    printed = {rounded(key.value, each) for each in (ANSWER_FIGURES, rule.figures_asked)}
+    outside = sorted(each for each in printed if abs(each - key.value) > room)
+    return [_range(key.value, room), *(_range(each, Fraction()) for each in outside)]
+
+
+def mistaken_answers(
+    keys: Sequence[IssuedItem], place: int, rules: Sequence[Rule], schemes: Schemes
+) -> list[Accepted]:
+    """Each earns what `qgen mark` gives it when no other item is answered."""
+    key, rule, found = keys[place], rules[place], []
+    right = right_answers(key, rule)
+    for value, one_of_many in _suspects(key, place, schemes):
+        exact = rounded(Fraction(value), _FIGURES)
+        typed = [f"{float(exact):.{_FIGURES - 1}e}" * (n == place) for n in range(len(keys))]
+        verdict = judge_question(keys, typed, rules, schemes)[place]
+        rounding = Fraction(given(exact, ANSWER_FIGURES).rounding)
+        room = max(rule.tolerance * abs(exact), rounding)
+        if one_of_many:
+            room = min(Fraction(CLOSE), rule.tolerance) * abs(exact) + rounding
+        answer = _range(exact, room)._replace(share=verdict.share, remark=verdict.why)
+        clear = all(abs(answer.value - x.value) > answer.room + x.room for x in right)
+        if verdict.outcome == "mistake" and clear:
+            found.append(answer)
+    kept: list[Accepted] = []
+    for answer in sorted(found, key=lambda each: -each.share):
+        if all(abs(answer.value - x.value) > x.room for x in kept):
+            kept.append(answer)
+    return kept
+
+
+def _suspects(key: IssuedItem, place: int, schemes: Schemes) -> Iterator[tuple[float, bool]]:
+    """Each with whether it is one of many, and so needs a close match."""
+    if scheme := schemes({}):
+        true, area = float(key.value), "^2" in key.unit and not key.over
+        slips = [-true, true * 1e3, true / 1e3, *[true / 1e6] * area]
+        slips += [math.degrees(true / 1000)] * (key.unit == "mrad")
+        mistakes = sorted(scheme.points[0].mistakes, key=lambda each: each.one_of_many)
+        yield from ((value, False) for value in slips if value)
+        yield from ((x.values[place], x.one_of_many) for x in mistakes if x.values.get(place))
+
+
+def thousands_to_survive(key: IssuedItem, rule: Rule, step: Fraction) -> int:
+    """How often the unit must shrink a thousandfold, for a system that rounds to `step`."""
+    room = allowance(key.value, key.scale, rule.tolerance) or abs(key.value) / 10**_FIGURES
+    size, count = abs(key.value), 0
+    while room and (room < _FINEST * step or 0 < size < step * 10**rule.figures_asked):
+        room, size, count = room * 1000, size * 1000, count + 1
+    return count
+
+
+def _range(value: Fraction, room: Fraction) -> Accepted:
+    """Rounded outwards, so that it refuses nothing that we accept."""
+    centre = rounded(value, _FIGURES if room else 15)
+    room += abs(centre - value) * bool(room)
+    outwards = Context(_FIGURES, ROUND_CEILING).divide(room.numerator, room.denominator)
+    return Accepted(Decimal(centre.numerator) / centre.denominator, outwards, Fraction(1))

@@ -1,0 +1,140 @@
+"""An issued variant as a question for a bank: its words, its gaps and its working."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from qgen.document import maths
+from qgen.document.blocks import Block, Heading, Paragraph, Text, joined, phrase, prose, spelled
+from qgen.exam.allotting import Allotment, Allotter
+from qgen.exam.entries import drawn_again, parts_again
+from qgen.exam.exporting.answers import mistaken_answers, right_answers, thousands_to_survive
+from qgen.exam.exporting.variants import Evaluated, in_numbers, schemes_of, variant_code
+from qgen.exam.record import IssuedItem, IssuedVariant, StoredTemplate
+from qgen.exchange.banks.model import BankPart, BankVariant, Gap, Target
+from qgen.explain.documents import Question, Setup, own_figures, paper_and_solution
+from qgen.explain.expressions import named
+from qgen.explain.statement import SetPart, statement
+from qgen.explain.style import styled
+from qgen.explain.wording import in_words
+from qgen.marking import remarks
+from qgen.questions.items import Item, Part
+
+_SMALLER = {"mm": "µm", "mrad": "µrad", "kN": "N", "m": "mm"}
+_FIRST_UNIT = re.compile(r"\w+(?=[ /]|$)")
+_ON_PAPER = " Draw on your own paper: only the values are entered here."
+
+
+def bank_variant(
+    setup: Setup,
+    templates: Sequence[StoredTemplate],
+    issued: IssuedVariant,
+    number: int,
+    target: Target,
+) -> BankVariant:
+    variant, posed = drawn_again(templates, issued), in_numbers(templates, issued, number)
+    question = Question(variant, parts_again(variant, issued, number), issued.figures)
+    allotted = [each for each in Allotter(setup.marking).of(posed) if each.item]
+    shrunk = {
+        each.label: thousands_to_survive(key, each.rule, target.step)
+        for each, key in zip(allotted, posed.items, strict=True)
+    }
+    shown = [
+        replace(part, items=tuple(_in_smaller_unit(x, shrunk[x.label]) for x in part.items))
+        for part in question.parts
+    ]
+    with styled(setup.style):
+        opening, set_parts = statement(variant, shown)
+    boxes = [box for each in set_parts for box in each.boxes]
+    schemes, rules = schemes_of(templates, posed, number), [each.rule for each in allotted]
+    gaps = {
+        key.label: Gap(
+            *(key.label, own.marks, box.before, box.after),
+            right=right_answers(_times(key, 1000 ** shrunk[key.label]), own.rule),
+            mistaken=mistaken_answers(posed.items, place, rules, schemes)
+            if target.gives_part
+            else [],
+            otherwise=remarks.wrong(key, own.rule),
+        )
+        for place, (key, own, box) in enumerate(zip(posed.items, allotted, boxes, strict=True))
+        if is_exported(own)
+    }
+    workings = _workings(setup, question, len(opening), set_parts)
+    parts = [
+        BankPart(
+            part.letter,
+            words.lead,
+            [*words.request[:-1], [words.request[-1], _notes(setup, part, words, posed)]],
+            [gaps[item.label] for item in part.items if item.label in gaps],
+            [*working, *_evaluations(part, posed)],
+        )
+        for part, words, working in zip(question.parts, set_parts, workings, strict=True)
+    ]
+    title = spelled(prose(variant.template.file.title))
+    instructions = _instructions(setup, question)
+    return BankVariant(variant_code(number, issued), title, opening, instructions, parts)
+
+
+def is_exported(allotment: Allotment) -> bool:
+    return allotment.item is not None and not allotment.rule.drop
+
+
+def _instructions(setup: Setup, question: Question) -> str:
+    usual = setup.marking.rule("")
+    return (
+        f"Keep at least {in_words(setup.working_figures(question))} significant figures in your "
+        f"working, and give each answer to {in_words(usual.figures_asked)}, with the sign "
+        "convention stated. Type only the number, in the unit stated."
+    )
+
+
+def _notes(setup: Setup, part: Part, words: SetPart, posed: IssuedVariant) -> Text:
+    notes: list[Text] = [_ON_PAPER * bool(words.outlines), own_figures(setup, part)]
+    if values := _values(part, posed):
+        notes += phrase(" Then put #1, and enter the number that results.", values)
+    return notes
+
+
+def _values(part: Part, posed: IssuedVariant) -> Text:
+    if not isinstance(posed, Evaluated):
+        return ""
+    names = dict.fromkeys(name for item in part.items for name in item.symbols)
+    return joined([maths.equation(named(x), maths.number(posed.at[x], 7)) for x in names])
+
+
+def _evaluations(part: Part, posed: IssuedVariant) -> Iterator[Block]:
+    keys = {key.label: maths.number(key.value, 5) for key in posed.items}
+    results: list[Text] = [[f"{x.label} is ", keys[x.label]] for x in part.items if x.symbols]
+    if results:
+        yield Paragraph(phrase("With #1, #2.", _values(part, posed), joined(results)))
+
+
+def _workings(
+    setup: Setup, question: Question, opening: int, set_parts: Sequence[SetPart]
+) -> list[Sequence[Block]]:
+    blocks = paper_and_solution(setup, [question])[1].blocks[opening + 2 :]
+    starts = [
+        next(
+            n - len(words.lead)
+            for n, x in enumerate(blocks)
+            if isinstance(x, Heading) and spelled(x.content).startswith(f"({part.letter}) ")
+        )
+        for part, words in zip(question.parts, set_parts, strict=True)
+    ]
+    return [blocks[a:b] for a, b in zip(starts, [*starts[1:], None], strict=True)]
+
+
+def _times(key: IssuedItem, factor: int) -> IssuedItem:
+    return key.model_copy(update={"value": key.value * factor, "scale": key.scale * factor})
+
+
+def _in_smaller_unit(item: Item, thousands: int) -> Item:
+    """Only for the words beside its box."""
+    if not thousands:
+        return item
+    first = _FIRST_UNIT.match(item.unit)
+    if thousands == 1 and first and first[0] in _SMALLER:
+        return replace(item, unit=_SMALLER[first[0]] + item.unit[first.end() :])
+    return replace(item, unit=f"×10^−{3 * thousands} {item.unit}".strip())

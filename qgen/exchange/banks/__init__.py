@@ -1,0 +1,1 @@
+"""Question banks for other systems to import."""

@@ -1,0 +1,122 @@
+"""Moodle XML: a category for each question, and a cloze question for each variant."""
+
+from __future__ import annotations
+
+import math
+import re
+from base64 import b64encode
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from typing import Any, BinaryIO
+
+from lxml import etree
+from lxml.builder import E
+
+from qgen.document.embedded import Embedder, xml_text
+from qgen.errors import listed
+from qgen.exchange.banks.layout import whole_question
+from qgen.exchange.banks.model import Accepted, Bank, BankVariant, Entry, Gap, Target, plain_number
+
+_FILES = "@@PLUGINFILE@@/"
+_LIKE_A_GAP = re.compile(r"\{(?=[0-9.]*:|#)")
+_LONGEST_CATEGORY = 200
+
+
+def entry(variant: BankVariant) -> Entry:
+    factor = _whole_factor(gap.marks for gap in variant.gaps)
+
+    def text(embedder: Embedder) -> str:
+        return whole_question(variant, embedder, lambda gap: _gap(gap, factor), _with_no_gap)
+
+    question = E.question(
+        E.name(E.text(xml_text(variant.name))),
+        E.idnumber(variant.code),
+        _with_files("questiontext", text),
+        _with_files("generalfeedback", lambda embedder: embedder.blocks(variant.solution)),
+        E.penalty("0"),
+        type="cloze",
+    )
+    return Entry(variant.code, {variant.code: _written(question)}, {})
+
+
+def package(bank: Bank, entries: Iterable[Iterable[Entry]], file: BinaryIO) -> None:
+    file.write(b'<?xml version="1.0" encoding="UTF-8"?>\n<quiz>\n')
+    if bank.preface:
+        text = _with_files(
+            "questiontext", lambda embedder: _with_no_gap(embedder.blocks(bank.preface))
+        )
+        file.write(_category(bank.title))
+        file.write(_written(E.question(E.name(E.text("Instructions")), text, type="description")))
+    digits = len(str(bank.questions[-1].number))  # Moodle may sort categories by name
+    for question, own in zip(bank.questions, entries, strict=True):
+        file.write(_category(bank.title, f"Q{question.number:0{digits}} {question.title}"))
+        file.writelines(item for each in own for item in each.items.values())
+    file.write(b"</quiz>\n")
+
+
+def limits(bank: Bank) -> Iterator[str]:
+    yield (
+        "Moodle gives no follow-through marks. To add them, download the quiz's responses with "
+        "the question text, and give that file to `qgen mark`."
+    )
+    yield (
+        "Partial credit is for a named mistake made alone: each gap lists the answers that those "
+        "give, with feedback."
+    )
+    totals = {f"Q{each.number}": plain_number(each.out_of) for each in bank.questions}
+    first, *others = dict.fromkeys(totals.values())
+    marks = listed(f"{x} for {name}" for name, x in totals.items()) if others else f"{first} each"
+    scaled = any(
+        _whole_factor(own.values()) > 1 for each in bank.questions for own in each.marks.values()
+    )
+    why = "Moodle weighs gaps in whole numbers, so the weights are scaled, in proportion. " * scaled
+    yield f"{why}Add one random question from each category, and set their marks: {marks}."
+
+
+def _whole_factor(marks: Iterable[Fraction]) -> int:
+    """Moodle takes a gap with any other weight for text, and shows its key to the student."""
+    return math.lcm(*(each.denominator for each in marks))
+
+
+def _gap(gap: Gap, factor: int) -> str:
+    answers = [*map(_answer, (*gap.right, *gap.mistaken)), f"*#{_feedback(gap.otherwise)}"]
+    return f"{{{gap.marks * factor}:NUMERICAL:{'~'.join(answers)}}}"
+
+
+def _answer(answer: Accepted) -> str:
+    share = "=" if answer.share == 1 else f"%{plain_number(round(100 * answer.share, 2))}%"
+    remark = f"#{_feedback(answer.remark)}" if answer.remark else ""
+    return f"{share}{plain_number(answer.value)}:{plain_number(answer.room)}{remark}"
+
+
+def _feedback(remark: str) -> str:
+    """A bare } would end the gap and spill its answers. Moodle decodes these entities once."""
+    html = Embedder(_FILES).text(remark)
+    return re.sub(r"[&<>{}~\\#]", lambda sign: f"&#{ord(sign[0])};", html)
+
+
+def _with_no_gap(html: str) -> str:
+    return _LIKE_A_GAP.sub("&#123;", html)
+
+
+def _with_files(tag: str, write: Callable[[Embedder], str]) -> Any:
+    html = write(embedder := Embedder(_FILES))
+    files = (
+        E.file(b64encode(png).decode(), name=name, path="/", encoding="base64")
+        for name, png in embedder.pictures.items()
+    )
+    return E(tag, E.text(etree.CDATA(html)), *files, format="html")
+
+
+def _category(*names: str) -> bytes:
+    """A slash starts a new level, and two stand for one in a name."""
+    plain = (xml_text(name)[:_LONGEST_CATEGORY].strip("/ ") or "Exam" for name in names)
+    path = "/".join(["$course$/top", *(name.replace("/", "//") for name in plain)])
+    return _written(E.question(E.category(E.text(path)), type="category"))
+
+
+def _written(element: Any) -> bytes:
+    return bytes(etree.tostring(element, encoding="utf-8", pretty_print=True))
+
+
+MOODLE = Target("Moodle", ".xml", entry, package, limits)
