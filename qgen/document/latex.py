@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from pylatex import NoEscape, Tabular, Tabularx, TikZ, TikZOptions
 
@@ -46,9 +47,14 @@ def text(content: Text) -> str:
     if isinstance(content, Drawing):
         return f"\\icon{{{_tikz(content)}}}"
     if isinstance(content, maths.Math):
-        written = math(breakable(content))
-        return f"${{{written}}}$" if is_short(content) or not written else f"${written}$"
+        return _formula(content)
     return "".join(map(text, content))
+
+
+@lru_cache(maxsize=4096)  # half of a solution's maths is the same for every student
+def _formula(content: maths.Math) -> str:
+    written = math(breakable(content))
+    return f"${{{written}}}$" if is_short(content) or not written else f"${written}$"
 
 
 def _block(block: blocks.Block, most_lines: int) -> str:
@@ -126,8 +132,8 @@ def _cell(content: Text, column: str) -> str:
 def _tikz(drawing: Drawing) -> str:
     picture = TikZ(options=TikZOptions("figure"))
     frame = f"{_point(drawing.corner)} rectangle {_point(drawing.corner + drawing.size)}"
-    picture.append(NoEscape(rf"\useasboundingbox {frame};"))
-    picture.extend(NoEscape(_shape(shape)) for shape in drawing.shapes)
+    lines = rf"\useasboundingbox {frame};", *map(_shape, drawing.shapes)
+    picture.append(NoEscape("%\n".join(lines)))
     return str(picture.dumps())
 
 
@@ -143,6 +149,7 @@ def _shape(shape: Line | Circle | Label) -> str:
             return rf"\node{turned} at {_point(centre)} {{{text(content)}}};"
 
 
+@lru_cache(maxsize=256)
 def _style(pen: Pen | None, fill: float | None) -> str:
     options = [] if fill is None else [f"fill={_grey(fill)}"]
     if pen:

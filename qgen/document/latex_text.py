@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Sequence
+from functools import lru_cache
 from itertools import groupby
 
 from pylatex.utils import escape_latex
@@ -44,6 +46,7 @@ def literal(string: str) -> str:
     return " ".join(_outlined(run) if _BEYOND_T1.search(run) else _escaped(run) for run in runs)
 
 
+@lru_cache(maxsize=4096)
 def _escaped(string: str) -> str:
     escaped = str(escape_latex(string)).translate(_LIGATURES)
     escaped = escaped.replace("{-}", "-").replace(r"\^{}", r"\textasciicircum{}")
@@ -82,13 +85,7 @@ def math(node: maths.Math) -> str:
         case maths.Space(ems):
             return r"\," if node == maths.THIN else rf"\hspace{{{ems:.2f}em}}"
         case maths.Row(items):
-            tall = maths.tall_brackets(items)
-            return "".join(
-                rf"\tall{'l' if item in maths.OPENING else 'r'}" * (n in tall)
-                + math(item)
-                + r"\nobreak " * maths.is_in_a_number(items, n)
-                for n, item in enumerate(items)
-            )
+            return _row(items)
         case maths.Quotient(top, bottom):
             return rf"\frac{{{math(top)}}}{{{math(bottom)}}}"
         case maths.Script(base, below, above):
@@ -104,3 +101,15 @@ def math(node: maths.Math) -> str:
         case maths.Matrix(rows):
             lines = r" \\ ".join(" & ".join(map(math, cells)) for cells in rows)
             return rf"\left[\begin{{array}}{{*{{{len(rows[0])}}}{{r}}}}{lines}\end{{array}}\right]"
+
+
+def _row(items: Sequence[maths.Math]) -> str:
+    has_fraction = maths.Quotient in map(type, items)
+    written, tall = "", maths.tall_brackets(items) if has_fraction else ()
+    for place, item in enumerate(items):
+        if place in tall:
+            written += r"\talll" if item in maths.OPENING else r"\tallr"
+        written += math(item)
+        if isinstance(item, maths.Sign) and maths.is_in_a_number(items, place):
+            written += r"\nobreak "
+    return written

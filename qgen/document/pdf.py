@@ -18,6 +18,7 @@ from qgen.document.typst_markup import to_typst
 from qgen.errors import InputError
 
 _LATEX_SECONDS = 600
+_LONG_SOURCE = 80_000
 
 
 def typst_pdf(document: Document) -> bytes:
@@ -33,7 +34,15 @@ def typst_pdf(document: Document) -> bytes:
                 raise
             raise InputError(f"{own}: Typst stopped: {error.message}. Mend the layout.") from None
     assert isinstance(pdf, bytes)
+    if len(source) > _LONG_SOURCE:
+        _forget_layouts()
     return pdf
+
+
+def _forget_layouts() -> None:
+    """Typst keeps 50 MB of a long document for ten more runs, and has no call to drop it."""
+    for _ in range(11):
+        compiler().compile(b"", format="svg")
 
 
 def pdflatex() -> str:

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from itertools import chain, pairwise, zip_longest
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import fields
+from functools import lru_cache
+from itertools import pairwise
 
 from qgen.document import blocks, maths
-from qgen.document.blocks import Aside, Lines, Strong, Text, spelled
-from qgen.document.drawing import Circle, Drawing, Label, Line, Pen
+from qgen.document.blocks import Aside, Inline, Lines, Strong, Text, spelled
+from qgen.document.drawing import Drawing, Label
 from qgen.document.fonts import ACCENT_RULE, fonts, printable, typst_string
 from qgen.document.layouts import filled
+from qgen.document.linework import linework_svg
 from qgen.document.page import Logo
 from qgen.document.speech import spoken
 from qgen.document.widths import breakable, ems, is_short, lines_in
@@ -17,23 +21,34 @@ from qgen.document.widths import breakable, ems, is_short, lines_in
 _STYLES = {"bar": "overline", "vec": "arrow"}
 _SIGNS = {"/": 'class("normal", \\/)', "|": 'class("normal", "|")', "′": "zws'"}
 _MINUS, _THIN = "−", "\u202f"
+_ACCENT = re.compile("[\u0300-\u036f]")
 _TIMES = 'thin class("normal", ×) thin'
 _ALIGNMENTS = {"l": "left", "w": "left", "c": "center", "r": "right"}
 _LONGEST_UNBROKEN_TABLE, _WIDEST_UNBROKEN = 22, 30
+_BLEED = 5
+"""Millimetres round a drawing, since an image is clipped and a stroke may pass the frame."""
 
 
 def to_typst(document: blocks.Document) -> str:
     logo = document.front.logo
+    body = "\n\n".join(map(_block, document.blocks))
     return filled(
         "typ",
         document,
         lambda content: f"[{_text(content)}]" if content else "",
-        body="\n\n".join(map(_block, document.blocks)),
+        body=body,
         plain_title=_string(spelled(document.title) or "Document"),
         logo=_logo(logo) if logo else "",
         fonts=fonts(),
-        accent_rule=ACCENT_RULE,
+        accent_rule=ACCENT_RULE * _may_have_accents(document, body),
     )
+
+
+def _may_have_accents(document: blocks.Document, body: str) -> bool:
+    """The rule for them searches all the text, which takes a tenth of Typst's time."""
+    facts = (getattr(document.front, each.name) for each in fields(document.front))
+    texts = body, spelled(document.title), *(each for each in facts if isinstance(each, str))
+    return document.page.layouts is not None or any(map(_ACCENT.search, texts))
 
 
 def _logo(logo: Logo) -> str:
@@ -48,8 +63,42 @@ def _string(text: str) -> str:
 
 
 def _text(content: Text, *, large: bool = False) -> str:
-    if isinstance(content, str):
-        return f"#{_string(content)};" if content else ""
+    """Words that follow each other go in one string, since Typst's time goes by the element."""
+    written, words = list[str](), ""
+    for each in _flattened(content):
+        if isinstance(each, str):
+            words += printable(each)
+        elif isinstance(each, maths.Math) and (number := _as_number(each)):
+            words += number
+        else:
+            written += _literal(words), _inline(each, large)
+            words = ""
+    return "".join(written) + _literal(words)
+
+
+def _flattened(content: Text) -> Iterator[Inline]:
+    if isinstance(content, Inline):
+        yield content
+    else:
+        for each in content:
+            yield from _flattened(each)
+
+
+def _literal(words: str) -> str:
+    return words and f"#{typst_string(words)};"
+
+
+def _as_number(content: maths.Math) -> str:
+    """A plain number looks the same as text, which is far cheaper to set and to tag."""
+    match content.items if isinstance(content, maths.Row) else (content,):
+        case [maths.Digits(digits)]:
+            return digits.replace(" ", _THIN)
+        case [maths.MINUS, maths.Digits(digits)]:
+            return _MINUS + digits.replace(" ", _THIN)
+    return ""
+
+
+def _inline(content: Strong | Aside | Lines | Drawing | maths.Math, large: bool) -> str:
     if isinstance(content, Strong):
         return f"#emphasised[{_text(content.content, large=large)}];"
     if isinstance(content, Aside):
@@ -58,14 +107,13 @@ def _text(content: Text, *, large: bool = False) -> str:
         return "#linebreak();".join(map(_text, content.lines))
     if isinstance(content, Drawing):
         return f"#icon({content.size.real:.2f}, {_drawing(content)});"
-    if isinstance(content, maths.Math):
-        *sign, last = maths.row(content).items or [content]
-        if isinstance(last, maths.Digits) and sign in ([], [maths.MINUS]):
-            # A plain number looks the same as text, which is far cheaper to set and to tag.
-            return f"#{typst_string(_MINUS * len(sign) + last.text.replace(' ', _THIN))};"
-        sides = _sides(breakable(content)) if large else [breakable(content)]
-        return '#" ";'.join(_equation(side, large, len(sides) > 1) for side in sides)
-    return "".join(_text(each, large=large) for each in content)
+    return _formula(content, large)
+
+
+@lru_cache(maxsize=4096)  # half of a solution's maths is the same for every student
+def _formula(content: maths.Math, large: bool) -> str:
+    sides = _sides(breakable(content)) if large else [breakable(content)]
+    return '#" ";'.join(_equation(side, large, len(sides) > 1) for side in sides)
 
 
 def _sides(content: maths.Math) -> list[maths.Math]:
@@ -101,19 +149,7 @@ def _math(node: maths.Math, large: bool = False) -> str:
         case maths.Space(width):
             return f"#h({width:.3f}em);"
         case maths.Row(items):
-            # Typst keeps a space that stands next to text, so there must be none there.
-            gaps = ("" if maths.Word in map(type, pair) else " " for pair in pairwise(items))
-            tall = maths.tall_brackets(items) if large else ()
-            each = (
-                _TIMES
-                if maths.is_in_a_number(items, n)
-                else _tall(x)
-                if n in tall
-                else _math(x, large)
-                for n, x in enumerate(items)
-            )
-            pieces = zip_longest(each, gaps, fillvalue="")
-            return "".join(chain.from_iterable(pieces)) or "zws"
+            return _row(items, large) or "zws"
         case maths.Quotient(top, bottom):
             fraction = f"frac({_math(top)}, {_math(bottom)})"
             return f"display({fraction})" if large else fraction
@@ -127,6 +163,21 @@ def _math(node: maths.Math, large: bool = False) -> str:
         case maths.Matrix(rows):
             lines = " ; ".join(" , ".join(map(_math, cells)) for cells in rows)
             return f"display(mat({lines}))"
+
+
+def _row(items: Sequence[maths.Math], large: bool) -> str:
+    tall = maths.tall_brackets(items) if large else ()
+    written, after_word = "", True
+    for place, item in enumerate(items):
+        # Typst keeps a space that stands next to text, so there must be none there.
+        is_word = isinstance(item, maths.Word)
+        written += "" if is_word or after_word else " "
+        after_word = is_word
+        if isinstance(item, maths.Sign) and maths.is_in_a_number(items, place):
+            written += _TIMES
+        else:
+            written += _tall(item) if place in tall else _math(item, large)
+    return written
 
 
 def _tall(bracket: maths.Math) -> str:
@@ -168,7 +219,8 @@ def _block(block: blocks.Block) -> str:
             return f"#ruled(({widths}), ({aligns}), {cells}, {flags}, {points})"
         case blocks.Figure(panels, leads_in):
             boxes = (f"({_drawing(each.drawing)}, [{_text(each.caption)}])" for each in panels)
-            return f"#panels({_flag(leads_in)}, {', '.join(boxes)})"
+            height = max(each.drawing.size.imag for each in panels)
+            return f"#panels({_flag(leads_in)}, {height:.2f}, {', '.join(boxes)})"
         case blocks.AnswerBox(label, before, after, wide, leads_in):
             sides = f"[{_text(before)}], [{_text(after)}]"
             return f"#answer-box({_string(label)}, {sides}, {_flag(wide)}, {_flag(leads_in)})"
@@ -179,29 +231,38 @@ def _block(block: blocks.Block) -> str:
 
 
 def _drawing(drawing: Drawing) -> str:
-    def point(at: complex) -> str:
-        at -= drawing.corner
-        return f"({at.real:.2f}mm, {drawing.size.imag - at.imag:.2f}mm)"
-
-    def shape(each: Line | Circle | Label) -> str:
-        match each:
-            case Line(points, pen, fill):
-                return f"polyline({_stroke(pen)}, {_grey(fill)}, {', '.join(map(point, points))})"
-            case Circle(centre, radius, pen, fill):
-                return f"disc({_stroke(pen)}, {_grey(fill)}, {point(centre)}, {radius:.2f}mm)"
-            case Label(centre, _, content, degrees):
-                return f"caption-at({point(centre)}, {-degrees}deg, ${_math(content)}$)"
-
     size = f"{drawing.size.real:.2f}mm, {drawing.size.imag:.2f}mm"
-    shapes = "\n".join(map(shape, drawing.shapes))
-    return f"drawing({size}, {_string(drawing.description)}, {{\n{shapes}\n}})"
+    middle = drawing.corner + drawing.size / 2
+    labels = "".join(_label(x, middle) for x in drawing.shapes if isinstance(x, Label))
+    lines = f'"{linework_svg(drawing, _BLEED)}", {_BLEED}mm'
+    return f"drawing({size}, {_string(drawing.description)}, {lines}, {{\n{labels}}})"
 
 
-def _stroke(pen: Pen | None) -> str:
-    if pen is None:
-        return "none"
-    return f"pen({pen.width}mm, {_grey(pen.grey)}, {_flag(pen.dashed)})"
+def _label(label: Label, middle: complex) -> str:
+    at = label.centre - middle
+    body = _label_body(label.content)
+    if label.degrees:
+        return f"turned({at.real:.2f}mm, {-at.imag:.2f}mm, {-label.degrees}deg, {body})\n"
+    return f"place(middle, dx: {at.real:.2f}mm, dy: {-at.imag:.2f}mm, {body})\n"
 
 
-def _grey(level: float | None) -> str:
-    return "none" if level is None else f"luma({100 * level:.0f}%)"
+@lru_cache(maxsize=2048)
+def _label_body(content: maths.Math) -> str:
+    return _as_words(content) or f'box(said("label", ${_math(content)}$))'
+
+
+def _as_words(content: maths.Math) -> str:
+    """A name, or a number with any unit, as text. Empty for other maths."""
+    items = maths.row(content).items
+    negative = len(items) > 1 and items[0] == maths.MINUS and isinstance(items[1], maths.Digits)
+    words = _MINUS * negative
+    for item in items[negative:]:
+        if isinstance(item, maths.Digits):
+            words += item.text.replace(" ", _THIN)
+        elif isinstance(item, maths.Word):
+            words += item.text
+        elif item == maths.THIN:
+            words += _THIN
+        else:
+            return ""
+    return words and _string(words)
