@@ -75,7 +75,9 @@ def attempters(table: StudentTable, options: TableOptions) -> list[Student]:
         cells = (" ".join(row.cells[each].split()) for each in people.ids)
         yield from (x for x in cells if any(map(str.isalnum, x)) and not ROUNDED_ID.fullmatch(x))
 
-    for row in people.rows:
+    responses = numbered_responses(table)[0]
+    # Moodle writes a dash for no attempt, so a row with nothing there is someone's note.
+    for row in (x for x in people.rows if any(each.question for each in responses(x))):
         if ids := list(dict.fromkeys(ids_in(row))) or [*filter(None, [people.name(row)])]:
             found.setdefault(ids[0].casefold(), Student(ids[0], people.name(row), tuple(ids[1:])))
     return without_shared_aliases(list(found.values()))
