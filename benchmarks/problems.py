@@ -1,7 +1,10 @@
 """The benchmark's problems, with new values for each round."""
 
 import random
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsFloat
+
+Answers = tuple[SupportsFloat, SupportsFloat]
+"""The reaction and the deflection, both upwards."""
 
 
 class Problem(NamedTuple):

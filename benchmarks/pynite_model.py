@@ -4,11 +4,18 @@ from typing import Any
 
 from Pynite import FEModel3D
 
+from benchmarks.problems import Answers, Problem
+
 CASE = "Combo 1"
 _HELD = {"fixed": ("x", "y", "rot"), "pin": ("x", "y"), "roller": ("y",)}
 _FREEDOMS = {"x": "DX", "y": "DY", "rot": "RZ"}
 _FORCES = {"Fx": "FX", "Fy": "FY", "M": "MZ"}
 _NEARLY_RIGID = 1e13
+
+
+def solve(problem: Problem) -> Answers:
+    nodes = solve_with_pynite(problem.structure).nodes
+    return nodes[problem.support].RxnFY[CASE], nodes[problem.node].DY[CASE]
 
 
 def solve_with_pynite(structure: dict[str, Any]) -> FEModel3D:

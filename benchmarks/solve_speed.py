@@ -1,55 +1,63 @@
-"""qgen's exact solve beside PyNite's floating-point one. Exits 1 if qgen is the slower.
+"""qgen's exact solve beside its peers, from the mapping to a reaction and a deflection.
 
-Each round draws new values, then times both from the mapping to a reaction and a deflection.
+Exits 1 if qgen is slower than PyNite, or less than 30 times as fast as SymPy's `Beam`.
 """
 
 import math
 import random
 import statistics
 import sys
-import time
 from collections.abc import Callable
-from typing import Any
+from importlib import import_module
+from importlib.util import find_spec
+from typing import NamedTuple
 
-import qgen
 from benchmarks.problems import Problem, braced_panel, stayed_cantilever, three_span_beam
-from benchmarks.pynite_model import CASE, solve_with_pynite
+from benchmarks.racing import Solver, race
 
 ROUNDS, WARM_UP = 300, 10
+PROBLEMS = (three_span_beam, braced_panel, stayed_cantilever)
 
 
-def by_qgen(problem: Problem) -> tuple[Any, Any]:
-    solution = qgen.solve(problem.structure)
-    return solution[f"Ry({problem.support})"], solution[f"dy({problem.node})"]
+class Peer(NamedTuple):
+    name: str
+    package: str
+    problems: tuple[Callable[[random.Random], Problem], ...]
+    tolerance: float
+    greatest_ratio: float = math.inf
+    """Of qgen's time to its own."""
+
+    @property
+    def solver(self) -> Solver:
+        return import_module(f"benchmarks.{self.package.lower()}_model").solve
 
 
-def by_pynite(problem: Problem) -> tuple[Any, Any]:
-    nodes = solve_with_pynite(problem.structure).nodes
-    return nodes[problem.support].RxnFY[CASE], nodes[problem.node].DY[CASE]
-
-
-def median_times(make: Callable[[random.Random], Problem]) -> list[float]:
-    chance = random.Random(0)
-    times: dict[Callable[[Problem], tuple[Any, Any]], list[float]] = {by_qgen: [], by_pynite: []}
-    for _ in range(WARM_UP + ROUNDS):
-        problem, answers = make(chance), []
-        for solver, taken in times.items():
-            start = time.perf_counter()
-            answers.append(solver(problem))
-            taken.append(time.perf_counter() - start)
-        if not all(math.isclose(a, b, rel_tol=1e-5) for a, b in zip(*answers, strict=True)):
-            sys.exit(f"The solvers disagree on {problem}: {answers}")
-    return [statistics.median(taken[WARM_UP:]) for taken in times.values()]
+PEERS = (
+    Peer("PyNite", "Pynite", PROBLEMS, 1e-5, 1),
+    # It finds fixed-end moments with stiff springs, which costs it some figures.
+    Peer("anaStruct", "anastruct", PROBLEMS, 1e-4),
+    Peer("PyCBA", "pycba", (three_span_beam,), 1e-9),
+    Peer("SymPy", "sympy", (three_span_beam,), 0, 1 / 30),
+)
 
 
 def main() -> None:
-    print(f"{'problem':20}{'qgen ms':>10}{'PyNite ms':>11}{'ratio':>8}")
-    ratios = []
-    for make in (three_span_beam, braced_panel, stayed_cantilever):
-        ours, theirs = median_times(make)
-        ratios.append(ours / theirs)
-        print(f"{make.__name__:20}{ours * 1e3:10.2f}{theirs * 1e3:11.2f}{ratios[-1]:8.2f}")
-    sys.exit(max(ratios) > 1)
+    present = [peer for peer in PEERS if find_spec(peer.package)]
+    for peer in (each for each in PEERS if each not in present):
+        print(f"{peer.name} is missing, and is left out. Run: pip install -e '.[dev,bench]'")
+    print(f"{'problem':20}{'peer':11}{'qgen ms':>9}{'peer ms':>9}{'ratio':>8}")
+    failed = False
+    for make in PROBLEMS:
+        chance, able = random.Random(0), [peer for peer in present if make in peer.problems]
+        problems = [make(chance) for _ in range(WARM_UP + ROUNDS)]
+        times = race({peer.name: (peer.solver, peer.tolerance) for peer in able}, problems)
+        for peer in able:
+            ours, theirs = (statistics.median(times[x][WARM_UP:]) for x in ("qgen", peer.name))
+            failed |= (ratio := ours / theirs) > peer.greatest_ratio
+            print(
+                f"{make.__name__:20}{peer.name:11}{ours * 1e3:9.2f}{theirs * 1e3:9.2f}{ratio:8.3f}"
+            )
+    sys.exit(failed)
 
 
 if __name__ == "__main__":
