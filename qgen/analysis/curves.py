@@ -65,6 +65,8 @@ class Curve:
     def __add__(self, other: Curve | Number) -> Curve:
         if not other:
             return self
+        if not self.terms and isinstance(other, Curve):
+            return other
         terms = dict(self.terms)
         for key, value in other.terms.items() if isinstance(other, Curve) else [(CONSTANT, other)]:
             terms[key] = terms[key] + value if key in terms else value
@@ -139,6 +141,21 @@ class Curve:
         """∫ dt between two stations."""
         primitive = self.antiderivative()
         return primitive.at(end) - primitive.at(start)
+
+    def product_integral(self, other: Curve, start: Station, end: Station) -> Number:
+        """∫ self × other dt, which for two polynomials needs no curve in between."""
+        powers: dict[int, Number] = {}
+        for (j, m), a in self.terms.items():
+            for (k, n), b in other.terms.items():
+                if m or n:
+                    return (self * other).integral(start, end)
+                power = j + k + 1
+                powers[power] = powers[power] + a * b if power in powers else a * b
+        area: Number = ZERO
+        for power, value in powers.items():
+            span = end.t**power - start.t**power if start.t else end.t**power
+            area = value / power * span + area
+        return area
 
     @property
     def degree(self) -> int:

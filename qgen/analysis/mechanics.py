@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 from qgen.analysis.curves import NOTHING, Curve, Station
@@ -41,8 +40,7 @@ class Stretch(NamedTuple):
     behind: Triple[Curve]
 
 
-@dataclass(frozen=True, slots=True)
-class Loading:
+class Loading(NamedTuple):
     """The three resultants, at each section of a member, of the loads behind it."""
 
     stretches: tuple[Stretch, ...]

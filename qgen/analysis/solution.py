@@ -38,7 +38,7 @@ class Solution:
         self.released = self.release.released(self.statics.carrying(structure.loads))
         self.equations = compatibility(self.released, self.unit_systems)
         self.redundant_values = solve_equations(self.equations)
-        self._unit_loads: dict[tuple[str, Number], Equation] = {}
+        self._unit_loads: dict[tuple[str, float], Equation] = {}
         self._peaks: dict[tuple[Member, int], Peak] = {}
 
     @cached_property
@@ -62,7 +62,7 @@ class Solution:
 
     def unit_load(self, quantity: Quantity, sense: Number = ONE) -> Equation:
         """The work of a unit load on the released structure, which gives a movement × `sense`."""
-        if (key := (quantity.text, sense)) not in self._unit_loads:
+        if (key := (quantity.text, float(sense))) not in self._unit_loads:
             virtual = self.statics.carrying([unit_action(quantity, sense)])
             self._unit_loads[key] = self._work_of(virtual)
         return self._unit_loads[key]

@@ -6,7 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from qgen.analysis import grid, plane
-from qgen.analysis.diagrams import Diagram, Path, ordinate
+from qgen.analysis.curves import NOTHING
+from qgen.analysis.diagrams import Diagram, Path, Piece, ordinate
 from qgen.analysis.mechanics import (
     EndForces,
     EndMoment,
@@ -60,7 +61,7 @@ class Statics:
             for node, axis, value in self._coefficients(unknown):
                 if value:
                     row = rows[self._row[node, axis]]
-                    if combined := row.pop(column, ZERO) + value:
+                    if combined := row.pop(column) + value if column in row else value:
                         row[column] = combined
         acting = [place for place, unknown in enumerate(unknowns) if unknown not in slack]
         self._equations = Elimination(rows, acting, len(unknowns))
@@ -126,7 +127,7 @@ class ForceSystem:
 
     def times(self, factor: Number) -> ForceSystem:
         """A multiple of a self-stress."""
-        return ForceSystem(self.statics, [value * factor for value in self.values], {})
+        return ForceSystem(self.statics, [x * factor if x else x for x in self.values], {})
 
     def tension(self, member: Member) -> Number:
         """In a bar or cable."""
@@ -137,11 +138,14 @@ class ForceSystem:
 
     def diagram(self, action: str, member: Member) -> Diagram:
         """The diagram of "M", "V", "N" or "T"."""
-        if (action, member) not in self._diagrams:
-            self._diagrams[action, member] = self.statics.mechanics.diagram(
-                action, *self._of(member)
-            )
-        return self._diagrams[action, member]
+        if (diagram := self._diagrams.get((action, member))) is None:
+            path, loads, ends = self._of(member)
+            if any(ends) or member in self.loadings:
+                diagram = self.statics.mechanics.diagram(action, path, loads, ends)
+            else:
+                diagram = (Piece(path.start, path.end, NOTHING),)
+            self._diagrams[action, member] = diagram
+        return diagram
 
     def carries(self, action: str, member: Member) -> bool:
         """Whether that diagram is anything but zero."""
@@ -173,7 +177,10 @@ class ForceSystem:
 
     def _of(self, member: Member) -> tuple[Path, Loading, EndForces]:
         path = self.statics.paths[member]
-        first, second = (self[EndMoment(member, node)] for node in member.ends[:2])
+        first, second = (
+            self[EndMoment(member, member.ends[0])],
+            self[EndMoment(member, member.ends[1])],
+        )
         loads = self.loadings.get(member) or unloaded(path)
         return path, loads, EndForces(self[member], first, second)
 

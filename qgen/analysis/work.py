@@ -115,11 +115,11 @@ def _integrals(
 ) -> Iterator[IntegralTerm]:
     if not virtual.carries(action, member):
         return
+    path = real.statics.paths[member]
     diagrams = real.diagram(action, member), virtual.diagram(action, member)
     for piece, curve in overlaid(*diagrams, real.statics.structure.positive):
         if piece.curve and curve:
-            area = (piece.curve * curve).integral(piece.start, piece.end)
-            area = area * real.statics.paths[member].scale
+            area = piece.curve.product_integral(curve, piece.start, piece.end) * path.scale
             yield IntegralTerm(action, member, piece, curve, area, stiffness, area / stiffness)
 
 

@@ -33,7 +33,7 @@ _FUNCTIONS = {
 
 def to_sympy(x: Number) -> Any:
     if isinstance(x, fmpq):
-        return sympy.Rational(int(x.p), int(x.q))
+        return sympy.Rational.from_coprime_ints(int(x.p), int(x.q))
     if not is_symbolic(x) and x.written() > MOST_WRITTEN_TERMS:
         log.warning(
             f"An exact answer has over {MOST_WRITTEN_TERMS:,} terms, so it is given as a decimal."
@@ -77,9 +77,16 @@ def _polynomial(ring: Ring, polynomial: fmpq_mpoly) -> Any:
         short, long = list(map(int, exponents)), [0] * len(exponents)
         for place in ring.folded:
             short[place], long[place] = 0, short[place]
-        groups[tuple(long)].append(to_sympy(coefficient) * _monomial(ring, tuple(short)))
+        groups[tuple(long)].append(_times(to_sympy(coefficient), _monomial(ring, tuple(short))))
     sums = ((sympy.Add(*terms), long) for long, terms in groups.items())
     return sympy.Add(*(each * _monomial(ring, long) if any(long) else each for each, long in sums))
+
+
+def _times(coefficient: Any, monomial: Any) -> Any:
+    """A multiple of a surd is in its final form already, which SymPy is slow to find out."""
+    if monomial.is_Pow and monomial.base.is_Integer and coefficient is not sympy.S.One:
+        return sympy.Mul(coefficient, monomial, evaluate=False)
+    return coefficient if monomial is sympy.S.One else coefficient * monomial
 
 
 @lru_cache(maxsize=4096)

@@ -29,11 +29,13 @@ class Elimination:
                 self.free.append(column)
                 continue
             # A rational pivot in a short row keeps both the numbers and the fill-in small.
-            chosen = min(
-                holders, key=lambda p: (not isinstance(waiting[p][column], fmpq), len(waiting[p]))
-            )
+            chosen = holders[0]
+            if len(holders) > 1:
+                chosen = min(
+                    holders, key=lambda p: (type(waiting[p][column]) is not fmpq, len(waiting[p]))
+                )
             pivot = waiting.pop(chosen)
-            inverse = 1 / pivot.pop(column)
+            inverse = ONE / pivot.pop(column)
             self._pivots.append((chosen, column, inverse, pivot))
             for place in holders:
                 if place != chosen:

@@ -97,16 +97,19 @@ class Exact:
         return -self + other
 
     def __truediv__(self, other: Number | int) -> Number:
-        return self * (ONE / other)
+        return self * (other.inverse() if isinstance(other, Exact) else ONE / other)
 
     def __rtruediv__(self, other: fmpq | int) -> Number:
+        return self.inverse() * other
+
+    def inverse(self) -> Number:
         if self._inverse is None:
             self._inverse = ratio(self.ring, *_cleared(self.ring, self.bottom, self.top))
-        return self._inverse * other
+        return self._inverse
 
     def __pow__(self, exponent: int) -> Number:
-        result: Number = ONE
-        for _ in range(abs(exponent)):
+        result: Number = self if exponent else ONE
+        for _ in range(abs(exponent) - 1):
             result = result * self
         return result if exponent >= 0 else 1 / result
 
@@ -164,6 +167,8 @@ def ratio(ring: Ring, top: fmpq_mpoly, bottom: fmpq_mpoly) -> Number:
     if len(top) > MOST_WORKING_TERMS or len(bottom) > MOST_WORKING_TERMS:
         raise _too_long()
     if not bottom.is_one():
+        if bottom.is_constant():
+            return ratio(ring, top / bottom.leading_coefficient(), ring.one)
         common = top.gcd(bottom)
         common *= bottom.leading_coefficient()
         top, bottom = top / common, bottom / common
@@ -181,10 +186,12 @@ def _too_long() -> TooLongError:
 
 def _cleared(ring: Ring, top: fmpq_mpoly, bottom: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
     """The same ratio with surds taken out of its denominator, where that keeps it short."""
+    common = bottom.term_content().degrees()
     for place in ring.relations:
-        if bottom.term_content().degrees()[place] > 0:
+        if common[place] > 0:
             root = ring.generators[place]
             top, bottom = ring.reduce(top * root), ring.reduce(bottom * root)
+            common = bottom.term_content().degrees()
     used = [place for place, degree in enumerate(bottom.degrees()) if degree > 0]
     if len(used) <= _MOST_SURDS_CLEARED and all(
         place in ring.relations and ring.atoms[place].independent for place in used
