@@ -6,7 +6,7 @@ else
 BIN := $(VENV)/bin
 endif
 
-.PHONY: demo test lint benchmark docs
+.PHONY: demo test lint installed benchmark docs
 
 demo: $(VENV)/.installed
 	$(BIN)/qgen build examples/class-test.toml --roster examples/class.csv
@@ -19,6 +19,9 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+installed:
+	$(PYTHON) tools/installed.py
 
 benchmark: $(VENV)/.installed-dev
 	$(BIN)/python -m benchmarks.solve_speed

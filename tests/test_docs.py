@@ -121,5 +121,5 @@ def test_the_pictures_of_the_readme_can_be_made(tmp_path):
 
 
 def test_the_python_example():
-    page = str(ROOT / "docs" / "solving.md")
+    page = str(ROOT / "docs" / "python.md")
     assert doctest.testfile(page, module_relative=False, encoding="utf-8") == (0, 3)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -60,8 +61,12 @@ def start_layouts(folder: Path) -> list[Path]:
     from qgen.document.layouts import LAYOUT_FILES
 
     paths = [folder / name for name in LAYOUT_FILES.values()]
-    if taken := [path for path in paths if path.exists()]:
-        raise InputError(f"{taken[0]} exists already. Name another folder.")
+    refuse_to_overwrite(paths)
     for path in paths:
         write_whole(path, (shipped("layouts") / path.name).read_text(encoding="utf-8"))
     return paths
+
+
+def refuse_to_overwrite(paths: Sequence[Path]) -> None:
+    if taken := [path for path in paths if path.exists()]:
+        raise InputError(f"{taken[0]} exists already. Name another folder.")

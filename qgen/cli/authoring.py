@@ -16,6 +16,7 @@ from qgen.cli.options import (
     Seed,
     Settings,
     Source,
+    template_names,
     values_set,
 )
 from qgen.cli.terminal import say
@@ -26,10 +27,21 @@ app = typer.Typer()
 @app.command()
 def new(
     name: Annotated[
-        str | None, typer.Argument(metavar="[FILE|NAME]", help="A file to make, or a name to copy.")
+        str | None,
+        typer.Argument(
+            metavar="[FILE|NAME]",
+            help="A file to make, or a name to copy.",
+            autocompletion=template_names,
+        ),
     ] = None,
     source: Annotated[
-        str | None, typer.Option("--from", metavar="NAME", help="A built-in template to copy.")
+        str | None,
+        typer.Option(
+            "--from",
+            metavar="NAME",
+            help="A built-in template to copy.",
+            autocompletion=template_names,
+        ),
     ] = None,
 ) -> None:
     """Start a commented template, or a copy of a built-in one."""
@@ -91,7 +103,7 @@ def check(
     strict: Annotated[bool, typer.Option("--strict", help="Count a warning as a fault.")] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Try many variants of a template, and exit with 1 if it has a fault."""
+    """Try many variants of a template. A fault exits with 1."""
     from dataclasses import asdict
 
     from qgen.authoring.checking import check as run_check

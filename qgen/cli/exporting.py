@@ -31,7 +31,7 @@ def export(
         typer.Option(metavar="N", min=1, help="Only the first N of each question. Default: all."),
     ] = None,
 ) -> None:
-    """Write the variants in DIR as a question bank for Moodle, Canvas or QTI 2.1."""
+    """Write a question bank for Moodle, Canvas or QTI 2.1."""
     from qgen.exam.exporting.command import export_bank
     from qgen.exam.workers import Workers, usable_cores
 

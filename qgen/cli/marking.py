@@ -83,7 +83,7 @@ def mark(
     sheet: Sheet = None,
     id_column: IdColumn = None,
 ) -> None:
-    """Mark a table of answers against the record in DIR, and write the results there."""
+    """Mark a table of answers, and write the results in DIR."""
     if gradebook_column and not gradebook:
         raise typer.BadParameter("it needs --gradebook", param_hint="--gradebook-column")
 

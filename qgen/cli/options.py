@@ -6,7 +6,22 @@ from typing import Annotated, Literal
 
 import typer
 
-Source = Annotated[str, typer.Argument(metavar="FILE|NAME", help="A file or a built-in template.")]
+
+def template_names(incomplete: str) -> list[str]:
+    """For a shell to complete. Where none fits, it offers files."""
+    from qgen.questions.template import built_in_names
+
+    names = [name for name in built_in_names() if name.startswith(incomplete)]
+    own = (path.name for path in Path().glob("*.toml") if path.name.startswith(incomplete))
+    return names and [*sorted(own), *names]
+
+
+Source = Annotated[
+    str,
+    typer.Argument(
+        metavar="FILE|NAME", help="A file or a built-in template.", autocompletion=template_names
+    ),
+]
 BuiltFolder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder that build made.")]
 Seed = Annotated[int, typer.Option(metavar="N", help="Which variant of a template.")]
 Layout = Annotated[str | None, typer.Option(metavar="NAME", help="Which layout of a template.")]

@@ -4,13 +4,18 @@ from typing import Annotated
 
 import typer
 
+from qgen.cli.options import template_names
+
 app = typer.Typer()
 
 
 @app.command()
 def practice(
     source: Annotated[
-        str | None, typer.Argument(metavar="[FILE|NAME]", help="Default: one is suggested.")
+        str | None,
+        typer.Argument(
+            metavar="[FILE|NAME]", help="Default: one is suggested.", autocompletion=template_names
+        ),
     ] = None,
     seed: Annotated[
         int | None, typer.Option(metavar="N", help="Which variant. Default: a fresh one.")

@@ -108,7 +108,7 @@ def publish(
     database: Database = "",
     public_url: PublicUrl = "",
 ) -> None:
-    """Put a built exam on the site, and write each student's link to DIR/links.csv."""
+    """Put a built exam on the site, and write DIR/links.csv."""
     from qgen.exam.record import load_record
     from qgen.exam.workers import Workers, usable_cores
     from qgen.files import write_whole

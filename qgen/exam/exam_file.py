@@ -83,7 +83,7 @@ def _check_marking(marking: Marking, questions: list[list[StoredTemplate]]) -> N
 
 
 def _templates(names: list[str], folder: Path) -> list[StoredTemplate]:
-    templates = [load_template(name, folder) for name in names]
+    templates = [load_template(name.replace("\\", "/"), folder) for name in names]
     for template in templates:
         with Located(template.name):
             check_fit_for_a_paper(template)

@@ -1,13 +1,23 @@
 import json
+import os
 import re
 import subprocess
-import sys
 
 import pytest
 import sympy
 
 import qgen
-from tests.support.helpers import REFERENCE, ROOT, read_csv, run, write, write_exam
+from qgen.exam.exam_file import read_exam
+from tests.support.helpers import (
+    REFERENCE,
+    ROOT,
+    command,
+    contents,
+    read_csv,
+    run,
+    write,
+    write_exam,
+)
 
 STAYED = REFERENCE / "stayed-cantilever.toml"
 
@@ -104,12 +114,34 @@ def test_the_demo(tmp_path):
     assert totals == ["100", "96.5", "75", "86.5", "89", ""]
 
 
-def test_listing_loads_nothing_heavy():
-    script = (
-        "import sys; from qgen.cli.app import list_templates; list_templates(); "
-        "sys.exit(' '.join({'sympy', 'numpy', 'pint', 'typst', 'django'} & set(sys.modules)) or 0)"
-    )
-    assert subprocess.run([sys.executable, "-c", script], capture_output=True).stderr == b""
+@pytest.mark.parametrize("argument", ["--help", "--version", "list"])
+def test_the_quick_commands_load_nothing_heavy(argument):
+    python, *rest = command(argument)
+    result = subprocess.run([python, "-X", "importtime", *rest], capture_output=True, check=True)
+    loaded = {line.rpartition("|")[2].strip() for line in result.stderr.decode().splitlines()}
+    assert "typer" in loaded and not loaded & {"sympy", "numpy", "pint", "typst", "django"}
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [("ex", ["export"]), ("export x --to m", ["moodle"]), ("solve tied", ["tied-arch"])],
+)
+def test_a_shell_is_offered_completions(typed, offered):
+    asked = {"COMP_WORDS": f"qgen {typed}", "COMP_CWORD": str(len(typed.split()))}
+    environment = os.environ | asked | {"_QGEN_COMPLETE": "complete_bash"}
+    result = subprocess.run(command(), env=environment, capture_output=True, check=True)
+    assert result.stdout.decode().split() == offered
+
+
+def test_a_starter_exam_builds_and_marks_and_overwrites_nothing(tmp_path):
+    assert run("init", "course", cwd=tmp_path).returncode == 0
+    before = contents(own := tmp_path / "course")
+    assert "exists already" in run("init", cwd=own).stderr and contents(own) == before
+    out = qgen.build(own / "exam.toml", roster=own / "class.csv", out=tmp_path / "out", pdf=False)
+    right, signed, short, absent = qgen.mark(out, own / "answers.csv", pdf=False).values()
+    assert (right, short, absent) == (50, 25, None) and 40 < signed < 50
+    settings = re.sub(r"(?m)^# (?=\[|\w+ = )", "", before["exam.toml"].decode())
+    assert read_exam(write(own / "exam.toml", settings)).marking.tolerance == 2
 
 
 def test_list_by_topic():
