@@ -8,10 +8,11 @@ import os
 import re
 import tomllib
 import unicodedata
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from qgen.errors import InputError
 from qgen.limits import MOST_FILE_BYTES
@@ -130,11 +131,18 @@ def parse_toml(text: str) -> dict[str, Any]:
 
 def write_whole(path: Path, content: str | bytes, *, durable: bool = False) -> None:
     """Replaces a file in one step, so that an interruption leaves the old one or the new one."""
+    with writing_whole(path, durable=durable) as file:
+        file.write(content.encode() if isinstance(content, str) else content)
+
+
+@contextmanager
+def writing_whole(path: Path, *, durable: bool = False) -> Iterator[BinaryIO]:
+    """The same, for content too large to hold."""
     partial = path.with_name(f".{path.name}.{os.getpid()}{PARTIAL_SUFFIX}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with partial.open("wb") as file:
-            file.write(content.encode() if isinstance(content, str) else content)
+            yield file
             if durable:
                 file.flush()
                 os.fsync(file.fileno())
@@ -144,3 +152,6 @@ def write_whole(path: Path, content: str | bytes, *, durable: bool = False) -> N
             f"{path}: cannot write it: {error.strerror}. Close any program that has it open, "
             "check the folder, and run the command again."
         ) from None
+    finally:
+        with suppress(OSError):
+            partial.unlink(missing_ok=True)

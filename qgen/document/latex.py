@@ -23,14 +23,25 @@ _KEEP = r"\keep"
 
 
 def to_latex(document: blocks.Document) -> str:
+    return latex_file(document, latex_body(document))
+
+
+def latex_body(document: blocks.Document) -> str:
     most = _LARGE_LINES_AT_ONCE if document.page.large_print else _LINES_AT_ONCE
+    return "\n\n".join(_block(block, most) for block in document.blocks)
+
+
+def latex_file(document: blocks.Document, body: str) -> str:
+    """With `body` in place of the document's blocks."""
+    title = blocks.spelled(document.title)
     logo = document.front.logo
     return filled(
         "tex",
         document,
         text,
-        body="\n\n".join(_block(block, most) for block in document.blocks),
-        plain_title=literal(blocks.spelled(document.title)),
+        body=body,
+        plain_title=literal(title),
+        pdf_title=f"<FEFF{title.encode('utf-16-be', 'replace').hex().upper()}>",
         logo=rf"\logo{{{logo.width:.1f}mm}}{{{LOGO_FILE}}}" if logo else "",
     )
 

@@ -19,6 +19,7 @@ from qgen.files import read_source, shipped
 
 LAYOUT_FILES = {form: f"document.{form}.j2" for form in ("tex", "typ", "html")}
 _BUILT_IN = "qgen/"
+_WITHOUT_HEADER = "<% extends layout %><% block header %><% endblock %>"
 
 
 def own_layout(page: Page, form: str) -> Path | None:
@@ -26,7 +27,9 @@ def own_layout(page: Page, form: str) -> Path | None:
     return path if path and path.is_file() else None
 
 
-def filled(form: str, document: Document, write: Callable[[Text], str], **written: str) -> str:
+def filled(
+    form: str, document: Document, write: Callable[[Text], str], header: bool = True, **written: str
+) -> str:
     """The whole file. `write` makes the form's markup of some text, as `written` is already."""
     front, page = document.front, document.page
     values = {each.name: getattr(front, each.name) for each in fields(front)}
@@ -37,6 +40,8 @@ def filled(form: str, document: Document, write: Callable[[Text], str], **writte
     definitions = _environment(None).get_template(f"definitions.{form}.j2").render(values)
     try:
         layout = _environment(page.layouts).get_template(LAYOUT_FILES[form])
+        if not header:
+            values["layout"], layout = layout, layout.environment.from_string(_WITHOUT_HEADER)
         return layout.render(values, definitions=definitions)
     except (jinja2.TemplateError, ArithmeticError, RecursionError, TypeError, ValueError) as error:
         if (own := own_layout(page, form)) is None or isinstance(error, InputError):

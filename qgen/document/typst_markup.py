@@ -25,22 +25,44 @@ _ACCENT = re.compile("[\u0300-\u036f]")
 _TIMES = 'thin class("normal", ×) thin'
 _ALIGNMENTS = {"l": "left", "w": "left", "c": "center", "r": "right"}
 _LONGEST_UNBROKEN_TABLE, _WIDEST_UNBROKEN = 22, 30
+_NO_MARGINS = "\n".join(
+    f'#show pdf.artifact.where(kind: "{x}"): none' for x in ("header", "footer")
+)
 _BLEED = 5
 """Millimetres round a drawing, since an image is clipped and a stroke may pass the frame."""
 
 
-def to_typst(document: blocks.Document) -> str:
-    logo = document.front.logo
+def to_typst(document: blocks.Document, *, header: bool = True, margins: bool = True) -> str:
+    """A piece of a longer document leaves out the title's `header`, or what is in the `margins`."""
     body = "\n\n".join(map(_block, document.blocks))
+    return _laid_out(document, body, header, margins)
+
+
+def blank_pages(document: blocks.Document, count: int) -> str:
+    """With only what is in its margins. A layout may put pages of its own before them."""
+    start = "#set page(fill: none, background: none, foreground: none)\n#counter(page).update(1)"
+    return _laid_out(document, start + "#box()" + "#pagebreak()" * (count - 1), False, True)
+
+
+def can_be_in_pieces(document: blocks.Document) -> bool:
+    """Unless a lecturer's layout would repeat something in each, or looks at the other pages."""
+    first, later = (_laid_out(document, "BODY", header, True) for header in (True, False))
+    return first != later and first.rstrip().endswith("BODY") and "query(" not in first
+
+
+def _laid_out(document: blocks.Document, body: str, header: bool, margins: bool) -> str:
+    logo = document.front.logo
     return filled(
         "typ",
         document,
         lambda content: f"[{_text(content)}]" if content else "",
+        header,
         body=body,
         plain_title=_string(spelled(document.title) or "Document"),
         logo=_logo(logo) if logo else "",
         fonts=fonts(),
         accent_rule=ACCENT_RULE * _may_have_accents(document, body),
+        margin_rules="" if margins else _NO_MARGINS,
     )
 
 

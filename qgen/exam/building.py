@@ -25,14 +25,16 @@ from qgen.exam.folder import (
     set_aside,
     version_documents,
 )
+from qgen.exam.formats import Engine, Formats
 from qgen.exam.issuing import issue
 from qgen.exam.links import with_tokens
 from qgen.exam.plan import plan_build
-from qgen.exam.record import RECORD, Record, load_record
+from qgen.exam.record import RECORD, Record
+from qgen.exam.record_stream import load_packed
 from qgen.exam.trial import check_layouts
 from qgen.exam.versions import issue_in_versions
 from qgen.exam.workers import Workers
-from qgen.exam.writing import Engine, Formats, write_documents
+from qgen.exam.writing import write_documents
 from qgen.exchange.roster import Student
 from qgen.files import write_whole
 
@@ -66,11 +68,11 @@ def build_exam(
         pdflatex()
     check_layouts(exam.setup, engine)
     with exclusively(folder), workers:
-        old = load_record(folder) if (folder / RECORD).exists() else None
+        old = load_packed(folder) if (folder / RECORD).exists() else None
         with Located(folder):
             plan = plan_build(exam, students, old, reissue=reissue)
         with Located(path):
-            record = (issue_in_versions if plan.versions else issue)(plan, workers)
+            record = (issue_in_versions if plan.versions else issue)(plan, workers, pack=True)
         record = with_tokens(record, old)
         _warn_of_strangers(record)
         changed = _changed_students(record, old)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import logging
 import random
@@ -15,7 +16,7 @@ from qgen.errors import Located, counted
 from qgen.exam.copying import MOST_COPIED, copied_share
 from qgen.exam.entries import issued_variant
 from qgen.exam.plan import Plan
-from qgen.exam.record import IssuedPaper, IssuedVariant, Record, StoredTemplate
+from qgen.exam.record import IssuedPaper, IssuedVariant, Record, StoredTemplate, packed
 from qgen.exam.schemes import with_scheme
 from qgen.exam.workers import Workers
 from qgen.questions.attempts import NoVariantError
@@ -36,12 +37,16 @@ class _Request(NamedTuple):
     place: int
     template: StoredTemplate
     seed: str
+    pack: bool
 
 
-def issue(plan: Plan, workers: Workers) -> Record:
-    """Each student draws from a stream of their own, so that drawing can run in parallel."""
+def issue(plan: Plan, workers: Workers, *, pack: bool = False) -> Record:
+    """Each student draws from a stream of their own, so that drawing can run in parallel.
+
+    With `pack`, each new variant is held `packed`.
+    """
     requests = [
-        _request(plan, student.id, question)
+        _request(plan, student.id, question, pack)
         for question in range(1, len(plan.questions) + 1)
         for student in plan.students
         if (student.id, question) not in plan.kept
@@ -75,10 +80,10 @@ def issue(plan: Plan, workers: Workers) -> Record:
     )
 
 
-def _request(plan: Plan, student: str, question: int) -> _Request:
+def _request(plan: Plan, student: str, question: int, pack: bool) -> _Request:
     seed, templates = f"{plan.seed}/{question}/{student}", plan.questions[question - 1]
     place = random.Random(f"{seed}/template").randrange(len(templates))
-    return _Request(student, question, place, templates[place], seed)
+    return _Request(student, question, place, templates[place], seed, pack)
 
 
 def _first_choice(request: _Request) -> IssuedVariant | NoVariantError:
@@ -96,13 +101,14 @@ def _choices(request: _Request) -> Iterator[IssuedVariant]:
 def _checked(variant: Variant, request: _Request) -> IssuedVariant:
     with Located(request.template.name):
         issued = issued_variant(variant, request.question, request.place)[0]
-        return with_scheme(issued, variant, request.question)
+        issued = with_scheme(issued, variant, request.question)
+        return packed(issued) if request.pack else issued
 
 
 def _identity(variant: IssuedVariant) -> str:
     """Draws that differ only in a parameter that nothing uses are one variant."""
     answers = [(item.name, item.expression or str(item.value)) for item in variant.items]
-    return json.dumps([variant.structure, answers])
+    return hashlib.sha256(json.dumps([variant.structure, answers]).encode()).hexdigest()
 
 
 class _Stock:

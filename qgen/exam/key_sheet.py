@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from itertools import zip_longest
+from typing import NamedTuple
 
 from qgen.document import maths
 from qgen.document.blocks import (
@@ -22,17 +23,14 @@ from qgen.document.blocks import (
     prose,
 )
 from qgen.document.widths import fits, lines_in
-from qgen.exact.number import ONE
-from qgen.exact.sampling import sampled
 from qgen.exam.allotting import SKETCH_WORDS, Allotter
 from qgen.exam.record import IssuedItem, IssuedPaper, Record
 from qgen.explain.documents import Setup
-from qgen.explain.expressions import Printer
 from qgen.explain.follow_through import Guide
-from qgen.marking.expressions import read_expression
 from qgen.marking.judging import ANSWER_FIGURES, allowance
-from qgen.marking.rules import Rule
+from qgen.marking.rules import Marking, Rule
 from qgen.questions.variant import LAYOUT
+from qgen.results.feedback import printed_expression
 
 Guides = Mapping[str, Sequence[Guide]]
 """By student, for each question."""
@@ -46,10 +44,39 @@ _FOLLOWING = (
 )
 
 
+class KeyPiece(NamedTuple):
+    """A run of the key's pages, which one process can make and set."""
+
+    opening: Document
+    papers: Sequence[tuple[IssuedPaper, Sequence[Guide], str]]
+    """Each with its guides, and a note of the forms of its questions."""
+    closing: Sequence[Block]
+    marking: Marking
+
+    def document(self) -> Document:
+        blocks, allotter = list(self.opening.blocks), Allotter(self.marking)
+        for paper, guides, forms in self.papers:
+            who: Text = (
+                f"Version {paper.version}" if paper.version else [paper.student, " ", paper.name]
+            )
+            line: Text = [Strong(who), forms and f" ({forms})", Aside(f"Paper {paper.code}")]
+            blocks += Paragraph(line, leads_in=True), _answers(paper, guides, allotter)
+        return replace(self.opening, blocks=[*blocks, *self.closing])
+
+
 def key_document(record: Record, setup: Setup, guides: Guides) -> Document:
+    return key_pieces(record, setup, guides, len(record.papers))[0].document()
+
+
+def key_frame(record: Record, setup: Setup) -> Document:
+    """With no blocks."""
+    front = replace(setup.front, kind="key", duration="", cover=False)
+    return Document([prose(record.title), ": answer key"], (), front, setup.page)
+
+
+def key_pieces(record: Record, setup: Setup, guides: Guides, most_papers: int) -> list[KeyPiece]:
     follows = any(guide.formulas for own in guides.values() for guide in own)
     blocks: list[Block] = [Paragraph(_READING + _FOLLOWING * follows)]
-    allotter = Allotter(record.marking)
     forms: dict[str, list[str]] = defaultdict(list)
     for place in range(len(record.questions)):
         groups = _alike(record, place, guides)
@@ -59,18 +86,17 @@ def key_document(record: Record, setup: Setup, guides: Guides) -> Document:
             for paper in papers if form else ():
                 forms[paper.student].append(f"Q{place + 1} form {number}")
     blocks.append(Heading(1, "Answers"))
-    for paper in record.distinct_papers:
-        who: Text = (
-            f"Version {paper.version}" if paper.version else [paper.student, " ", paper.name]
-        )
-        note = f" ({', '.join(own)})" if (own := forms[paper.student]) else ""
-        blocks.append(Paragraph([Strong(who), note, Aside(f"Paper {paper.code}")], leads_in=True))
-        blocks.append(_answers(paper, guides[paper.student], allotter))
+    closing: list[Block] = []
     if record.versions:
         rows = [[paper.student, paper.name, paper.version] for paper in record.papers]
-        blocks += Heading(1, "Who has which"), Table("lwl", ["Student", "Name", "Version"], rows)
-    front = replace(setup.front, kind="key", duration="", cover=False)
-    return Document([prose(record.title), ": answer key"], blocks, front, setup.page)
+        closing += Heading(1, "Who has which"), Table("lwl", ["Student", "Name", "Version"], rows)
+    frame = key_frame(record, setup)
+    own = [(x, guides[x.student], ", ".join(forms[x.student])) for x in record.distinct_papers]
+    runs = (own[start : start + most_papers] for start in range(0, len(own), most_papers))
+    pieces = [KeyPiece(frame, run, (), record.marking) for run in runs]
+    pieces[0] = pieces[0]._replace(opening=replace(frame, blocks=blocks))
+    pieces[-1] = pieces[-1]._replace(closing=closing)
+    return pieces
 
 
 def _alike(record: Record, place: int, guides: Guides) -> list[list[IssuedPaper]]:
@@ -137,8 +163,7 @@ def _table(halves: Sequence[Sequence[Sequence[Text]]], kinds: str) -> Table:
 def _printed(item: IssuedItem, rule: Rule) -> Text:
     if not item.expression:
         return Strong(maths.number(item.value, _figures(rule), padded=True))
-    with sampled(dict.fromkeys(item.symbols, ONE)):  # for their order
-        return Printer(4, exact=True, inline=True)(read_expression(item.expression, item.symbols))
+    return printed_expression(item.expression, item.symbols)
 
 
 def _figures(rule: Rule) -> int:

@@ -14,7 +14,7 @@ from pydantic import Field, ValidationError
 
 from qgen.errors import InputError, Located
 from qgen.exam.look import Look
-from qgen.files import read_text, write_whole
+from qgen.files import read_text, writing_whole
 from qgen.marking.labels import in_order
 from qgen.marking.rules import Marking, PartRules
 from qgen.marking.scheme import Key, Scheme, Stored
@@ -128,9 +128,34 @@ class Record(Stored):
         version = 4 if ruled or self.marking.model_dump(exclude_defaults=True) else version
         version = FORMAT if self.look.paper.site else version
         head = self.model_dump_json(exclude={"papers"}, exclude_defaults=True)[1:-1]
-        papers = ",\n".join(paper.model_dump_json(exclude_defaults=True) for paper in self.papers)
-        text = f'{{"format":{version},{head},{OPENING}\n{papers}\n{CLOSING}\n'
-        write_whole(folder / RECORD, text, durable=True)
+        with writing_whole(folder / RECORD, durable=True) as file:
+            file.write(f'{{"format":{version},{head},{OPENING}\n'.encode())
+            for place, paper in enumerate(self.papers):
+                line = _unpacked(paper).model_dump_json(exclude_defaults=True)
+                file.write(b",\n" * bool(place) + line.encode())
+            file.write(f"\n{CLOSING}\n".encode())
+
+
+class _PackedScheme(Scheme):
+    text: str
+
+
+def packed(variant: IssuedVariant) -> IssuedVariant:
+    """In half the memory, for a build. Its scheme can be saved and compared, but not read."""
+    if variant.scheme is None:
+        return variant
+    text = variant.scheme.model_dump_json(exclude_defaults=True)
+    return variant.model_copy(update={"scheme": _PackedScheme(words=[], points=[], text=text)})
+
+
+def _unpacked(paper: IssuedPaper) -> IssuedPaper:
+    questions = [
+        each.model_copy(update={"scheme": Scheme.model_validate_json(each.scheme.text)})
+        if isinstance(each.scheme, _PackedScheme)
+        else each
+        for each in paper.questions
+    ]
+    return paper.model_copy(update={"questions": questions})
 
 
 def record_path(folder: Path) -> Path:

@@ -14,7 +14,9 @@ from qgen.exam.record import (
     CLOSING,
     OPENING,
     IssuedPaper,
+    Record,
     load_record,
+    packed,
     record_from,
     record_path,
     whole,
@@ -81,6 +83,16 @@ class RecordStream:
                     return
                 yield line.removesuffix(b",")
         raise KeyError("the record ends too soon")
+
+
+def load_packed(folder: Path) -> Record:
+    """The whole record, with each variant `packed`."""
+    stream = RecordStream(folder)
+    papers = [
+        paper.model_copy(update={"questions": [*map(packed, paper.questions)]})
+        for paper in stream.papers()
+    ]
+    return stream.head.model_copy(update={"papers": papers})
 
 
 def _sitter(paper: _Paper | IssuedPaper) -> Sitter:

@@ -14,7 +14,7 @@ from qgen.document.layouts import own_layout
 from qgen.document.pdf import latex_pdf, typst_pdf
 from qgen.document.typst_markup import to_typst
 from qgen.errors import InputError
-from qgen.exam.writing import Engine
+from qgen.exam.formats import Engine
 from qgen.explain.documents import Setup
 from qgen.files import write_whole
 

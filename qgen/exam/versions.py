@@ -13,7 +13,7 @@ from qgen.exam.workers import Workers
 from qgen.exchange.roster import Student
 
 
-def issue_in_versions(plan: Plan, workers: Workers) -> Record:
+def issue_in_versions(plan: Plan, workers: Workers, *, pack: bool = False) -> Record:
     """Students take the versions in turn, so that neighbours on the list differ."""
     letters = ascii_uppercase[: plan.versions]
     given = {each.id: plan.held[each.id] for each in plan.students if each.id in plan.held}
@@ -23,7 +23,7 @@ def issue_in_versions(plan: Plan, workers: Workers) -> Record:
         uses[given[student.id]] += 1
     kept = {(plan.held[student], n): variant for (student, n), variant in plan.kept.items()}
     sitters = [Student(letter, "") for letter in letters if uses[letter]]
-    record = issue(replace(plan, students=sitters, kept=kept), workers)
+    record = issue(replace(plan, students=sitters, kept=kept), workers, pack=pack)
     drawn = {paper.student: paper for paper in record.papers}
     papers = [
         drawn[given[id_]].model_copy(

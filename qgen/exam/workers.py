@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -16,6 +17,7 @@ from qgen.errors import InputError
 Progress = Callable[[str, int, int], None]
 """Told the stage, the jobs done and the jobs in all."""
 
+_WORKER_MEMORY, _ASSUMED_MEMORY = 250 * 10**6, 16 * 10**9
 _Job = TypeVar("_Job")
 _Result = TypeVar("_Result")
 
@@ -38,7 +40,7 @@ class Workers:
         """Results in order. Fewer than `least` jobs would not repay the starting of processes."""
         if self._pool is None and self._processes > 1 and len(jobs) >= least:
             context = multiprocessing.get_context("spawn")
-            self._pool = ProcessPoolExecutor(self._processes, context, follow_parent)
+            self._pool = ProcessPoolExecutor(self._processes, context, _start_worker)
         if jobs and self._progress:
             self._progress(stage, 0, len(jobs))
         try:
@@ -53,7 +55,24 @@ class Workers:
 def usable_cores() -> int:
     # Windows allows no more than 61 workers.
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, 61)
+    return min(cores or 1, 61, _workers_that_fit())
+
+
+def _workers_that_fit() -> int:
+    """In a quarter of the machine's memory, where the system tells it."""
+    try:
+        memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    except (AttributeError, ValueError, OSError):
+        memory = _ASSUMED_MEMORY
+    return max(memory // 4 // _WORKER_MEMORY, 2)
+
+
+def _start_worker() -> None:
+    follow_parent()
+    # There is a process for each core already, and each thread would keep a heap of its own.
+    for threads in ("RAYON_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+        os.environ.setdefault(threads, "1")
+    gc.set_threshold(50_000)  # a document is a great many small objects, with few cycles
 
 
 def follow_parent() -> None:

@@ -157,11 +157,15 @@ def _key(item: MarkedItem) -> Text:
 
 
 @lru_cache(maxsize=1024)
+def printed_expression(expression: str, symbols: tuple[str, ...]) -> Text:
+    """A key that is in symbols."""
+    with sampled(dict.fromkeys(symbols, ONE)):  # for their order
+        return Printer(_KEY_FIGURES, exact=True, inline=True)(read_expression(expression, symbols))
+
+
 def _typeset(expression: str, symbols: tuple[str, ...]) -> Text:
     try:
-        with sampled(dict.fromkeys(symbols, ONE)):  # for their order
-            printer = Printer(_KEY_FIGURES, exact=True, inline=True)
-            return printer(read_expression(expression, symbols))
+        return printed_expression(expression, symbols)
     except InputError:  # too long to be an answer
         return literal(expression, _MOST_PROSE, _COLUMN_EMS)
 

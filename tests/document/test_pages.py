@@ -9,16 +9,17 @@ from itertools import repeat
 import numpy as np
 import pikepdf
 import pytest
+from numpy.lib.stride_tricks import sliding_window_view
 from PIL import Image
 
 from qgen.document import blocks, maths
-from qgen.document.drawing import Drawing, Label
+from qgen.document.drawing import Drawing, Label, Line, Pen
 from qgen.document.html import to_html
-from qgen.document.joining import joined_for_duplex
+from qgen.document.joining import join_for_duplex
 from qgen.document.latex import to_latex
 from qgen.document.notation import tex
 from qgen.document.page import TEXT_WIDTH, Front, Page
-from qgen.document.pdf import latex_pdf, typst_pdf
+from qgen.document.pdf import latex_pdf, quick_latex_pdf, typst_pdf
 from qgen.explain.documents import Question, Setup, paper_and_solution
 from qgen.explain.style import Style
 from qgen.questions.template import built_in_names, load_template
@@ -125,6 +126,35 @@ def test_labels_are_set_where_they_were_placed(engine, tmp_path):
     assert misses.min(axis=1).max() < 2.4 and len(set(misses.argmin(axis=1))) == 3
 
 
+@needs_tex
+@needs_pdftotext
+@pytest.mark.parametrize("large_print", [False, True])
+def test_the_quick_route_through_pdflatex_gives_the_same_pages(large_print, tmp_path):
+    setup = Setup("Tëst Иван", page=Page(large_print=large_print), working_space=3)
+    paper, solution = documents_of(fair_variants("cable-stayed-beam", 1)[0], setup)
+    shapes = Line([0j, 18 + 0j], Pen(0.3, dashed=True)), Label(9 + 7j, 3j, tex(r"\frac{y}{2}"), 35)
+    icons = next(x for x in solution.blocks if isinstance(x, blocks.Table) and "w" in x.columns)
+    more = icons, blocks.Figure([blocks.Panel(Drawing(shapes, -1 - 1j, 20 + 14j, "Turned"))])
+    document = replace(paper, blocks=[*paper.blocks, *more])
+    plain, quick = saved(document, "latex", tmp_path), tmp_path / "b.pdf"
+    text = to_latex(document)
+    assert not [x for x in (" circle ", r"\icon{\b", r"\blank{W") if x not in text]
+    quick.write_bytes(quick_latex_pdf(tmp_path / "a.tex", text, tmp_path))
+    assert pdf_text(quick) == pdf_text(plain)
+    for path in (plain, quick):
+        subprocess.run(["pdftoppm", "-r", "100", "-gray", path, path.with_suffix("")], check=True)
+        with pikepdf.open(path) as pdf:
+            assert pdf.docinfo.Title == "Tëst Иван"
+    pages = [
+        [np.asarray(Image.open(x), int) for x in sorted(tmp_path.glob(f"{y}-*"))] for y in "ab"
+    ]
+    for one, other in (*zip(*pages, strict=True), *zip(*reversed(pages), strict=True)):
+        # Rounding can move an edge to the next pixel, and no further.
+        darkest_near = sliding_window_view(other, (3, 3)).min(axis=(2, 3))
+        assert (darkest_near - one[1:-1, 1:-1]).max() < 100
+        assert abs(one - other).mean() < 0.1
+
+
 def tags_in(node):
     if isinstance(node, pikepdf.Array):
         for each in node:
@@ -143,7 +173,8 @@ def test_pdfs_are_tagged_and_describe_their_figures_and_maths(tmp_path):
         with pikepdf.open(path) as pdf:
             assert pdf.open_metadata()["pdfuaid:part"] == "1"
             counts.append(len(list(tags_in(pdf.Root.StructTreeRoot))))
-    (tmp_path / "all.pdf").write_bytes(joined_for_duplex(paths, "All"))
+    with (tmp_path / "all.pdf").open("wb") as file:
+        join_for_duplex(paths, "All", file)
     with pikepdf.open(tmp_path / "all.pdf") as pdf:
         tags = list(tags_in(pdf.Root.StructTreeRoot))
         assert len(tags) == sum(counts) and pdf.Root.MarkInfo.Marked
@@ -156,6 +187,28 @@ def test_pdfs_are_tagged_and_describe_their_figures_and_maths(tmp_path):
         for page in (each for each in pdf.pages if "/StructParents" in each):
             own = [tag.Pg.objgen for tag in parents[int(page.StructParents)] if "/Pg" in tag]
             assert page.obj.objgen in own
+        named = pikepdf.NameTree(pdf.Root.StructTreeRoot.IDTree)
+        assert sorted(str(tag.ID) for tag in tags if "/ID" in tag) == list(named.keys())
+        cells = (tag for tag in tags if tag.S == "/TD" and "/A" in tag)
+        for cell in cells:
+            for attributes in cell.A if isinstance(cell.A, pikepdf.Array) else [cell.A]:
+                for name in attributes.get("/Headers", ()):
+                    assert named[str(name)].P.P.P.objgen == cell.P.P.P.objgen  # its own table
+        assert len(named) and not pdf.check_pdf_syntax()
+
+
+def test_joining_leaves_text_alone_and_stores_what_is_shared_once(tmp_path):
+    words = "3 0 R (1 0 R) \\ /StructParents 2 /ID (x"
+    figure = blocks.Figure([blocks.Panel(Drawing([], 0j, 9 + 9j, words))])
+    path = saved(blocks.Document("Test", [figure]), "typst", tmp_path)
+    with (tmp_path / "all.pdf").open("wb") as file:
+        join_for_duplex([path] * 3, "Åll", file)
+    with pikepdf.open(tmp_path / "all.pdf", attempt_recovery=False) as pdf:
+        assert [x.Alt for x in tags_in(pdf.Root.StructTreeRoot) if "/Alt" in x] == [words] * 3
+        fonts = (font for page in pdf.pages[::2] for font in page.Resources.Font.values())
+        files = [font.DescendantFonts[0].FontDescriptor.FontFile3.objgen for font in fonts]
+        assert len(files) == 3 * len(set(files))
+        assert (len(pdf.pages), pdf.docinfo.Title) == (6, "Åll")
 
 
 class Markup(HTMLParser):

@@ -1,4 +1,5 @@
 import json
+import re
 from collections import Counter
 from fractions import Fraction
 
@@ -12,6 +13,7 @@ from qgen.analysis.solution import Solution
 from qgen.exam.building import build_exam
 from qgen.exam.workers import Workers
 from qgen.exchange.roster import numbered
+from qgen.files import shipped
 from tests.support.helpers import (
     CANTILEVER,
     EVERY_LOAD,
@@ -21,6 +23,7 @@ from tests.support.helpers import (
     needs_tex,
     pdf_text,
     read_csv,
+    write,
     write_csv,
     write_exam,
 )
@@ -83,6 +86,27 @@ def test_the_same_inputs_give_the_same_bytes_on_one_core_or_two(tmp_path):
     options = {"engine": None, "pdf": True, "reissue": False, "workers": Workers(2)}
     second = build_exam(exam, numbered(8), folder=tmp_path / "second", **options).folder
     assert contents(first) == contents(second)
+
+
+@needs_pdftotext
+@pytest.mark.parametrize(("ending", "pages"), [("", 3), ("The end.", 1)])
+def test_a_key_in_pieces_is_one_document(tmp_path, monkeypatch, ending, pages):
+    """A layout with something after the body is set whole."""
+    monkeypatch.setattr("qgen.exam.class_files._PAPERS_IN_A_PIECE", 1)
+    (tmp_path / "own").mkdir()
+    layout = shipped("layouts/document.typ.j2").read_text(encoding="utf-8")
+    write(tmp_path / "own/document.typ.j2", layout + ending)
+    exam = write_exam(tmp_path, head='title = "Test"\n[paper]\nlayouts = "own"\n')
+    key = qgen.build(exam, count=3, out=tmp_path / "out") / "key.pdf"
+    text = pdf_text(key)
+    assert re.findall(r"Page \d+ of \d+", text) == [
+        f"Page {n + 1} of {pages}" for n in range(pages)
+    ]
+    assert re.findall(r"S00\d", text) == ["S001", "S002", "S003"]
+    assert text.count("Test: answer key") == pages + 1
+    assert text.count("The end.") == bool(ending)
+    with pikepdf.open(key, attempt_recovery=False) as pdf:
+        assert pdf.open_metadata()["pdfuaid:part"] == "1" and not pdf.check_pdf_syntax()
 
 
 def test_without_a_seed_one_is_drawn_and_recorded(tmp_path):
@@ -162,7 +186,8 @@ def test_a_missing_font_is_named(tmp_path, caplog, monkeypatch):
 
 @needs_tex
 @needs_pdftotext
-def test_the_latex_engine_compiles_every_kind_of_document(tmp_path):
+def test_the_latex_engine_compiles_every_kind_of_document(tmp_path, monkeypatch):
+    monkeypatch.delattr("qgen.exam.writing.latex_pdf")  # unedited papers never need the slow route
     roster = write_csv(
         tmp_path / "c.csv", [["student", "name"], ["7_&%", "Zoë O'Neil_Smith & Co #1"]]
     )

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 import qgen
+from qgen.exam import writing
 from tests.support.helpers import (
     CANTILEVER,
     command,
@@ -50,6 +51,29 @@ def test_a_late_student_changes_no_other_paper(tmp_path):
     assert list(after) == ["000", "001", "002"]
     assert after.pop("000") not in before.values()
     assert after == before
+
+
+@pytest.mark.parametrize("fate", ["kept", "deleted", "damaged", "of another version"])
+def test_a_late_student_alone_is_solved_if_the_guides_are_sound(tmp_path, monkeypatch, fate):
+    def with_students(*students):
+        return build(tmp_path, "propped-cantilever", students=[*CLASS, *students], pdf=False)
+
+    out, solved = with_students(), []
+    guides, questions_of = out / ".key-guides", writing.questions_of
+    if fate == "deleted":
+        guides.unlink()
+    elif fate == "damaged":
+        guides.write_bytes(guides.read_bytes().replace(b'"Digits":["', b'"Digits":["9') + b"\xff")
+    elif fate == "of another version":
+        monkeypatch.setattr("qgen.exam.guide_cache._program", lambda: b"other")
+    monkeypatch.setattr(
+        writing, "questions_of", lambda *x: solved.append(x[1].student) or questions_of(*x)
+    )
+    key = (with_students(["003", "Cy"]) / "key.tex").read_bytes()
+    assert solved == (["003"] if fate == "kept" else ["003", "001", "002"])
+    shutil.rmtree(out)
+    assert (with_students(["003", "Cy"]) / "key.tex").read_bytes() == key
+    assert rb"\alpha" in key
 
 
 def test_a_student_left_off_the_list_keeps_their_paper(tmp_path, caplog):

@@ -1,0 +1,110 @@
+"""The documents of a whole class: the key, and all the papers in one PDF."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from qgen.document.blocks import Document, prose, spelled
+from qgen.document.html import to_html
+from qgen.document.joining import join_for_duplex, join_pieces, page_count
+from qgen.document.latex import latex_body, latex_file
+from qgen.document.pdf import latex_pdf, typst_blank_pages, typst_pdf
+from qgen.document.typst_markup import can_be_in_pieces
+from qgen.exam.folder import ALL_PAPERS, documents_of
+from qgen.exam.formats import Formats, has_pdf
+from qgen.exam.key_sheet import Guides, KeyPiece, key_document, key_frame, key_pieces
+from qgen.exam.record import Record
+from qgen.exam.workers import Workers
+from qgen.explain.documents import Setup
+from qgen.files import write_whole, writing_whole
+
+_PAPERS_IN_A_PIECE = 40
+"""Typst takes 2.6 MB for each."""
+_PAPERS_WORTH_A_PROCESS = 300
+
+
+class _Job(NamedTuple):
+    piece: KeyPiece
+    place: int
+    pdf: Path | None
+    is_alone: bool
+
+
+def write_key(
+    source: Path,
+    record: Record,
+    setup: Setup,
+    guides: Guides,
+    formats: Formats,
+    workers: Workers,
+    scratch: Path,
+) -> list[Callable[[], None]]:
+    """Returns any last step, for `finish`. Never replaces the .tex file."""
+    frame, pdf = key_frame(record, setup), source.with_suffix(".pdf")
+    by_typst = formats.engine == "typst" and not pdf.exists()
+    most = _PAPERS_IN_A_PIECE if not by_typst or can_be_in_pieces(frame) else len(record.papers)
+    pieces = key_pieces(record, setup, guides, most)
+    paths = [scratch / f"key-{place}.pdf" for place in range(len(pieces))]
+    jobs = [
+        _Job(piece, place, paths[place] if by_typst else None, len(pieces) == 1)
+        for place, piece in enumerate(pieces)
+    ]
+    bodies = list(workers.map(_set_piece, jobs, "Writing the key", least=3))
+    if not source.exists():
+        write_whole(source, latex_file(frame, "\n\n".join(bodies)))
+    if formats.html and not source.with_suffix(".html").exists():
+        write_whole(source.with_suffix(".html"), to_html(key_document(record, setup, guides)))
+    if by_typst:
+        return [partial(_join_key, paths, frame, pdf)]
+    return (
+        [] if has_pdf(source, formats.engine) else [partial(_compile, source, setup.page.layouts)]
+    )
+
+
+def finish(
+    folder: Path,
+    record: Record,
+    formats: Formats,
+    steps: list[Callable[[], None]],
+    workers: Workers,
+) -> None:
+    """Joins the papers, while other processes take the `steps`."""
+    if formats.engine and not (folder / ALL_PAPERS).exists():
+        papers = [documents_of(folder, paper.student, ".pdf")[0] for paper in record.papers]
+        title = spelled(prose(record.title))
+        steps = [partial(_join_papers, papers, title, folder / ALL_PAPERS), *steps]
+    least = 2 if len(record.papers) >= _PAPERS_WORTH_A_PROCESS else len(steps) + 1
+    for _ in workers.map(operator.call, steps, "Joining PDFs", least=least):
+        pass
+
+
+def _set_piece(job: _Job) -> str:
+    """Returns its LaTeX."""
+    document = job.piece.document()
+    if job.pdf:
+        pdf = typst_pdf(document, margins=job.is_alone, header=job.place == 0)
+        job.pdf.write_bytes(pdf)
+    return latex_body(document)
+
+
+def _join_key(pieces: Sequence[Path], frame: Document, path: Path) -> None:
+    """A piece cannot know its page numbers, so they come from as many blank pages."""
+    if len(pieces) == 1:
+        write_whole(path, pieces[0].read_bytes())
+        return
+    margins = typst_blank_pages(frame, page_count(pieces))
+    with writing_whole(path) as file:
+        join_pieces(pieces, margins, spelled(frame.title), file)
+
+
+def _compile(source: Path, layouts: Path | None) -> None:
+    write_whole(source.with_suffix(".pdf"), latex_pdf(source, layouts))
+
+
+def _join_papers(papers: Sequence[Path], title: str, path: Path) -> None:
+    with writing_whole(path) as file:
+        join_for_duplex(papers, title, file)
