@@ -98,7 +98,7 @@ def _sketches(papers: Sequence[MarkedPaper]) -> Iterator[tuple[str, str]]:
 def _awaited(papers: Sequence[MarkedPaper]) -> Iterator[Query]:
     for label, count in Counter(label for _, label in _sketches(papers)).items():
         reason = f"Not marked yet for {counted(count, 'student')}. Give the marks in {OVERRIDES}."
-        yield Query("", label, "", reason)
+        yield Query("", label, "", reason, holds_a_mark=True)
 
 
 def _over_the_top(papers: Sequence[MarkedPaper]) -> Iterator[Query]:

@@ -100,11 +100,9 @@ class PaperMarker:
             item = self._settled(item, each, overrides.get(label))
             self._heeding(sheet, item, verdicts.get(label))
             if item.outcome == "unreadable":
-                line, reason = (
-                    sheet.lines.get(label, sheet.line),
-                    f"Unreadable: {verdicts[label].why}",
-                )
-                self.queries.append(Query(paper.student, label, answers[label], reason, line))
+                line, why = sheet.lines.get(label, sheet.line), verdicts[label].why
+                about = paper.student, label, answers[label]
+                self.queries.append(Query(*about, f"Unreadable: {why}", line, holds_a_mark=True))
             yield item
 
     def _heeding(self, sheet: Sheet, item: MarkedItem, verdict: Verdict | None) -> None:

@@ -13,3 +13,5 @@ class Query(NamedTuple):
     answer: str
     reason: str
     line: int | None = None
+    holds_a_mark: bool = False
+    """An item waits for it, and shows as much."""

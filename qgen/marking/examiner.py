@@ -26,11 +26,17 @@ _FEWEST_FIGURES = 2
 class Verdict(NamedTuple):
     outcome: Outcome
     share: Fraction
-    why: str
+    account: str
     """For the student or, if the answer is unreadable, the bare reason."""
     reading: Reading | None = None
     """None unless the answer is a number."""
     mistake: str = ""
+    priced: bool = False
+    """The account leaves it to be said what the answer earns."""
+
+    @property
+    def why(self) -> str:
+        return f"{self.account} {remarks.earns(self.share)}" if self.priced else self.account
 
 
 def judge_question(
@@ -63,10 +69,8 @@ def by_the_key(key: Key, typed: str, rule: Rule, decimal: DecimalMark | None = N
     if reading and _has_too_few_figures(reading, key.value, rule):
         typed_figures = max(reading.figures or 0, _FEWEST_FIGURES)
         if right or reading.value == rounded(key.value, typed_figures):
-            share = rule.shares["figures"]
-            return Verdict(
-                "mistake", share, remarks.too_few_figures(rule, share), reading, "figures"
-            )
+            share, why = rule.shares["figures"], remarks.too_few_figures(rule)
+            return Verdict("mistake", share, why, reading, "figures", priced=True)
     if right:
         return Verdict("right", _FULL, remarks.RIGHT, reading)
     return Verdict("wrong", _NOTHING, remarks.wrong(key, rule), reading)
@@ -111,9 +115,9 @@ def _accounted_for(
     if finding.mistake:
         if reading and (reading.figures or math.inf) < (rule.figures or 0):
             share = min(share, rule.shares["figures"])  # never more than if it had been right
-        return Verdict("mistake", share, f"{why} {remarks.earns(share)}", reading, finding.mistake)
+        return Verdict("mistake", share, why, reading, finding.mistake, priced=True)
     if reading and _has_too_few_figures(reading, Fraction(finding.value or 0), rule):
         share *= rule.shares["figures"]
-        why = f"{why} {remarks.too_few_figures(rule, share)}"
-        return Verdict("mistake", share, why, reading, "figures")
-    return Verdict("follows", share, f"{why} {remarks.earns(share)}", reading)
+        why = f"{why} {remarks.too_few_figures(rule)}"
+        return Verdict("mistake", share, why, reading, "figures", priced=True)
+    return Verdict("follows", share, why, reading, priced=True)

@@ -66,8 +66,8 @@ def in_another_unit(finding: Finding) -> str:
     return f"In the unit that came with it, this is {finding.detail}."
 
 
-def too_few_figures(rule: Rule, share: Fraction) -> str:
-    return f"The answer needs at least {rule.figures} significant figures. {earns(share)}"
+def too_few_figures(rule: Rule) -> str:
+    return f"The answer needs at least {rule.figures} significant figures."
 
 
 def earns(share: Fraction) -> str:
@@ -81,7 +81,11 @@ def per_cent(share: Fraction) -> str:
 
 
 def _yours(sources: Sequence[str]) -> str:
-    return f"your answer{'s' * (len(sources) > 1)} to {listed(sources)}" if sources else ""
+    """They have no labels if they are values checked on the way."""
+    s = "s" * (len(sources) > 1)
+    if not any(sources):
+        return f"your earlier value{s}" if sources else ""
+    return f"your answer{s} to {listed(sources)}"
 
 
 def _amount(value: float, key: Key) -> str:

@@ -37,14 +37,9 @@ class Checks(Stored):
 
     def verdicts(self, answers: Mapping[str, str]) -> list[Verdict]:
         typed = [answers.get(key.label, "") for key in self.keys]
-        judged = judge_question(self.keys, typed, [Rule()] * len(typed), lambda _: self.scheme)
-        return [each._replace(why=_as_a_check(each.why)) for each in judged]
-
-
-def _as_a_check(why: str) -> str:
-    """A check carries no marks, and its label is not shown."""
-    why = re.sub(r"your answer(s?) to w\d+(?:(?:,| and) w\d+)*", r"your earlier value\1", why)
-    return why.partition(" It earns ")[0]
+        unnamed = [key.model_copy(update={"label": ""}) for key in self.keys]
+        judged = judge_question(unnamed, typed, [Rule()] * len(typed), lambda _: self.scheme)
+        return [each._replace(priced=False) for each in judged]  # a check carries no marks
 
 
 class Step(NamedTuple):

@@ -41,7 +41,7 @@ def marks_csv(marked: MarkedClass) -> bytes:
 
 def review_csv(marked: MarkedClass) -> bytes:
     rows = ([*map(as_text, query[:4]), str(query.line or "")] for query in marked.queries)
-    return csv_bytes([Query._fields, *rows])
+    return csv_bytes([Query._fields[:5], *rows])
 
 
 def changes_csv(marked: MarkedClass) -> bytes:

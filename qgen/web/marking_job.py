@@ -57,9 +57,7 @@ class Outcome(NamedTuple):
 def outcome(inputs: Inputs) -> Outcome:
     with _marking(inputs) as (marked, _):
         present = [paper for paper in marked.papers if paper.present]
-        said = (
-            x for x in marked.queries if not x.reason.startswith(("Unreadable", "Not marked yet"))
-        )
+        said = (each for each in marked.queries if not each.holds_a_mark)
         return Outcome(
             summaries={paper.student: _summary(paper) for paper in marked.papers},
             feedback={paper.student: _feedback(marked, paper) for paper in present},
