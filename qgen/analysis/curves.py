@@ -48,6 +48,13 @@ class Approximation:
             result += term * (math.cos(n * t) if n > 0 else math.sin(-n * t)) if n else term
         return result
 
+    def signs(self, start: float, end: float, steps: int) -> list[tuple[float, bool]]:
+        """Whether it is positive at even steps. A straight line needs only its ends."""
+        if all(k <= 1 and not n for _, k, n in self.terms):
+            steps = 1
+        places = [start + (end - start) * n / steps for n in range(steps + 1)]
+        return [(t, self(t) > 0) for t in places]
+
 
 class Curve:
     """A sum of terms c·t^k, c·t^k·cos nt and c·t^k·sin nt."""

@@ -50,9 +50,7 @@ def _exceeds(a: Number, b: Number, positive: Sequence[Number]) -> bool:
 
 def approximate_roots(value: Approximation, start: float, end: float) -> Iterator[float]:
     """Where it changes sign, to the precision of a float."""
-    samples = [start + (end - start) * n / _SEARCH_STEPS for n in range(_SEARCH_STEPS + 1)]
-    signs = [(t, value(t) > 0) for t in samples]
-    for (low, before), (high, after) in pairwise(signs):
+    for (low, before), (high, after) in pairwise(value.signs(start, end, _SEARCH_STEPS)):
         if before != after:
             while low < (middle := (low + high) / 2) < high:
                 same = (value(middle) > 0) == before

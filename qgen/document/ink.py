@@ -7,6 +7,7 @@ plain loops that stop early are faster here than arrays.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 _Segment = tuple[float, float, float, float, complex, complex]
 """Its left, right, bottom and top, and then its ends."""
@@ -65,7 +66,7 @@ class Ink:
         x0, x1, y0, y1 = low.real, high.real, low.imag, high.imag
         for s in self._segments:
             if s[0] <= x1 and s[1] >= x0 and s[2] <= y1 and s[3] >= y0:
-                count += _touches(s[4], s[5], centre, half)
+                count += meets(s[4] - centre, s[5] - centre, half)
                 if count == most:
                     break
         return count
@@ -88,12 +89,15 @@ def corners(points: Sequence[complex]) -> tuple[complex, complex]:
     return complex(left, bottom), complex(right, top)
 
 
-def _touches(a: complex, b: complex, centre: complex, half: complex) -> bool:
-    """By the separating-axis test."""
-    apart, run = (a + b) / 2 - centre, (b - a) / 2
+def meets(a: Any, b: Any, half: Any) -> Any:
+    """Whether a segment touches a box about the origin, for points or for arrays of them.
+
+    This is the separating-axis test.
+    """
+    middle, run = (a + b) / 2, (b - a) / 2
     x, y = abs(run.real), abs(run.imag)
     return (
-        abs(apart.real) <= half.real + x
-        and abs(apart.imag) <= half.imag + y
-        and abs(apart.real * run.imag - apart.imag * run.real) <= half.real * y + half.imag * x
+        (abs(middle.real) <= half.real + x)
+        & (abs(middle.imag) <= half.imag + y)
+        & (abs(middle.real * run.imag - middle.imag * run.real) <= half.real * y + half.imag * x)
     )

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_HALF_UP, Context
 from functools import lru_cache
+from math import isfinite
 from typing import SupportsFloat
 
 
@@ -158,11 +159,11 @@ def number(value: SupportsFloat, figures: int, *, padded: bool = False) -> Row:
 
 @lru_cache(maxsize=4096)
 def _number(value: float, figures: int, padded: bool) -> Row:
-    exact = Decimal(f"{abs(value):.14e}")
-    if not exact:
+    if not value:
         return row(Digits("0"))
-    for _ in range(2):  # rounding 9.996 up moves the first figure
-        exact = exact.quantize(Decimal(1).scaleb(exact.adjusted() + 1 - figures), ROUND_HALF_UP)
+    if not isfinite(value):
+        raise OverflowError(f"{value} cannot be printed")
+    exact = _rounding(figures).create_decimal(f"{abs(value):.14e}")
     exponent = 0 if -2 <= exact.adjusted() < 6 else 3 * (exact.adjusted() // 3)
     mantissa = exact.scaleb(-exponent)
     text = f"{mantissa if padded else mantissa.normalize():f}"
@@ -173,6 +174,11 @@ def _number(value: float, figures: int, padded: bool) -> Row:
     if exponent:
         parts += TIMES, Script(Digits("10"), above=number(exponent, 3))
     return row(*parts)
+
+
+@lru_cache(maxsize=32)
+def _rounding(figures: int) -> Context:
+    return Context(figures, ROUND_HALF_UP)
 
 
 @lru_cache(maxsize=256)

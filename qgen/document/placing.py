@@ -7,9 +7,11 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
+import numpy as np
+
 from qgen.document import maths
 from qgen.document.drawing import LABEL_POINTS, Label
-from qgen.document.ink import Ink
+from qgen.document.ink import Ink, meets
 from qgen.document.maths import Math
 from qgen.document.widths import ems
 
@@ -67,20 +69,18 @@ def far_place(
     """The nearest clear place whose leader passes through no label, and that leader."""
     size, (point, first_way) = _size(content), spots[0]
     ways = sorted(_FAR_WAYS, key=lambda way: round(abs(cmath.phase(way / first_way)), 3))
+    centres = np.array([*_centres(size, [(point, way) for way in ways], _FAR_GAPS)])
+    half, run = size / 2 + _SHORT_OF_LABEL, point - centres
+    ends = centres + run / np.maximum(abs(run.real) / half.real, abs(run.imag) / half.imag)
     half, reach = size / 2 + _CLEARANCE, _reach(size, _FAR_GAPS)
-    ink, least, best = ink.around([point], reach), None, point
-    for centre in _centres(size, [(point, way) for way in ways], _FAR_GAPS):
-        harm = _LINES_PER_LABEL * _overlaps(centre, half, others)
-        if least is None or harm < least:
-            harm += ink.crossings(centre, half, least)
-        if least is None or harm < least:
-            leader = _leader(point, centre, size)
-            harm += _LINES_PER_LABEL * sum(_cuts(leader, each) for each in (*others, *sloping))
-        if least is None or harm < least:
-            least, best = harm, centre
-        if not least:
+    level, sloping = (_within(point, reach, labels) for labels in (others, sloping))
+    spoilt = _covered(centres, half, level) + _cut(point, ends, [*level, *sloping])
+    ink, least = ink.around([point], reach), (math.inf, 0)
+    for place in spoilt.argsort(kind="stable").tolist():
+        if ((harm := _LINES_PER_LABEL * int(spoilt[place])), place) > least:
             break
-    return Label(best, size, content), _leader(point, best, size)
+        least = min(least, (harm + ink.crossings(complex(centres[place]), half), place))
+    return Label(complex(centres[least[1]]), size, content), [point, complex(ends[least[1]])]
 
 
 def _first_clear(
@@ -112,24 +112,40 @@ def _reach(size: complex, gaps: tuple[float, ...]) -> complex:
     return (abs(size) / 2 + gaps[-1]) * (1 + 1j) + size / 2 + _CLEARANCE
 
 
-def _overlaps(centre: complex, half: complex, others: Sequence[Label]) -> int:
-    count, room = 0, half + _BETWEEN_LABELS
+def _overlaps(centre: complex, half: complex, others: Sequence[Label]) -> bool:
+    room = half + _BETWEEN_LABELS
     for other in others:
         apart, size = centre - other.centre, other.size
-        if abs(apart.real) < room.real + size.real / 2:
-            count += abs(apart.imag) < room.imag + size.imag / 2
-    return count
+        if (
+            abs(apart.real) < room.real + size.real / 2
+            and abs(apart.imag) < room.imag + size.imag / 2
+        ):
+            return True
+    return False
 
 
-def _leader(point: complex, centre: complex, size: complex) -> list[complex]:
-    """From a point to the edge of a label."""
-    run, half = point - centre, size / 2 + _SHORT_OF_LABEL
-    return [point, centre + run / max(abs(run.real) / half.real, abs(run.imag) / half.imag)]
+def _within(point: complex, reach: complex, labels: Sequence[Label]) -> list[Label]:
+    most = abs(reach + _BETWEEN_LABELS.real)
+    return [each for each in labels if abs(each.centre - point) <= most + abs(each.size)]
 
 
-def _cuts(leader: Sequence[complex], label: Label) -> bool:
-    start, end = leader[0] - label.centre, leader[1] - label.centre
-    if abs(start) + abs(end) > abs(end - start) + abs(label.size):  # too far off to be crossed
-        return False
-    turn = cmath.rect(1, math.radians(label.degrees))
-    return Ink.of([(start / turn, end / turn)]).touches(0, label.size / 2)
+def _covered(centres: np.ndarray, half: complex, labels: Sequence[Label]) -> np.ndarray:
+    """How many labels each place `_overlaps`. In a crowd, every place has to be scored."""
+    theirs = np.array([each.centre for each in labels], complex)
+    room = half + _BETWEEN_LABELS + np.array([each.size for each in labels], complex) / 2
+    across = abs(centres.real[:, None] - theirs.real) < room.real
+    return np.asarray((across & (abs(centres.imag[:, None] - theirs.imag) < room.imag)).sum(1))
+
+
+def _cut(start: complex, ends: np.ndarray, labels: Sequence[Label]) -> np.ndarray:
+    """How many labels the leader to each end passes through."""
+    table = np.array([(x.centre - start, x.size / 2, x.degrees) for x in labels], complex)
+    centres, halves, degrees = table.reshape(-1, 3).T
+    runs = ends - start
+    # Few pairs have the leader's line passing close to the label, and only those are tested.
+    x, y = runs.real / abs(runs), runs.imag / abs(runs)
+    close = abs(x[:, None] * centres.imag - y[:, None] * centres.real) <= 1.001 * abs(halves)
+    leader, label = close.nonzero()
+    back = np.exp(-1j * np.radians(degrees.real))[label]
+    hits = meets(-centres[label] * back, (runs[leader] - centres[label]) * back, halves[label])
+    return np.bincount(leader[hits], minlength=len(ends))

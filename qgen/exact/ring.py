@@ -123,9 +123,9 @@ class Ring:
         balls, total = known[key], arb(0)
         for powers, coefficient in zip(polynomial.monoms(), polynomial.coeffs(), strict=True):
             term = arb(coefficient)
-            for ball, power in zip(balls, powers, strict=True):
+            for place, power in enumerate(powers):
                 if power:
-                    term *= ball if power == 1 else ball**power
+                    term *= balls[place] if power == 1 else balls[place] ** power
             total += term
         return total
 

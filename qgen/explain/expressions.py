@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import SupportsFloat
 
 from flint import fmpq, fmpq_mpoly
@@ -48,6 +49,7 @@ def _terms(ring: Ring, polynomial: fmpq_mpoly) -> list[Term]:
     return found
 
 
+@lru_cache(maxsize=256)
 def named(name: str) -> Math:
     """An author's name for a value: `P1` and `GAv` take subscripts, and `alpha` is Greek."""
     if name in LETTERS:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from qgen.analysis.runs import run_together
 from qgen.analysis.solution import Solution
@@ -71,16 +72,14 @@ def symbol(asked: Askable | Design, structure: Structure) -> Math:
 
 def symbol_in(force: Quantity, index: System, structure: Structure) -> Math:
     """A force's symbol, in one of the systems."""
-    first, *rest = row(_quantity_symbol(force, structure)).items
+    first, *rest = maths.items_of(_quantity_symbol(force, structure))
     assert isinstance(first, Script) and isinstance(first.base, maths.Letter)
-    *prefix, own = row(in_system(first.base.character, index)).items
+    *prefix, own = maths.items_of(in_system(first.base.character, index))
     own = own if isinstance(own, Script) else Script(own)
     return row(*prefix, Script(own.base, first.below, own.above), *rest)
 
 
 def _quantity_symbol(quantity: Quantity, structure: Structure) -> Math:
-    (letter,) = tex(NAMES[quantity.kind][1]).items
-    letter = letter if isinstance(letter, Script) else Script(letter)
     after: tuple[Math, ...] = ()
     if isinstance(quantity, NodeQuantity):
         names = [quantity.node]
@@ -92,15 +91,23 @@ def _quantity_symbol(quantity: Quantity, structure: Structure) -> Math:
         names, after = [quantity.member.name], (maths.bracketed(on_figure(quantity.at)),)
     else:
         names = [quantity.end, quantity.member.name]
+    return row(_subscripted(NAMES[quantity.kind][1], *names), *after)
+
+
+@lru_cache(maxsize=1024)
+def _subscripted(source: str, *names: str) -> Math:
+    (letter,) = tex(source).items
+    letter = letter if isinstance(letter, Script) else Script(letter)
     below = [*filter(None, [letter.below]), *map(maths.name, names)]
     commas = (each for name in below for each in (maths.Sign(","), name))
-    return row(Script(letter.base, row(*list(commas)[1:])), *after)
+    return Script(letter.base, row(*list(commas)[1:]))
 
 
 def free_letters(*options: str) -> str:
     """The first option in which no letter is one of the question's own symbols."""
-    names = (sample := CURRENT.get()) and sample.values
-    taken = {maths.plain(expressions.named(name)).partition("_")[0] for name in names or ()}
+    if (sample := CURRENT.get()) is None:
+        return options[0]
+    taken = {maths.plain(expressions.named(name)).partition("_")[0] for name in sample.values}
     return next((each for each in options if not taken.intersection(each)), options[0])
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from string import ascii_lowercase
 
 from qgen.analysis.derived import dimension_of
@@ -52,7 +53,7 @@ class Item:
     label: str = ""
     marks: Fraction = Fraction()
 
-    @property
+    @cached_property
     def value(self) -> Number:
         """What a correct student writes."""
         return self.base_value * self.factor
@@ -106,18 +107,18 @@ def item_of(case: Case, asked: Askable | Design) -> Item:
 def item_with_value(case: Case, asked: Askable | Design, value: Number) -> Item:
     dimension, sign = dimension_asked(case, asked), paper_sign(asked)
     with case.in_numbers():
-        item = Item(case, asked, value, sign, "", senses_asked(asked))
+        senses = senses_asked(asked)
     if not is_symbolic(value):
         unit = _unit(asked, dimension, value)
-        return replace(item, factor=sign / parse_unit(unit).size, unit=unit)
+        return Item(case, asked, value, sign / parse_unit(unit).size, unit, senses)
     names = {atom.name for atom in variables(value)}
     if dimension is not None and case.symbols == [*names] and len(names) == 1:
         (name,) = names
         stiffness = case.dimensions[name]
         if stiffness is not None and stiffness.force and not is_symbolic(value * symbol(name)):
             unit = str(dimension._replace(angle=0).times(stiffness))
-            return replace(item, factor=sign * symbol(name), unit=unit, over=name)
-    return item
+            return Item(case, asked, value, sign * symbol(name), unit, senses, over=name)
+    return Item(case, asked, value, sign, "", senses)
 
 
 def in_unit(item: Item, unit: str) -> Item:

@@ -30,6 +30,8 @@ def fitted(
     limit = TEXT_WIDTH / 2 - 1 if room == SMALL else TEXT_WIDTH - 1
     for _ in range(6):
         view = View(structure, room, only or structure.members.values())
+        if room == SMALL and _is_too_fine(view):
+            return fitted(structure, _WIDE, draw, description, only)
         draw(view)
         view.name_nodes()
         drawing = view.finish(description)
@@ -47,6 +49,9 @@ def fitted(
     return drawing
 
 
+def _is_too_fine(view: View) -> bool:
+    return sum(float(each.length) * view.scale < _LEAST_MEMBER for each in view.members) > 2
+
+
 def _is_cramped(view: View, drawing: Drawing) -> bool:
-    short = sum(float(each.length) * view.scale < _LEAST_MEMBER for each in view.members)
-    return view.leaders > 2 or short > 2 or drawing.size.real > TEXT_WIDTH / 2 + _MOST_OVERHANG
+    return view.leaders > 2 or drawing.size.real > TEXT_WIDTH / 2 + _MOST_OVERHANG

@@ -43,7 +43,7 @@ def zeros_in(piece: Piece) -> Sequence[float]:
 # The figure, its caption, its description and the working all ask about the same pieces.
 @lru_cache(maxsize=256)
 def _turns(slope: Approximation, start: float, end: float) -> Sequence[float]:
-    if len({slope(start + (end - start) * n / 40) > 0 for n in range(41)}) == 1:
+    if len({above for _, above in slope.signs(start, end, 40)}) == 1:
         return ()
     roots = approximate_roots(slope, start, end)
     return [t for t in roots if min(t - start, end - t) > 0.01 * (end - start)]
@@ -52,8 +52,7 @@ def _turns(slope: Approximation, start: float, end: float) -> Sequence[float]:
 @lru_cache(maxsize=256)
 def _zeros(value: Approximation, start: float, end: float) -> Sequence[float]:
     step = 1e-4 * (end - start)
-    places = (start + step + (end - start - 2 * step) * n / 64 for n in range(65))
-    if len({value(t) > 0 for t in places}) == 1:
+    if len({above for _, above in value.signs(start + step, end - step, 64)}) == 1:
         return ()
     roots = approximate_roots(value, start + step, end - step)
     return [t for t in roots if value(t - step) * value(t + step) < 0]
