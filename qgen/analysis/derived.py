@@ -54,7 +54,7 @@ def system_of(solution: Solution, asked: SystemForce) -> ForceSystem:
     if not isinstance(asked.system, int):
         return solution.unit_load(asked.system).virtual
     _check_number(solution, asked.system)
-    return (solution.released, *solution.unit_systems)[asked.system]
+    return solution.systems[asked.system]
 
 
 def work_of(solution: Solution, asked: Flexibility) -> Work:

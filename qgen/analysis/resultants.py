@@ -53,12 +53,12 @@ class _Strip(NamedTuple):
     length: Number
 
 
-def value_of(factor: Factor) -> Number:
+def factor_value(factor: Factor) -> Number:
     return factor.value if isinstance(factor, Ratio) else factor
 
 
 def amount(factors: Sequence[Factor]) -> Number:
-    return reduce(mul, map(value_of, factors)) if factors else ONE
+    return reduce(mul, map(factor_value, factors)) if factors else ONE
 
 
 def place_on(statics: Statics, member: Member, at: Number) -> Vector:

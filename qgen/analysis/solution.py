@@ -19,6 +19,7 @@ from qgen.structure.quantities import (
     MemberQuantity,
     Quantity,
     axial_force,
+    side_of,
     unit_action,
 )
 
@@ -36,6 +37,8 @@ class Solution:
         self.release = release(self.statics, chosen, insist=not slack)
         self.redundants, self.unit_systems = self.release.redundants, self.release.unit_systems
         self.released = self.release.released(self.statics.carrying(structure.loads))
+        self.systems = self.released, *self.unit_systems
+        """By their numbers in the working."""
         self.equations = compatibility(self.released, self.unit_systems)
         self.redundant_values = solve_equations(self.equations)
         self._unit_loads: dict[tuple[str, float], Equation] = {}
@@ -68,7 +71,7 @@ class Solution:
         return self._unit_loads[key]
 
     def peak(self, quantity: MemberQuantity) -> Peak:
-        member, side = quantity.member, 1 if quantity.kind == "Mmax" else -1
+        member, side = quantity.member, side_of(quantity)
         if (member, side) not in self._peaks:
             diagram, path = self.final.diagram("M", member), self.statics.paths[member]
             self._peaks[member, side] = extreme(diagram, path, side, self.structure.positive)

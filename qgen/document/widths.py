@@ -68,14 +68,14 @@ def _character_ems(character: str) -> float:
 
 def is_short(content: Math) -> bool:
     """Whether it has an operator, yet would look wrong broken there."""
-    items = maths.row(content).items
+    items = maths.items_of(content)
     signs = (item for item in items[1:-1] if isinstance(item, maths.Sign))
     return len(items) < 2 * _SHORT and any(x in _SPACED for x in signs) and ems(content) < _SHORT
 
 
 def breakable(content: Math) -> Math:
     """With any fraction that is wider than a line written out with a stroke."""
-    items = maths.row(content).items
+    items = maths.items_of(content)
     if not any(isinstance(x, maths.Quotient) and ems(x) > _WIDEST_FRACTION for x in items):
         return content
 

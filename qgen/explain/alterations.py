@@ -34,6 +34,8 @@ def alterations(
     before: Shown, after: Shown, lead: list[Text], text: str | None, *, stiff: bool
 ) -> list[Block]:
     """`text` is the author's, and `stiff` says whether the question needs the properties."""
+    if after is before:
+        return []
     old, new = before.structure, after.structure
     was, now = (structure_mapping(each, exactly) for each in (old, new))
     with before.in_numbers():

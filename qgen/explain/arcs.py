@@ -12,11 +12,10 @@ from qgen.document import maths
 from qgen.document.blocks import Block, Figure, Panel, Paragraph, Text, phrase
 from qgen.document.maths import Math, row
 from qgen.document.notation import tex
-from qgen.errors import listed
 from qgen.exact.number import ONE, Number
 from qgen.explain.calculator import calculated
 from qgen.explain.expressions import raised
-from qgen.explain.figures.pictures import angle_figure
+from qgen.explain.figures.pictures import angle_figure, angle_starts
 from qgen.explain.figures.view import as_complex
 from qgen.explain.integrals import written_out
 from qgen.explain.numbers import size_of
@@ -49,9 +48,8 @@ _CENTROID = (
 
 def angle_sketch(structure: Structure, show: Working) -> Iterator[Block]:
     if show.first_time((_THETA, structure)) and show.first_time(drawing := angle_figure(structure)):
-        arcs = (beam for beam in structure.beams if isinstance(beam.shape, Arc))
-        starts = listed(f"from {beam.ends[0]} along {beam.name}" for beam in arcs)
-        yield Figure([Panel(drawing, phrase(r"The angle $\theta$, measured #1", starts))])
+        caption = phrase(r"The angle $\theta$, measured #1", angle_starts(structure))
+        yield Figure([Panel(drawing, caption)])
 
 
 def arc_loads(structure: Structure, show: Working) -> Iterator[Block]:
@@ -145,16 +143,22 @@ def _side(arm: Curve, path: Path) -> Number:
 
 def _of_the_load(curve: Curve, radius: Number, show: Working) -> Math:
     """As wR² times its shape, for a uniform load across the arc."""
-    for shape, key, form in _FORMS:
-        if key in curve.terms and not curve - shape * curve.terms[key]:
-            w = show.factor(curve.terms[key] / radius**2)
-            return tex(f"#1#2{form}", w, raised(show.factor(radius), 2))
+    if found := _textbook_form(curve):
+        size, form = found
+        return tex(f"#1#2{form}", show.factor(size / radius**2), raised(show.factor(radius), 2))
     return maths.bracketed(written_out(curve, _THETA, show), "[]")
 
 
 def _arm(curve: Curve, show: Working) -> Math:
     """With 1 − cos θ or θ − sin θ kept whole, as a textbook has them."""
+    if found := _textbook_form(curve):
+        return show.scaled(found[0], tex(found[1]))
+    return row(written_out(curve, _THETA, show))
+
+
+def _textbook_form(curve: Curve) -> tuple[Number, str] | None:
+    """The multiple of one of `_FORMS` that it is, and how that is written."""
     for shape, key, form in _FORMS:
         if key in curve.terms and not curve - shape * curve.terms[key]:
-            return show.scaled(curve.terms[key], tex(form))
-    return row(written_out(curve, _THETA, show))
+            return curve.terms[key], form
+    return None

@@ -35,7 +35,7 @@ _RIGID = (
 
 
 def systems_of(solution: Solution) -> dict[System, ForceSystem]:
-    return dict(enumerate((solution.released, *solution.unit_systems)))
+    return dict(enumerate(solution.systems))
 
 
 def sums_due(solution: Solution, done: set[Term], only: set[Term]) -> list[Term]:

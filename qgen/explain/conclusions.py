@@ -49,6 +49,6 @@ def conclusion(item: Item, steps: Sequence[Math], show: Working) -> Block:
 
 def weight_of(item: Item, steps: Sequence[Math]) -> int:
     """Its claim on the marks, which is small if it only copies a result."""
-    summed = any(calculated(x) is not None and len(maths.row(x).items) > 3 for x in steps)
+    summed = any(calculated(x) is not None and len(maths.items_of(x)) > 3 for x in steps)
     worked = summed or item.symbols or item.over
     return 3 if worked and not isinstance(item.asked, Flexibility) else 1

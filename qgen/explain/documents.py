@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 
 from qgen.document.blocks import (
     Aside,
@@ -84,6 +85,10 @@ class Setup:
     link: str = ""
     """Where this student gives their answers."""
 
+    @cached_property
+    def usual_rule(self) -> Rule:
+        return self.marking.rule("")
+
     def rules(self, part: Part) -> list[Rule]:
         return [
             self.marking.rule(item.label, part.table) for item in part.items if not item.symbols
@@ -154,7 +159,7 @@ def _figures_note(setup: Setup, questions: Sequence[Question]) -> str:
     if all(item.symbols for item in items):
         return "Give each answer with the sign convention printed beside its box."
     which = "numerical answer" if any(item.symbols for item in items) else "answer"
-    working, usual = max(map(setup.working_figures, questions)), setup.marking.rule("")
+    working, usual = max(map(setup.working_figures, questions)), setup.usual_rule
     others = any(own_figures(setup, part) for each in questions for part in each.parts)
     return (
         f"Keep at least {in_words(working)} significant figures in your working, and give each "
@@ -166,14 +171,10 @@ def _figures_note(setup: Setup, questions: Sequence[Question]) -> str:
 
 
 def own_figures(setup: Setup, part: Part) -> str:
-    usual = setup.marking.rule("")
-    own = [
-        x
-        for x in setup.rules(part)
-        if x.figures_asked != usual.figures_asked or x.figures != usual.figures
-    ]
-    figures = max((rule.figures_asked for rule in setup.rules(part)), default=0)
-    return f" Give at least {in_words(figures)} significant figures." if own else ""
+    usual, rules = setup.usual_rule, setup.rules(part)
+    if all((x.figures_asked, x.figures) == (usual.figures_asked, usual.figures) for x in rules):
+        return ""
+    return f" Give at least {in_words(max(x.figures_asked for x in rules))} significant figures."
 
 
 def _heading(number: int, question: Question) -> Block:

@@ -204,7 +204,7 @@ def _unbracketed(factors: list[Math]) -> Row:
 def raised(base: Math, power: int) -> Math:
     if power == 1:
         return base
-    items = row(base).items
+    items = maths.items_of(base)
     if len(items) > 1 and items[0] != maths.Sign("("):
         items = maths.bracketed(base).items
     *first, last = items

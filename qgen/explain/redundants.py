@@ -58,10 +58,7 @@ def settle_final_forces(solution: Solution, show: Working) -> None:
     _settle_redundants(solution, show)
     weights = [1, *map(show.printed, solution.redundant_values)]
     for tie in solution.structure.ties:
-        forces = [
-            show.printed(system.tension(tie))
-            for system in (solution.released, *solution.unit_systems)
-        ]
+        forces = [show.printed(system.tension(tie)) for system in solution.systems]
         show.settle(solution.final.tension(tie), float(np.dot(weights, forces)))
 
 

@@ -131,7 +131,7 @@ def _square(of: Callable[[str], Ordinate]) -> Math:
 
 
 def _squared(factor: Math) -> Math:
-    *rest, last = row(factor).items
+    *rest, last = maths.items_of(factor)
     base = last if isinstance(last, Script) else Script(last)
     return row(*rest, Script(base.base, base.below, maths.Digits("2")))
 

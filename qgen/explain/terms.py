@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qgen.analysis.resultants import Action, Factor, Ratio, amount, value_of
+from qgen.analysis.resultants import Action, Factor, Ratio, amount, factor_value
 from qgen.document import maths
 from qgen.document.maths import Math, Row, row
 from qgen.document.notation import tex
@@ -35,7 +35,7 @@ def term_in(unknown: Math, action: Action, show: Working) -> Math:
 
 
 def _is_symbolic(action: Action, show: Working) -> bool:
-    return show.exact or any(has_symbols(value_of(each)) for each in action.factors)
+    return show.exact or any(has_symbols(factor_value(each)) for each in action.factors)
 
 
 def _sizes(action: Action, show: Working) -> list[Row]:

@@ -68,8 +68,11 @@ def shown(variant: Variant, stage: str | None, designs: Sequence[Design]) -> Sho
 def views_of(variant: Variant) -> Iterator[Shown]:
     """For the opening of the question, and then for each part."""
     first = variant.steps[0]
-    yield shown(variant, None, [first.design] if first.design else [])
     designs: list[Design] = []
+    view = shown(variant, None, [first.design] if first.design else [])
+    yield view
     for step in variant.steps:
         designs += [step.design] if step.design else []
-        yield shown(variant, step.table.stage, designs)
+        if step.design or step.table.stage != view.stage:
+            view = shown(variant, step.table.stage, designs)
+        yield view

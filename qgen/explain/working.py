@@ -167,7 +167,7 @@ class Working:
     def scaled(self, coefficient: Number, body: Math) -> Row:
         """`2.5 body`, `−body`, `body` or `(a + b) body`."""
         number = self.number(coefficient)
-        if not row(body).items:
+        if not maths.items_of(body):
             return number
         negative = number.items[0] == maths.MINUS
         size = row(*number.items[negative:])

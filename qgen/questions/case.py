@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -34,6 +34,8 @@ if TYPE_CHECKING:
 class Case:
     file: StructureFile
     scope: Scope
+    _asked: dict[str, Askable] = field(default_factory=dict, init=False, repr=False)
+    _values: dict[Askable, Number] = field(default_factory=dict, init=False, repr=False)
 
     def with_values(self, values: Mapping[str, Number]) -> Case:
         """With some parameters or symbols changed, and those that follow from them."""
@@ -84,15 +86,19 @@ class Case:
         return read_quantity(text, self.structure)
 
     def asked(self, text: str) -> Askable:
-        return read_askable(text, self.structure)
+        if text not in self._asked:
+            self._asked[text] = read_askable(text, self.structure)
+        return self._asked[text]
 
     def value(self, text: str) -> Number:
         return self.value_of(self.asked(text))
 
     def value_of(self, asked: Askable) -> Number:
-        solution = self.solution
-        with Located(f"'{asked.text}'"):
-            return value_of(solution, asked)
+        if asked not in self._values:
+            solution = self.solution
+            with Located(f"'{asked.text}'"):
+                self._values[asked] = value_of(solution, asked)
+        return self._values[asked]
 
     def named_by(self, call: Call) -> Askable:
         """What a call inside a condition asks for."""

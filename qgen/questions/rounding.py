@@ -116,7 +116,7 @@ def _nudged(case: Case, name: str, step: float) -> Case:
 
 def _ordinates(solution: Solution, quantity: Quantity) -> list[float]:
     """In the released structure, then in each unit system."""
-    systems = (solution.released, *solution.unit_systems)
+    systems = solution.systems
     if isinstance(quantity, MemberQuantity) and quantity.kind in EXTREMES:
         station = solution.peak(quantity).station
         return [float(ordinate(s.diagram("M", quantity.member), station, ())) for s in systems]

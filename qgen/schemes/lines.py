@@ -23,11 +23,11 @@ from qgen.schemes.entries import (
     vector,
 )
 from qgen.schemes.ordinates import Bumps, bumps, work_change
-from qgen.schemes.reworking import Reworking, side_of
+from qgen.schemes.reworking import Reworking
 from qgen.schemes.virtual_systems import Releases, movement_slopes, standard_releases
 from qgen.structure.derived import Flexibility
 from qgen.structure.geometry import Arc
-from qgen.structure.quantities import MemberQuantity, Quantity, at_end
+from qgen.structure.quantities import MemberQuantity, Quantity, at_end, side_of
 
 _MOST_SUMS = 10
 
@@ -84,28 +84,21 @@ class Lines:
                 if isinstance(each := x.item.asked, Flexibility) and {each.row, each.column} == pair
             ]
             worked = polynomial(self._entry(row + 1, column, earlier))
-            if found := [
-                x
-                for x in (
-                    *asked,
-                    worked,
-                    []
-                    if column
-                    else linear(gaps[row] or stages.gap_from_a_force(self.case, earlier)),
-                )
-                if x
-            ]:
+            given = (
+                [] if column else linear(gaps[row] or stages.gap_from_a_force(self.case, earlier))
+            )
+            if found := [each for each in (*asked, worked, given) if each]:
                 entries.append((row, column, found))
         matrix = [vector(float(w.total) for w in x.coefficients) for x in self.solution.equations]
         return Equations(matrix, vector(self.reworking.true_redundants), entries)
 
-    def _system(self, name: System) -> list[ForceSystem]:
+    def _system(self, name: System) -> Sequence[ForceSystem]:
         """Those that add up to it."""
-        solution = self.solution
-        numbered = [solution.released, *solution.unit_systems]
-        if name == FINAL or isinstance(name, int):
-            return [numbered[name]] if isinstance(name, int) else numbered
-        return [solution.unit_load(self.case.quantity(name)).virtual]
+        if isinstance(name, int):
+            return [self.solution.systems[name]]
+        if name == FINAL:
+            return self.solution.systems
+        return [self.solution.unit_load(self.case.quantity(name)).virtual]
 
     def _bumps(self, system: System, earlier: Sequence[Entry]) -> Bumps:
         forces = forces_in(earlier, self.case, system)

@@ -18,7 +18,7 @@ from qgen.schemes.virtual_systems import Array
 from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
 from qgen.structure.geometry import Arc
 from qgen.structure.model import Member
-from qgen.structure.quantities import EXTREMES, MOVEMENTS, MemberQuantity, Quantity
+from qgen.structure.quantities import EXTREMES, MOVEMENTS, MemberQuantity, Quantity, side_of
 
 Factors = Mapping[int, float]
 """By the `id` of a term, what a mistake multiplies it by."""
@@ -100,8 +100,9 @@ class Reworking:
 
     def system_moments(self, member: Member) -> list[Ordinates]:
         if member not in self._diagrams:
-            systems = self.solution.released, *self.solution.unit_systems
-            self._diagrams[member] = [self.ordinates(each, member) for each in systems]
+            self._diagrams[member] = [
+                self.ordinates(each, member) for each in self.solution.systems
+            ]
         return self._diagrams[member]
 
     def ordinates(self, system: ForceSystem, member: Member) -> Ordinates:
@@ -130,10 +131,6 @@ class Reworking:
         if id(work) not in self._terms:
             self._terms[id(work)] = [(id(term), float(term.value)) for term in work.terms]
         return math.fsum(value * factors.get(name, 1) for name, value in self._terms[id(work)])
-
-
-def side_of(peak: Quantity) -> int:
-    return 1 if peak.kind == "Mmax" else -1
 
 
 def _curve_at(diagram: Diagram, t: float) -> Callable[[float], float]:

@@ -21,6 +21,7 @@ from qgen.structure.quantities import (
     NodeQuantity,
     Quantity,
     axis_of,
+    side_of,
 )
 
 AGREEMENT, LOOSEST_AGREEMENT = 1e-7, 1e-4
@@ -53,7 +54,7 @@ class StiffnessSolution:
                 return float(response.movements[str(quantity.end)][axis_of(quantity)])
             return self._tie_value(quantity.kind, member)
         if quantity.kind in EXTREMES:
-            return self._extreme(member, 1 if quantity.kind == "Mmax" else -1)
+            return self._extreme(member, side_of(quantity))
         s = min(float(quantity.at), float(member.length) * (1 - INSIDE))
         (state,) = self._states(member, np.array([s]))
         if quantity.kind in MOVEMENTS:

@@ -73,6 +73,10 @@ def axis_of(quantity: Quantity) -> int:
     return (REACTIONS if quantity.kind in REACTIONS else MOVEMENTS).index(quantity.kind) % 3
 
 
+def side_of(peak: Quantity) -> int:
+    return 1 if peak.kind == "Mmax" else -1
+
+
 def names_in_kind(kind: Kind) -> tuple[str, ...]:
     return *kind.reactions, *kind.movements, *kind.actions, *EXTREMES
 

@@ -7,9 +7,12 @@ from itertools import pairwise, takewhile
 import pytest
 
 from qgen import InputError
+from qgen.analysis.curves import LINEAR, Curve
 from qgen.document import blocks, maths
 from qgen.document.canvas import Canvas
 from qgen.document.drawing import Drawing, Label, Line, Pen
+from qgen.exact.number import rational, symbol
+from qgen.exact.sampling import sampled
 from qgen.explain.documents import Question
 from qgen.explain.figures.pictures import problem_figure
 from qgen.explain.statement import statement
@@ -43,6 +46,13 @@ def test_a_label_with_no_room_stands_off_on_a_leader():
     drawing = canvas.finish("A comb")
     assert not list(faults_in(drawing, 100))
     assert sum(isinstance(shape, Line) for shape in drawing.shapes) > 17
+
+
+def test_a_curve_in_symbols_follows_the_values_lent_to_them():
+    curve = Curve({LINEAR: symbol("w")})
+    for w in (2, 5):
+        with sampled({"w": rational(w)}):
+            assert curve.approximately_at(3) == 3 * w
 
 
 def as_read(variant):

@@ -128,9 +128,13 @@ def angle_figure(structure: Structure) -> Drawing:
         for beam in arcs:
             _define_angle(view, beam)
 
-    starts = listed(f"from {beam.ends[0]} along {beam.name}" for beam in arcs)
-    description = f"The angle theta, measured at the centre {starts}."
+    description = f"The angle theta, measured at the centre {angle_starts(structure)}."
     return fitted(structure, 60 + 26j, draw, description, structure.beams)
+
+
+def angle_starts(structure: Structure) -> str:
+    arcs = (beam for beam in structure.beams if isinstance(beam.shape, Arc))
+    return listed(f"from {beam.ends[0]} along {beam.name}" for beam in arcs)
 
 
 def _is_hinged(structure: Structure, node: str) -> bool:

@@ -32,7 +32,7 @@ def _in_a_plane(view: View, node: str, moved: complex) -> list[complex]:
     elif lines:
         taken.append(_side_along(view, node, lines[0]))
     elif clamped:
-        view.line([point + 1.3 * corner * (1 + 1j) for corner in (1, 1j, -1, -1j)], OUTLINE, 0.6)
+        _clamp(view, point)
     for away in taken:
         depth = 0.0 if clamped else _DEPTH
         if not clamped:
@@ -64,8 +64,13 @@ def _in_a_grid(view: View, node: str, moved: complex) -> list[complex]:
     elif any(each.axis == "z" for each in restraints):
         zigzag(view, point, DOWN, moved)
     if any(each.turns for each in restraints):  # the text says about which axis
-        view.line([point + 1.3 * corner * (1 + 1j) for corner in (1, 1j, -1, -1j)], OUTLINE, 0.6)
+        _clamp(view, point)
     return [DOWN]
+
+
+def _clamp(view: View, point: complex) -> None:
+    """A block that stops the node from turning."""
+    view.line([point + 1.3 * corner * (1 + 1j) for corner in (1, 1j, -1, -1j)], OUTLINE, 0.6)
 
 
 def _least_crowded(view: View, node: str, ways: tuple[complex, ...]) -> complex:
