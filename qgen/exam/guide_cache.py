@@ -11,11 +11,12 @@ import json
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import fields
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, get_args
 
 import qgen
+from qgen.document.blocks import Text
 from qgen.document.maths import Math
 from qgen.exam.record import IssuedPaper, Record
 from qgen.explain.follow_through import Guide
@@ -72,15 +73,31 @@ def encoded(guides: Sequence[Guide]) -> bytes:
 
 
 def _decoded(text: bytes) -> list[Guide]:
-    def frozen(value: Any) -> Any:
-        return tuple(map(frozen, value)) if isinstance(value, list) else value
+    listed = json.loads(text, object_hook=lambda tagged: _node(*_frozen([*tagged.popitem()])))
+    return [
+        Guide(_words(_frozen(words)), dict(formulas), list(_shared(_frozen(meanings))))
+        for words, formulas, meanings in listed
+    ]
 
-    def node(tagged: dict[str, Any]) -> Any:
-        ((kind, values),) = tagged.items()
-        return _NODES[kind](*frozen(values))
 
-    listed = json.loads(text, object_hook=node)
-    return [Guide(dict(words), dict(formulas), meanings) for words, formulas, meanings in listed]
+def _frozen(value: Any) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value
+
+
+# Most of a guide is the same for the whole class, and is held once.
+@lru_cache(maxsize=1024)
+def _node(kind: str, values: tuple[Any, ...]) -> Any:
+    return _NODES[kind](*values)
+
+
+@lru_cache(maxsize=256)
+def _words(pairs: tuple[tuple[str, str], ...]) -> dict[str, str]:
+    return dict(pairs)
+
+
+@lru_cache(maxsize=256)
+def _shared(meanings: tuple[Text, ...]) -> tuple[Text, ...]:
+    return meanings
 
 
 @cache

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import hashlib
-import json
 import logging
 import random
 from collections import Counter
@@ -16,7 +15,14 @@ from qgen.errors import Located, counted
 from qgen.exam.copying import MOST_COPIED, copied_share
 from qgen.exam.entries import issued_variant
 from qgen.exam.plan import Plan
-from qgen.exam.record import IssuedPaper, IssuedVariant, Record, StoredTemplate, packed
+from qgen.exam.record import (
+    IssuedPaper,
+    IssuedVariant,
+    Record,
+    StoredTemplate,
+    packed,
+    structure_json,
+)
 from qgen.exam.schemes import with_scheme
 from qgen.exam.workers import Workers
 from qgen.questions.attempts import NoVariantError
@@ -108,7 +114,7 @@ def _checked(variant: Variant, request: _Request) -> IssuedVariant:
 def _identity(variant: IssuedVariant) -> str:
     """Draws that differ only in a parameter that nothing uses are one variant."""
     answers = [(item.name, item.expression or str(item.value)) for item in variant.items]
-    return hashlib.sha256(json.dumps([variant.structure, answers]).encode()).hexdigest()
+    return hashlib.sha256(f"{structure_json(variant)}{answers}".encode()).hexdigest()
 
 
 class _Stock:

@@ -28,6 +28,7 @@ A scheme or an alias needs no format of its own, because a record is whole witho
 _CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
 """None that can be taken for another."""
 RECORD = "record.json"
+_PACKED = "packed structure"
 OPENING, CLOSING = '"papers":[', "]}"
 """The ends of the first line and of the last. Each line between holds one paper."""
 
@@ -136,26 +137,28 @@ class Record(Stored):
             file.write(f"\n{CLOSING}\n".encode())
 
 
-class _PackedScheme(Scheme):
-    text: str
-
-
 def packed(variant: IssuedVariant) -> IssuedVariant:
-    """In half the memory, for a build. Its scheme can be saved and compared, but not read."""
-    if variant.scheme is None:
-        return variant
-    text = variant.scheme.model_dump_json(exclude_defaults=True)
-    return variant.model_copy(update={"scheme": _PackedScheme(words=[], points=[], text=text)})
+    """In a third of the memory, for a build, which only compares and saves what is packed."""
+    scheme = variant.scheme and variant.scheme.model_dump_json(exclude_defaults=True)
+    texts = {_PACKED: structure_json(variant), "scheme": scheme}
+    return variant.model_copy(update={"structure": texts, "scheme": None})
+
+
+def structure_json(variant: IssuedVariant) -> str:
+    """The same whether or not it is packed."""
+    return str(variant.structure.get(_PACKED) or json.dumps(variant.structure))
 
 
 def _unpacked(paper: IssuedPaper) -> IssuedPaper:
-    questions = [
-        each.model_copy(update={"scheme": Scheme.model_validate_json(each.scheme.text)})
-        if isinstance(each.scheme, _PackedScheme)
-        else each
-        for each in paper.questions
-    ]
-    return paper.model_copy(update={"questions": questions})
+    def opened(variant: IssuedVariant) -> IssuedVariant:
+        if _PACKED not in (texts := variant.structure):
+            return variant
+        scheme = texts["scheme"] and Scheme.model_validate_json(texts["scheme"])
+        return variant.model_copy(
+            update={"structure": json.loads(texts[_PACKED]), "scheme": scheme}
+        )
+
+    return paper.model_copy(update={"questions": [*map(opened, paper.questions)]})
 
 
 def record_path(folder: Path) -> Path:
