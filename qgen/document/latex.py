@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from pylatex import NoEscape, Tabular, Tabularx, TikZ, TikZOptions
+from pylatex import NoEscape, Tabular, Tabularx
 
 from qgen.document import blocks, maths
 from qgen.document.blocks import Aside, Lines, Strong, Text
@@ -141,11 +141,9 @@ def _cell(content: Text, column: str) -> str:
 
 
 def _tikz(drawing: Drawing) -> str:
-    picture = TikZ(options=TikZOptions("figure"))
     frame = f"{_point(drawing.corner)} rectangle {_point(drawing.corner + drawing.size)}"
     lines = rf"\useasboundingbox {frame};", *map(_shape, drawing.shapes)
-    picture.append(NoEscape("%\n".join(lines)))
-    return str(picture.dumps())
+    return "%\n".join([r"\begin{tikzpicture}[figure]", *lines, r"\end{tikzpicture}"])
 
 
 def _shape(shape: Line | Circle | Label) -> str:

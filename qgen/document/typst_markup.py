@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import fields
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from qgen.document import blocks, maths
 from qgen.document.blocks import Aside, Inline, Lines, Strong, Text, spelled
@@ -22,6 +22,7 @@ _STYLES = {"bar": "overline", "vec": "arrow"}
 _SIGNS = {"/": 'class("normal", \\/)', "|": 'class("normal", "|")', "′": "zws'"}
 _MINUS, _THIN = "−", "\u202f"
 _ACCENT = re.compile("[\u0300-\u036f]")
+_UNIT = re.compile("[A-Za-z]+")
 _TIMES = 'thin class("normal", ×) thin'
 _ALIGNMENTS = {"l": "left", "w": "left", "c": "center", "r": "right"}
 _LONGEST_UNBROKEN_TABLE, _WIDEST_UNBROKEN = 22, 30
@@ -111,18 +112,23 @@ def _literal(words: str) -> str:
 
 
 def _as_number(content: maths.Math) -> str:
-    """A plain number looks the same as text, which is far cheaper to set and to tag."""
-    match content.items if isinstance(content, maths.Row) else (content,):
-        case [maths.Digits(digits)]:
-            return digits.replace(" ", _THIN)
-        case [maths.MINUS, maths.Digits(digits)]:
-            return _MINUS + digits.replace(" ", _THIN)
-    return ""
+    """A number with any plain unit looks the same as text, which is far cheaper to set and tag."""
+    items = content.items if isinstance(content, maths.Row) else (content,)
+    sign = _MINUS * (len(items) > 1 and items[0] == maths.MINUS)
+    if not items or not isinstance(first := items[len(sign)], maths.Digits):
+        return ""
+    words, unit = sign + first.text.replace(" ", _THIN), items[len(sign) + 1 :]
+    for gap, word in zip_longest(unit[::2], unit[1::2]):
+        if not (gap == maths.THIN and isinstance(word, maths.Word) and _UNIT.fullmatch(word.text)):
+            return ""
+        words += _THIN + word.text
+    return words
 
 
 def _inline(content: Strong | Aside | Lines | Drawing | maths.Math, large: bool) -> str:
     if isinstance(content, Strong):
-        return f"#emphasised[{_text(content.content, large=large)}];"
+        inner = _text(content.content, large=large)
+        return f"#{'emphasised' if '$' in inner else 'strong'}[{inner}];"
     if isinstance(content, Aside):
         return f"#aside({_string(content.text)}, {_string(content.margin)});"
     if isinstance(content, Lines):
@@ -222,6 +228,25 @@ def _cells(cells: Iterable[Text]) -> str:
     return "(" + "".join(f"[{_text(cell)}], " for cell in cells) + ")"
 
 
+def _is_long(table: blocks.Table) -> bool:
+    return sum(lines_in(table)) > _LONGEST_UNBROKEN_TABLE
+
+
+def _is_plain(table: blocks.Table) -> bool:
+    """Whether each cell of its body is a word or a number, which cannot take a second line."""
+    return (
+        all(
+            each.isalnum() or each in ("", "–")
+            if isinstance(each, str)
+            else isinstance(each, maths.Math) and _as_number(each)
+            for cells in table.rows
+            for cell in cells
+            for each in _flattened(cell)
+        )
+        and "w" not in table.columns
+    )
+
+
 def _block(block: blocks.Block) -> str:
     match block:
         case blocks.Heading(level, content):
@@ -237,10 +262,13 @@ def _block(block: blocks.Block) -> str:
             aligns = "".join(f"{_ALIGNMENTS[letter]}, " for letter in columns)
             body = "".join(f"{_cells(cells)},\n" for cells in rows)
             cells = f"{_cells(header)}, ({body}), {_cells(footer)}"
-            flags = f"{_flag(sum(lines_in(block)) > _LONGEST_UNBROKEN_TABLE)}, {_flag(leads_in)}"
+            flags = ", ".join(map(_flag, (_is_long(block), leads_in, _is_plain(block))))
             return f"#ruled(({widths}), ({aligns}), {cells}, {flags}, {points})"
         case blocks.Figure(panels, leads_in):
-            boxes = (f"({_drawing(each.drawing)}, [{_text(each.caption)}])" for each in panels)
+            boxes = (
+                f"({_drawing(x.drawing)}, {x.drawing.size.imag:.2f}, [{_text(x.caption)}])"
+                for x in panels
+            )
             height = max(each.drawing.size.imag for each in panels)
             return f"#panels({_flag(leads_in)}, {height:.2f}, {', '.join(boxes)})"
         case blocks.AnswerBox(label, before, after, wide, leads_in):
