@@ -19,7 +19,7 @@ from qgen.files import PARTIAL_SUFFIX
 
 KINDS = ("papers", "solutions")
 ALL_PAPERS, MARKS = "papers.pdf", "marks.csv"
-VERSIONS, FEEDBACK = "versions", "feedback"
+VERSIONS, FEEDBACK, SUPERSEDED = "versions", "feedback", "superseded"
 SUFFIXES = (".pdf", ".html", ".tex")
 CLASS_FILES = ("key.csv", *(f"key{suffix}" for suffix in SUFFIXES), ALL_PAPERS)
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
@@ -71,7 +71,7 @@ def set_aside(folder: Path, paths: Iterable[Path], *, copying: bool = False) -> 
     """Moves files to a new folder under `superseded/`, with a copy of the record of that time."""
     if not (present := [path for path in paths if path.exists()]):
         return
-    shelf = next(path for n in count(1) if not (path := folder / "superseded" / str(n)).exists())
+    shelf = next(path for n in count(1) if not (path := folder / SUPERSEDED / str(n)).exists())
     shelf.mkdir(parents=True)
     if (folder / RECORD).exists():
         shutil.copyfile(folder / RECORD, shelf / RECORD)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,6 +13,7 @@ from pydantic import Field, ValidationError
 
 from qgen.errors import InputError, Located
 from qgen.exam.look import Look
+from qgen.exchange.banks.codes import letters_for
 from qgen.files import read_text, writing_whole
 from qgen.marking.labels import in_order
 from qgen.marking.rules import Marking, PartRules
@@ -25,8 +25,6 @@ FORMAT = 5
 
 A scheme or an alias needs no format of its own, because a record is whole without them.
 """
-_CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
-"""None that can be taken for another."""
 RECORD = "record.json"
 _PACKED = "packed structure"
 OPENING, CLOSING = '"papers":[', "]}"
@@ -77,9 +75,7 @@ class IssuedPaper(Stored):
     def code(self) -> str:
         """Follows from the values that the paper prints, so it gives nothing away."""
         drawn = [(each.template, sorted(each.picks.items())) for each in self.questions]
-        digest = hashlib.sha256(json.dumps([self.version or self.student, drawn]).encode()).digest()
-        letters = "".join(_CODE_LETTERS[byte % len(_CODE_LETTERS)] for byte in digest[:6])
-        return f"{letters[:3]}-{letters[3:]}"
+        return letters_for(json.dumps([self.version or self.student, drawn]), 3)
 
     @property
     def items(self) -> list[IssuedItem]:

@@ -17,7 +17,7 @@ from qgen.questions.items import Item, Part, in_unit, item_of
 from qgen.questions.variant import Step, Variant
 from qgen.schemes.deriving import point_of, scheme_of
 
-_UNWORKABLE = (ValueError, ArithmeticError, LookupError)
+UNWORKABLE = (ValueError, ArithmeticError, LookupError)
 """`InputError` and NumPy's errors are of the first kind."""
 
 
@@ -30,7 +30,7 @@ def with_scheme(issued: IssuedVariant, variant: Variant, number: int) -> IssuedV
     parts = parts_again(variant, issued, number)
     try:
         return issued.model_copy(update={"scheme": scheme_for(parts)})
-    except _UNWORKABLE:
+    except UNWORKABLE:
         return issued
 
 
@@ -58,7 +58,7 @@ class IssuedSchemes:
         try:
             variant = drawn_again(self._templates, self._issued)
             return scheme_for(parts_again(variant, self._issued, self._number))
-        except _UNWORKABLE:
+        except UNWORKABLE:
             return None
 
     def _going_on_from(self, own: Scheme, designed: Designed) -> Scheme | None:
@@ -78,7 +78,7 @@ class IssuedSchemes:
                 for part, item in zip(part_at, stored, strict=True)
             ]
             return Scheme(words=own.words, points=[point_of(items, x.at) for x in own.points])
-        except _UNWORKABLE:
+        except UNWORKABLE:
             return None
 
 

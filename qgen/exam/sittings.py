@@ -2,24 +2,34 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from qgen.errors import InputError, Located
+from qgen.errors import InputError, Located, counted
 from qgen.exam.exporting.variants import SENT_TO_MOODLE, in_numbers, variant_code
+from qgen.exam.folder import SUPERSEDED
 from qgen.exam.marking_options import MarkingOptions
 from qgen.exam.record import IssuedPaper, IssuedVariant
 from qgen.exam.record_stream import RecordStream
 from qgen.exchange.answers import Sheet, answer_table, sheets_in, sheets_of_paper
-from qgen.exchange.banks.responses import attempters, bank_layout, codes_drawn, lacks_wording
+from qgen.exchange.banks.responses import (
+    attempters,
+    bank_layout,
+    codes_drawn,
+    lacks_wording,
+    with_short_questions,
+)
 from qgen.exchange.queries import Query
 from qgen.exchange.roster import Student, numbered
 from qgen.exchange.tables import StudentTable
-from qgen.marking.labels import question_of
+from qgen.marking.labels import in_order, question_of
 
-_NOT_ASKED = "The quiz did not ask this student this question, so it is unmarked."
-_NOBODY_ASKED = "The quiz did not ask this question, so it is unmarked. --drop leaves it out."
+log = logging.getLogger("qgen")
+
+_NOT_DRAWN = "The download has no variant of this question from the record, so it is unmarked."
+_NO_GAP = "This was dropped when the bank was exported, so it has no answers."
 
 
 class Sitting(NamedTuple):
@@ -42,7 +52,7 @@ def read_sitting(
         table = answer_table(answers, record.labels, labels_of, options.table)
         if codes := codes_drawn(table):
             return _in_moodle(record, students, table, codes, options)
-        if (folder / SENT_TO_MOODLE).exists() and lacks_wording(table):
+        if _was_sent_to_moodle(folder) and lacks_wording(table):
             raise InputError(
                 "this download does not say which variant each student drew. In Moodle's report "
                 "of responses, tick 'question text', and download it again."
@@ -51,6 +61,11 @@ def read_sitting(
             table, students, record.labels, labels_of, options.table, options.repeats
         )
     return Sitting(students, _by_version(record, sheets, queries), sheets, queries)
+
+
+def _was_sent_to_moodle(folder: Path) -> bool:
+    own = folder.resolve()
+    return ((own.parents[1] if own.parent.name == SUPERSEDED else own) / SENT_TO_MOODLE).exists()
 
 
 def _by_version(
@@ -93,17 +108,15 @@ def _in_moodle(
             IssuedPaper(student=x.id, name=x.name, questions=first.questions) for x in comers
         )
 
-    def gaps_of(code: str, count: int) -> list[str] | None:
-        """An item that was dropped before the export has no gap."""
-        if code not in variants:
-            return None
-        labels = [item.label for item in variants[code].items]
-        kept = [label for label in labels if not record.head.marking.rule(label).drop]
-        return kept if count == len(kept) else labels
-
-    layout = bank_layout(table, gaps_of)
+    if strange := codes - variants.keys():
+        log.warning(
+            f"The record lacks {counted(len(strange), 'variant')} that the quiz drew, such as "
+            f"{min(strange)}, so some totals are incomplete. Was the exam reissued?"
+        )
+    labels_of = {code: [item.label for item in each.items] for code, each in variants.items()}
+    layout = bank_layout(table := with_short_questions(table), labels_of)
     sheets, queries = sheets_in(table, layout, students, options.table, options.repeats)
-    queries += _not_asked(sheets, record.labels)
+    queries += _not_asked(sheets, record.labels, labels_of)
     drawn = {student: sheet.codes for student, sheet in sheets.items()}
 
     def as_sat(paper: IssuedPaper) -> IssuedPaper:
@@ -126,13 +139,18 @@ def _variants_with(codes: set[str], record: RecordStream) -> dict[str, IssuedVar
 def _is_only_numbered(issued: Sequence[Student], comers: Sequence[Student]) -> bool:
     """Papers built with --count were only a stock of variants, and Moodle knows the class."""
     ids = {each.id for each in issued}
-    return list(issued) == numbered(len(issued)) and not any(x.id in ids for x in comers)
+    return list(issued) == numbered(len(issued)) and any(x.id not in ids for x in comers)
 
 
-def _not_asked(sheets: Mapping[str, Sheet], labels: Sequence[str]) -> Iterator[Query]:
+def _not_asked(
+    sheets: Mapping[str, Sheet], labels: Sequence[str], labels_of: Mapping[str, Sequence[str]]
+) -> Iterator[Query]:
     for question in dict.fromkeys(map(question_of, labels)):
         lacking = [sheet for sheet in sheets.values() if int(question) not in sheet.codes]
         if lacking and len(lacking) == len(sheets):
-            yield Query("", question, "", _NOBODY_ASKED)
+            yield Query("", question, "", _NOT_DRAWN)
         else:
-            yield from (Query(x.student, question, "", _NOT_ASKED, x.line) for x in lacking)
+            yield from (Query(x.student, question, "", _NOT_DRAWN, x.line) for x in lacking)
+    drawn = ((x, labels_of[code]) for x in sheets.values() for code in x.codes.values())
+    gapless = {label for sheet, own in drawn for label in own if label not in sheet.answers}
+    yield from (Query("", label, "", _NO_GAP) for label in in_order(gapless))

@@ -114,7 +114,7 @@ def read_roster(path: Path, options: TableOptions = NO_OPTIONS) -> list[Student]
                 log.warning(f"{path}: line {row.line} repeats line {line}, and was left out.")
         if not seen:
             raise InputError("it lists no students. Add a row for each under the headings.")
-    return without_shared_aliases([student for _, student in seen.values()])
+    return _without_shared_aliases([student for _, student in seen.values()])
 
 
 def _student(table: StudentTable, people: People, row: Row) -> Student:
@@ -140,7 +140,7 @@ def _student(table: StudentTable, people: People, row: Row) -> Student:
     return Student(student, people.name(row), tuple(aliases))
 
 
-def without_shared_aliases(students: list[Student]) -> list[Student]:
+def _without_shared_aliases(students: list[Student]) -> list[Student]:
     uses = Counter(alias.casefold() for each in students for alias in each.aliases)
     return [
         each._replace(aliases=tuple(a for a in each.aliases if uses[a.casefold()] == 1))

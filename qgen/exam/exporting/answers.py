@@ -16,8 +16,6 @@ from qgen.marking.rules import Rule
 from qgen.marking.script import Schemes
 
 _FIGURES = 7
-_FINEST = 50
-"""A range should span this many of a system's steps on each side, so that rounding is harmless."""
 
 
 def right_answers(key: IssuedItem, rule: Rule) -> list[Accepted]:
@@ -64,12 +62,11 @@ def _suspects(key: IssuedItem, place: int, schemes: Schemes) -> Iterator[tuple[f
         yield from ((x.values[place], x.one_of_many) for x in mistakes if x.values.get(place))
 
 
-def thousands_to_survive(key: IssuedItem, rule: Rule, step: Fraction) -> int:
-    """How often the unit must shrink a thousandfold, for a system that rounds to `step`."""
-    room = allowance(key.value, key.scale, rule.tolerance) or abs(key.value) / 10**_FIGURES
-    size, count = abs(key.value), 0
-    while room and (room < _FINEST * step or 0 < size < step * 10**rule.figures_asked):
-        room, size, count = room * 1000, size * 1000, count + 1
+def thousands_to_survive(key: IssuedItem, step: Fraction) -> int:
+    """How often the unit must shrink a thousandfold, to keep four figures if rounded to `step`."""
+    count = 0
+    while 0 < abs(key.value) * 1000**count < step * 1000:
+        count += 1
     return count
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import hashlib
-import io
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -29,7 +28,7 @@ from qgen.exchange.banks.qti21 import QTI_21
 from qgen.explain.documents import Setup
 from qgen.explain.formula_sheet import formula_sheet
 from qgen.explain.style import styled
-from qgen.files import write_whole
+from qgen.files import writing_whole
 
 TARGETS = {"moodle": MOODLE, "canvas": CANVAS, "qti21": QTI_21}
 
@@ -69,11 +68,10 @@ def export_bank(
         for each in bank.questions
         for code in each.marks
     ]
-    with workers, Located(folder):
+    with workers, writing_whole(out) as file, Located(folder):
         entries = workers.map(_entry, jobs, "Writing variants", least=24)
         by_question = (islice(entries, len(each.marks)) for each in bank.questions)
-        target.package(bank, by_question, file := io.BytesIO())
-    write_whole(out, file.getvalue())
+        target.package(bank, by_question, file)
     if target is MOODLE:
         with suppress(OSError):
             (folder / SENT_TO_MOODLE).touch()

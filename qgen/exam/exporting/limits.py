@@ -17,11 +17,11 @@ from qgen.questions.variant import LAYOUT
 _LARGE_MEGABYTES = 20
 _SENTENCES = {
     "symbols": "{system} cannot mark a symbolic answer, so {where} ask{s} for the value of the "
-    "expression at stated numbers.",
-    "drawing": "{system} cannot mark a drawing, so {where} take{s} only its values.",
+    "expression at stated numbers. A wrong expression passes if its value is near enough.",
+    "drawing": "{system} cannot mark a drawing, so only values are entered for {where}.",
     "sketch": "The marks kept for the drawing itself are left out of {where}.",
     "figures": "{system} cannot count significant figures, so too few lose nothing in {where}.",
-    "small": "{system} keeps only four decimals, so {where} may be asked in a smaller unit.",
+    "small": "{system} keeps only four decimals, so {where} may be asked in smaller units.",
     "zero": "{system} reads any text as 0, and 0 is sometimes the key in {where}.",
     "dropped": "The exam drops {where}, so the bank has no box for that.",
 }
@@ -43,7 +43,7 @@ def limits_of(
                     "symbols": key and key.expression,
                     "sketch": key is None,
                     "figures": rule.figures,
-                    "small": key and thousands_to_survive(key, rule, target.step),
+                    "small": key and not key.expression and thousands_to_survive(key, target.step),
                     "zero": key and target.step and not key.value,
                     "dropped": rule.drop,
                 }.items():
@@ -53,6 +53,8 @@ def limits_of(
         if own_places := in_order(places[kind]):
             s = "s" * (len(own_places) == 1)
             yield sentence.format(system=target.name, where=listed(own_places), s=s)
+    if record.marking.decimal == "comma":
+        yield f"{target.name} reads a decimal comma by its own language, whatever the exam says."
     if out.suffix.lower() != target.suffix:
         yield f"An importer expects the file's name to end in {target.suffix}."
     if (megabytes := out.stat().st_size / 1e6) > _LARGE_MEGABYTES:

@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from qgen.document import maths
 from qgen.document.blocks import Block, Heading, Paragraph, Text, joined, phrase, prose, spelled
 from qgen.exam.allotting import Allotment, Allotter
 from qgen.exam.entries import drawn_again, parts_again
 from qgen.exam.exporting.answers import mistaken_answers, right_answers, thousands_to_survive
+from qgen.exam.exporting.stated_values import angles_in
 from qgen.exam.exporting.variants import Evaluated, in_numbers, schemes_of, variant_code
 from qgen.exam.record import IssuedItem, IssuedVariant, StoredTemplate
 from qgen.exchange.banks.model import BankPart, BankVariant, Gap, Target
@@ -20,11 +22,23 @@ from qgen.explain.statement import SetPart, statement
 from qgen.explain.style import styled
 from qgen.explain.wording import in_words
 from qgen.marking import remarks
-from qgen.questions.items import Item, Part
+from qgen.questions.items import Part
 
-_SMALLER = {"mm": "µm", "mrad": "µrad", "kN": "N", "m": "mm"}
+_SMALLER = {"mm": "µm", "mrad": "µrad", "kN": "N", "m": "mm", "rad": "mrad"}
 _FIRST_UNIT = re.compile(r"\w+(?=[ /]|$)")
 _ON_PAPER = " Draw on your own paper: only the values are entered here."
+
+
+class _Unit(NamedTuple):
+    name: str
+    factor: int
+    """From the key's."""
+    by_hand: bool = False
+    """No unit has that size."""
+
+    def after(self, box: Text) -> Text:
+        order = f"multiply it by {self.factor:_} before you enter it".replace("_", "\xa0")
+        return [box, "; " * bool(box), order] if self.by_hand else box
 
 
 def bank_variant(
@@ -37,12 +51,9 @@ def bank_variant(
     variant, posed = drawn_again(templates, issued), in_numbers(templates, issued, number)
     question = Question(variant, parts_again(variant, issued, number), issued.figures)
     allotted = [each for each in Allotter(setup.marking).of(posed) if each.item]
-    shrunk = {
-        each.label: thousands_to_survive(key, each.rule, target.step)
-        for each, key in zip(allotted, posed.items, strict=True)
-    }
+    units = {key.label: _unit_of(key, target) for key in posed.items}
     shown = [
-        replace(part, items=tuple(_in_smaller_unit(x, shrunk[x.label]) for x in part.items))
+        replace(part, items=tuple(replace(x, unit=units[x.label].name) for x in part.items))
         for part in question.parts
     ]
     with styled(setup.style):
@@ -51,8 +62,8 @@ def bank_variant(
     schemes, rules = schemes_of(templates, posed, number), [each.rule for each in allotted]
     gaps = {
         key.label: Gap(
-            *(key.label, own.marks, box.before, box.after),
-            right=right_answers(_times(key, 1000 ** shrunk[key.label]), own.rule),
+            *(key.label, own.marks, box.before, units[key.label].after(box.after)),
+            right=right_answers(_times(key, units[key.label].factor), own.rule),
             mistaken=mistaken_answers(posed.items, place, rules, schemes)
             if target.gives_part
             else [],
@@ -74,7 +85,8 @@ def bank_variant(
     ]
     title = spelled(prose(variant.template.file.title))
     instructions = _instructions(setup, question)
-    return BankVariant(variant_code(number, issued), title, opening, instructions, parts)
+    dropped = [label for label in units if label not in gaps]
+    return BankVariant(variant_code(number, issued), dropped, title, opening, instructions, parts)
 
 
 def is_exported(allotment: Allotment) -> bool:
@@ -101,11 +113,13 @@ def _values(part: Part, posed: IssuedVariant) -> Text:
     if not isinstance(posed, Evaluated):
         return ""
     names = dict.fromkeys(name for item in part.items for name in item.symbols)
-    return joined([maths.equation(named(x), maths.number(posed.at[x], 7)) for x in names])
+    angles = angles_in(posed.in_symbols.items)
+    values = (maths.with_unit(maths.number(posed.at[x], 7), "rad" * (x in angles)) for x in names)
+    return joined([maths.equation(named(x), value) for x, value in zip(names, values, strict=True)])
 
 
 def _evaluations(part: Part, posed: IssuedVariant) -> Iterator[Block]:
-    keys = {key.label: maths.number(key.value, 5) for key in posed.items}
+    keys = {x.label: maths.with_unit(maths.number(x.value, 5), x.unit) for x in posed.items}
     results: list[Text] = [[f"{x.label} is ", keys[x.label]] for x in part.items if x.symbols]
     if results:
         yield Paragraph(phrase("With #1, #2.", _values(part, posed), joined(results)))
@@ -130,11 +144,8 @@ def _times(key: IssuedItem, factor: int) -> IssuedItem:
     return key.model_copy(update={"value": key.value * factor, "scale": key.scale * factor})
 
 
-def _in_smaller_unit(item: Item, thousands: int) -> Item:
-    """Only for the words beside its box."""
-    if not thousands:
-        return item
-    first = _FIRST_UNIT.match(item.unit)
-    if thousands == 1 and first and first[0] in _SMALLER:
-        return replace(item, unit=_SMALLER[first[0]] + item.unit[first.end() :])
-    return replace(item, unit=f"×10^−{3 * thousands} {item.unit}".strip())
+def _unit_of(key: IssuedItem, target: Target) -> _Unit:
+    factor, first = 1000 ** thousands_to_survive(key, target.step), _FIRST_UNIT.match(key.unit)
+    if factor == 1000 and first and first[0] in _SMALLER:
+        return _Unit(_SMALLER[first[0]] + key.unit[first.end() :], factor)
+    return _Unit(key.unit, factor, by_hand=factor > 1)

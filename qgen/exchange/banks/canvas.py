@@ -5,6 +5,7 @@ from __future__ import annotations
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from typing import IO, Any, BinaryIO
 
@@ -33,6 +34,7 @@ _PACKAGING = "http://www.imsglobal.org/xsd/imsccv1p1/imscp_v1p1"
 _SETTINGS = "http://canvas.instructure.com/xsd/cccv1p0"
 _SETTINGS_TYPE = "associatedcontent/imscc_xmlv1p1/learning-application-resource"
 _RESPONSE, _SOLUTION = "response1", "general_fb"
+_DECIMALS = 4
 _LONGEST_TEXT = 16_000
 """Canvas throws away the text of a question past 16,384 characters, after rewriting its links."""
 
@@ -92,7 +94,13 @@ def _short_enough(content: Sequence[Block], embedder: Embedder, label: str) -> s
 
 
 def _full_marks(answer: Accepted) -> Any:
-    low, high = (plain_number(answer.value + side * answer.room) for side in (-1, 1))
+    """Canvas rounds what is typed, which must not carry a right answer out of the range."""
+    low, high = (
+        plain_number(
+            outermost(end := answer.value + side * answer.room, Decimal(f"{end:.{_DECIMALS}f}"))
+        )
+        for side, outermost in ((-1, min), (1, max))
+    )
     return E.respcondition(
         {"continue": "No"},
         E.conditionvar(E.vargte(low, respident=_RESPONSE), E.varlte(high, respident=_RESPONSE)),
@@ -205,5 +213,5 @@ def limits(bank: Bank) -> Iterator[str]:
 
 
 CANVAS = Target(
-    "Canvas", ".zip", entry, package, limits, gives_part=False, step=Fraction(1, 10_000)
+    "Canvas", ".zip", entry, package, limits, gives_part=False, step=Fraction(1, 10**_DECIMALS)
 )

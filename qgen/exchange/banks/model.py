@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import BinaryIO, NamedTuple
 
 from qgen.document.blocks import Aside, Block, Paragraph, Strong, Text
+from qgen.exchange.banks.codes import Naming
 
 _LONGEST_NAME = 200
 
@@ -57,6 +58,8 @@ class BankPart:
 @dataclass(frozen=True)
 class BankVariant:
     code: str
+    dropped: Sequence[str]
+    """The labels that have no gap."""
     title: str
     opening: Sequence[Block]
     instructions: str
@@ -73,7 +76,7 @@ class BankVariant:
     @property
     def head(self) -> list[Block]:
         """The code comes first, where a system that shortens the text will keep it."""
-        return [Paragraph(f"Variant {self.code}. {self.instructions}"), *self.opening]
+        return [Paragraph(f"{Naming(self.code, self.dropped)} {self.instructions}"), *self.opening]
 
     @property
     def solution(self) -> list[Block]:

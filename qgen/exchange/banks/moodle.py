@@ -19,7 +19,7 @@ from qgen.exchange.banks.model import Accepted, Bank, BankVariant, Entry, Gap, T
 
 _FILES = "@@PLUGINFILE@@/"
 _LIKE_A_GAP = re.compile(r"\{(?=[0-9.]*:|#)")
-_LONGEST_CATEGORY = 200
+_LONGEST_CATEGORY, _BOX_WIDTH = 200, 12
 
 
 def entry(variant: BankVariant) -> Entry:
@@ -71,6 +71,10 @@ def limits(bank: Bank) -> Iterator[str]:
     )
     why = "Moodle weighs gaps in whole numbers, so the weights are scaled, in proportion. " * scaled
     yield f"{why}Add one random question from each category, and set their marks: {marks}."
+    if bank.preface:
+        yield "Add the description 'Instructions' too, from the exam's own category."
+    if not bank.practice:
+        yield "The solution is the general feedback. In the review options, hide it until closing."
 
 
 def _whole_factor(marks: Iterable[Fraction]) -> int:
@@ -79,14 +83,22 @@ def _whole_factor(marks: Iterable[Fraction]) -> int:
 
 
 def _gap(gap: Gap, factor: int) -> str:
-    answers = [*map(_answer, (*gap.right, *gap.mistaken)), f"*#{_feedback(gap.otherwise)}"]
+    """Moodle makes a box as wide as its longest answer, so the last is padded to hide the key's."""
+    *most, last = [*gap.right, *(gap.mistaken or gap.right[:1])]
+    answers = [*map(_answer, most), _answer(last, padded=True), f"*#{_feedback(gap.otherwise)}"]
     return f"{{{gap.marks * factor}:NUMERICAL:{'~'.join(answers)}}}"
 
 
-def _answer(answer: Accepted) -> str:
+def _answer(answer: Accepted, *, padded: bool = False) -> str:
     share = "=" if answer.share == 1 else f"%{plain_number(round(100 * answer.share, 2))}%"
     remark = f"#{_feedback(answer.remark)}" if answer.remark else ""
-    return f"{share}{plain_number(answer.value)}:{plain_number(answer.room)}{remark}"
+    value = plain_number(answer.value)
+    value = min(value, f"{answer.value.normalize():e}", key=lambda x: max(len(x), _BOX_WIDTH))
+    if padded:
+        digits, mark, power = value.partition("e")
+        value = (digits + "." * ("." not in digits)).ljust(_BOX_WIDTH - len(mark + power), "0")
+        value += mark + power
+    return f"{share}{value}:{plain_number(answer.room)}{remark}"
 
 
 def _feedback(remark: str) -> str:

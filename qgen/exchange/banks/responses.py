@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from qgen.errors import InputError
-from qgen.exchange.banks.codes import code_in
+from qgen.exchange.banks.codes import naming_in
 from qgen.exchange.layouts import Found, Layout
 from qgen.exchange.people import ROUNDED_ID, people_in
 from qgen.exchange.quizzes import BLANKS, gaps_in, numbered_responses, shared_among
-from qgen.exchange.roster import Student, without_shared_aliases
+from qgen.exchange.roster import Student
 from qgen.exchange.systems import System, system_of
 from qgen.exchange.tables import Row, StudentTable, TableOptions
 
@@ -25,10 +27,10 @@ def codes_drawn(table: StudentTable) -> set[str]:
     """Empty unless the table holds the responses to a bank."""
     responses, used = numbered_responses(table)
     if system_of(table) is System.MOODLE:
-        found = (code_in(each.question) for row in table.rows for each in responses(row))
-        return {each[1] for each in found if each}
+        found = (naming_in(each.question) for row in table.rows for each in responses(row))
+        return {each.code for each in found if each}
     cells = (cell for row in table.rows[:1] for cell in row.cells)
-    if (used or system_of(table)) and any(map(code_in, (*table.headings, *cells))):
+    if (used or system_of(table)) and any(map(naming_in, (*table.headings, *cells))):
         raise InputError(
             "these are responses to an exported bank, and qgen can mark only Moodle's download of "
             "those. Use the marks that your system gave."
@@ -43,41 +45,57 @@ def lacks_wording(table: StudentTable) -> bool:
     return bool(used) and system_of(table) is System.MOODLE and not any(asked)
 
 
-def bank_layout(table: StudentTable, gaps_of: Callable[[str, int], Sequence[str] | None]) -> Layout:
-    """`gaps_of` labels the gaps of a code's variant, given how many there are, if it is known."""
-    responses, used = numbered_responses(table)
+def with_short_questions(table: StudentTable) -> StudentTable:
+    """Each cut down to what names it, since a row may be quoted for review."""
+    responses, _ = numbered_responses(table)
+
+    def shortened(row: Row) -> Row:
+        short = {x.question: str(naming_in(x.question) or x.question[:40]) for x in responses(row)}
+        return row._replace(cells=[short.get(cell, cell) for cell in row.cells])
+
+    return replace(table, rows=list(map(shortened, table.rows)))
+
+
+def bank_layout(table: StudentTable, labels_of: Mapping[str, Sequence[str]]) -> Layout:
+    """`labels_of` has the items of each variant that is known, by its code."""
+    responses, _ = numbered_responses(table)
 
     def read(row: Row, student: str) -> Found:
         answers, problems, codes = dict[str, str](), [], dict[int, str]()
         for slot, wording, response in responses(row):
-            answer = "" if response in BLANKS else response
-            number, code = code_in(wording) or (0, "")
-            gaps = gaps_in(answer)
-            labels = gaps_of(code, len(gaps) * bool(answer))
-            if labels is not None and number not in codes:
-                codes[number] = code
-                answers |= shared_among(answer, gaps, labels)
-            elif code or answer:
-                reason = _NOT_OURS if not code else _UNKNOWN if labels is None else _AGAIN
-                problems.append(
-                    (f"question {slot}", answer, reason.format(code=code, number=number))
-                )
+            answer, named = "" if response in BLANKS else response, naming_in(wording)
+            if named is None:
+                reason = _NOT_OURS * bool(answer)
+            elif named.code not in labels_of:
+                reason = _UNKNOWN.format(code=named.code)
+            elif named.question in codes:
+                reason = _AGAIN.format(number=named.question)
+            else:
+                reason, codes[named.question] = "", named.code
+                labels = [each for each in labels_of[named.code] if each not in named.dropped]
+                answers |= shared_among(answer, gaps_in(answer), labels)
+            problems += [(f"question {slot}", answer, reason)] * bool(reason)
         return Found(answers, problems, codes=codes)
 
-    return Layout(read, used, set())
+    # Whatever the language, every other column is Moodle's own.
+    return Layout(read, set(range(len(table.headings))), set())
 
 
 def attempters(table: StudentTable, options: TableOptions) -> list[Student]:
-    """Whoever is in the download, each by the best id that they have."""
-    people, found = people_in(table, options), dict[str, Student]()
+    """Whoever is in the download, each by the best id that is theirs alone."""
+    people, (responses, _) = people_in(table, options), numbered_responses(table)
 
-    def ids_in(row: Row) -> Iterator[str]:
-        cells = (" ".join(row.cells[each].split()) for each in people.ids)
-        yield from (x for x in cells if any(map(str.isalnum, x)) and not ROUNDED_ID.fullmatch(x))
+    def ids_in(row: Row) -> tuple[str, ...]:
+        cells = dict.fromkeys(" ".join(row.cells[each].split()) for each in people.ids)
+        return tuple(x for x in cells if any(map(str.isalnum, x)) and not ROUNDED_ID.fullmatch(x))
 
-    responses = numbered_responses(table)[0]
     # Moodle writes a dash for no attempt, so a row with nothing there is someone's note.
-    for row in (x for x in people.rows if any(each.question for each in responses(x))):
-        if ids := list(dict.fromkeys(ids_in(row))) or [*filter(None, [people.name(row)])]:
-            found.setdefault(ids[0].casefold(), Student(ids[0], people.name(row), tuple(ids[1:])))
-    return without_shared_aliases(list(found.values()))
+    rows = (row for row in people.rows if any(each.question for each in responses(row)))
+    users = dict.fromkeys((ids_in(row), people.name(row)) for row in rows)
+    holders = Counter(each.casefold() for ids, _ in users for each in ids)
+    found: dict[str, Student] = {}
+    for ids, name in users:
+        own = [each for each in ids if holders[each.casefold()] == 1]
+        if best := own or [*ids[-1:]] or [name] * bool(name):
+            found.setdefault(best[0].casefold(), Student(best[0], name, tuple(best[1:])))
+    return list(found.values())

@@ -1,5 +1,6 @@
 """What a bank holds, against a cantilever whose answers are P, -PL and PL³/3EI."""
 
+import math
 import re
 
 import pytest
@@ -83,7 +84,8 @@ def test_the_rounded_key_passes_any_tolerance(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("stiffness", "unit", "key"), [("8e7", "(µm,", 2.7), ("8e10", "(×10<sup>−6</sup> mm,", 2.7)]
+    ("stiffness", "unit", "key"),
+    [("8e7", "(µm,", 2.7), ("8e10", "multiply it by 1 000 000 before", 2.7)],
 )
 def test_canvas_asks_a_small_answer_in_a_small_unit(tmp_path, stiffness, unit, key):
     (_, groups), said = bank(
@@ -91,7 +93,7 @@ def test_canvas_asks_a_small_answer_in_a_small_unit(tmp_path, stiffness, unit, k
     )
     (item,) = groups[2].items
     assert unit in words_of(item.text) and item.accepts(key) and not item.accepts(key / 1000)
-    assert "1b may be asked in a smaller unit" in said
+    assert "1b may be asked in smaller units" in said
 
 
 def test_a_pool_of_unlike_templates_is_worth_the_same_to_everyone(tmp_path):
@@ -110,7 +112,7 @@ def test_marks_for_a_sketch_and_dropped_items_are_left_out(tmp_path):
     (cloze,), said = bank(out, "moodle")
     assert cloze.weights == [4, 12, 5] and cloze.score([-72, 2.7, -48]) == 1
     assert "[2.5 marks]" in cloze.summary and "Draw on your own paper" in cloze.summary
-    for words in ("cannot mark a drawing, so 1c", "left out of 1c", "drops 1a.1", "10.5 each"):
+    for words in ("only values are entered for 1c", "left out of 1c", "drops 1a.1", "10.5 each"):
         assert words in said
 
 
@@ -144,3 +146,26 @@ def test_what_is_refused(tmp_path):
         with pytest.raises(InputError, match=words):
             export_bank(folder, system, file, Workers())
     assert contents(out) == before
+
+
+def test_no_box_hints_at_its_key_and_no_count_or_zero_is_scaled(tmp_path):
+    text = FIXED + '[[parts]]\nask = ["Rx(A)", "degree"]\nmarks = 2\n'
+    out = built(tmp_path, head=f"{HEAD}[marking]\ntolerance = 0.01\n", cantilever=text)
+    bank(out, "moodle")
+    gaps = re.findall(r"NUMERICAL:(.*?)\}", (tmp_path / "bank").read_text(encoding="utf-8"))
+    assert [max(map(len, re.findall(r"[=%]([-0-9.e+]+):", each))) for each in gaps] == [12] * 5
+    assert "smaller unit" not in bank(out, "canvas")[1]
+
+
+def test_the_stated_values_make_every_term_matter_and_give_an_angle_its_unit(tmp_path):
+    text = FIXED.replace("[parameters]", 'symbols = ["k", "theta"]\n[parameters]')
+    text = text.replace('A = "fixed"', 'A = "fixed"\nB = { y = "k" }').replace(
+        "-P", "-P*sin(theta)"
+    )
+    (cloze,) = bank(built(tmp_path, cantilever=text), "moodle")[0]
+    k = float(re.search(r"k=([0-9]+)\\\)", cloze.summary.replace(r"\,", ""))[1])
+    theta = float(re.search(r"theta =([0-9.]+)\\,\\text\{rad", cloze.summary)[1])
+    bare = 24 * math.sin(theta)
+    held = bare / (1 + k * 27 / 240000)
+    assert cloze.score([held, -3 * held, held * 27 / 240000]) == 1
+    assert theta < math.pi / 2 and 0.1 < held / bare < 0.9 and "_____ m, down" in cloze.summary

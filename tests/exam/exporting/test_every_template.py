@@ -58,7 +58,7 @@ def test_moodle(name, tmp_path):
     for place, (item, (right, *wrong, other)) in enumerate(zip(items, question.gaps, strict=True)):
         assert (right.share, other.share, other.value) == (1, 0, None)
         assert right.tolerance == pytest.approx(abs(keys[place]) / 100, rel=1e-4)
-        for each in wrong:
+        for each in (x for x in wrong if x[:3] != right[:3]):
             assert abs(each.value - right.value) > each.tolerance + right.tolerance
             assert question.matched(place, each.value) is each and 0 < each.share < 1
             assert f"earns {each.share:.0%}" in each.feedback
@@ -76,10 +76,10 @@ def test_canvas(name, tmp_path):
     assert float(settings["points_possible"]) == sum(item.marks for item in items)
     for item, (_, _, (asked,)) in zip(items, groups, strict=True):
         words = words_of(asked.text)
-        smaller = re.search(r"\((µm|µrad|×10<sup>−3)", words.rpartition("Enter only")[2])
+        smaller = re.search(r"\((µm|µrad)|multiply it by 1 000", words.rpartition("Enter only")[2])
         key = key_in(item, words) * (1000 if smaller else 1)
-        assert all(asked.accepts(x) for x in (f"{key:.3g}", key * 1.0097, key * 0.9903))
-        assert not any(asked.accepts(x) for x in (key * 1.0103, key * 0.9897, -key, 0))
+        assert all(asked.accepts(x) for x in (f"{key:.3g}", key * 1.00999, key * 0.99001))
+        assert not any(asked.accepts(x) for x in (key * 1.0111, key * 0.9889, -key, 0))
         assert "<img" in asked.text and f"({item.label[1]})" in words_of(asked.solution)
 
 

@@ -81,10 +81,21 @@ def test_an_expression_is_marked_at_the_stated_values_with_follow_through(tmp_pa
     assert marked(out, attempts) == {"1": 10, "2": 6}
 
 
-def test_an_item_dropped_before_the_export_has_no_gap(tmp_path):
-    head = 'title = "Test"\n[marking.parts.1a]\ndrop = true\n'
+def test_gaps_keep_their_items_whatever_the_exam_drops_later(tmp_path):
+    head = 'title = "Test"\nseed = 7\n[marking.parts.1a]\ndrop = true\n'
     out, (question,) = exported(tmp_path, head=head, count=1)
-    assert marked(out, [("Ada Test", "1", [(question, keys(question))])]) == {"1": 6}
+    attempts = [("Ada Test", "1", [(question, keys(question))])]
+    assert marked(out, attempts) == {"1": 6} and reviewed(out) == ""
+    exam = write_exam(tmp_path, head=head.replace("1a", "1b"), cantilever=PROPPED)
+    qgen.build(exam, count=1, out=out, pdf=False)
+    assert marked(out, attempts) == {"1": 0} and "dropped when the bank" in reviewed(out)
+
+
+def test_two_people_with_one_id_number_are_kept_apart(tmp_path):
+    out, (a, b) = exported(tmp_path, count=2)
+    attempts = [(f"{x} Test", "N/A", [(a, keys(y))]) for x, y in (("Ada", a), ("Ben", b))]
+    totals = marked(out, [*attempts, ("Cy Test", "S001", [(b, keys(b))])])
+    assert totals.pop("ben@example.org") < 10 and totals == {"ada@example.org": 10, "S001": 10}
 
 
 def test_a_variant_that_is_not_in_the_record_is_never_guessed(tmp_path, roster):
