@@ -36,6 +36,8 @@ class Balance(NamedTuple):
     axis: int
     pivot: str | Link | None
     point: Vector | None
+    forces: Sequence[Action]
+    """The terms of the reactions and of the forces that were cut, which all systems share."""
     shares: dict[Quantity, float]
 
 
@@ -71,22 +73,19 @@ class Equilibrium:
         """The forces that meet at a pin joint where nothing at all acts."""
         found: set[Quantity] = set()
         for node in self.solution.structure.nodes:
+            if self.solution.structure.rigid_members_at(node):
+                continue
             joint = Body([node])
             forces = {each.force for each in self.parts.forces_on(joint) if each.force}
-            pinned = not self.solution.structure.rigid_members_at(node)
-            if (
-                pinned
-                and not any(map(system.force, forces))
-                and not any(self.parts.loads_on(joint, loads))
-            ):
+            if not any(map(system.force, forces)) and not any(self.parts.loads_on(joint, loads)):
                 found |= forces
         return found
 
     def terms(self, balance: Balance, loads: Sequence[Load]) -> list[Action]:
         """Each with its lever arm as a last factor."""
-        body = balance.body
-        actions = (*self.parts.forces_on(body), *self.parts.loads_on(body, loads))
-        return list(_resolved(actions, self.kind, balance.axis, balance.point))
+        body, axis, point = balance.body, balance.axis, balance.point
+        loading = self.parts.loads_on(body, loads)
+        return [*balance.forces, *_resolved(loading, self.kind, axis, point)]
 
     def _bodies(self) -> Iterator[tuple[Body, bool]]:
         """From the whole structure down to single joints, each with whether it is the whole."""
@@ -122,19 +121,20 @@ class Equilibrium:
         pivots |= {node: x for node, x in structure.nodes.items() if whole and node in body}
         if len(body) == 1 and isinstance(joint := next(iter(body)), str):
             pivots = {joint: structure.nodes[joint]} if structure.has_rotation(joint) else {}
-        actions = [each for each in parts.forces_on(body) if each.force in self.unknowns]
+        actions = list(parts.forces_on(body))
         ways: list[tuple[int, str | Link | None, Vector | None]]
         ways = [(axis, None, None) for axis in range(self.kind.translations)]
         ways += ((axis, *x) for x in pivots.items() for axis in range(self.kind.translations, 3))
         for axis, pivot, point in ways:
             shares: dict[Quantity, float] = {}
-            for term in _resolved(actions, self.kind, axis, point):
+            forces = list(_resolved(actions, self.kind, axis, point))
+            for term in (each for each in forces if each.force in self.unknowns):
                 assert term.force is not None
                 share = term.sign * math.prod(map(_size, term.factors))
                 shares[term.force] = shares.get(term.force, 0) + share
             shares = {force: share for force, share in shares.items() if abs(share) > _NOTHING}
             if shares:
-                yield Balance(body, whole, axis, pivot, point, shares)
+                yield Balance(body, whole, axis, pivot, point, forces, shares)
 
     def _ordered(self) -> Iterator[Stage]:
         waiting, last = dict.fromkeys(self.unknowns), Body()
@@ -207,7 +207,9 @@ def _resolved(
             dx, dy = between(point, action.point)
             arm = (-dy, dx)[action.axis] if kind.translations == 2 else (dy, -dx)[axis - 1]
             if arm:
-                yield action._replace(factors=(*action.factors, arm))
+                yield Action(
+                    action.axis, action.point, action.sign, (*action.factors, arm), action.force
+                )
 
 
 def _size(factor: Factor) -> float:

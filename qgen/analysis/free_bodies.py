@@ -77,12 +77,16 @@ class Parts:
     def forces_on(self, body: Body, but: Link | None = None) -> Iterator[Action]:
         """The reactions, and the forces in the links that are cut to free it."""
         for restraint, actions in self.reactions.items():
-            yield from actions if restraint.node in body else ()
+            if restraint.node in body:
+                yield from actions
         for link in self.links:
-            first, second = (cell in body for cell in link.cells)
-            yield from link.actions[second] if first != second and link is not but else ()
+            first, second = link.cells
+            if (first in body) != (second in body) and link is not but:
+                yield from link.actions[second in body]
 
     def loads_on(self, body: Body, loads: Sequence[Load]) -> Iterator[Action]:
+        if not loads:
+            return iter(())
         spans = {
             beam: [ends for n, ends in enumerate(pairwise(stops)) if Length(beam, n) in body]
             for beam, stops in self.stops.items()

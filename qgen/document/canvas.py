@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterable, Sequence
-from itertools import combinations, pairwise
+from itertools import combinations, islice, pairwise
 from typing import TypeVar
 
 from qgen.document.drawing import BLACK, Circle, Drawing, Label, Line, Pen
@@ -78,9 +78,10 @@ class Canvas:
         self, options: Iterable[tuple[Sequence[complex], _Tag]], clearance: float
     ) -> tuple[Sequence[complex], _Tag]:
         """The first of those with the fewest points near a line."""
-        fewest, best = math.inf, None
+        fewest, best = None, None
         for option in options:
-            if (count := sum(self._ink.near(option[0], clearance))) < fewest:
+            inked = filter(None, self._ink.near(option[0], clearance))
+            if (count := sum(islice(inked, fewest))) != fewest:
                 fewest, best = count, option
             if not count:
                 break

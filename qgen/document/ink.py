@@ -58,7 +58,7 @@ class Ink:
         )
 
     def touches(self, centre: complex, half: complex) -> bool:
-        return self.crossings(centre, half, 1) > 0
+        return bool(self._segments) and self.crossings(centre, half, 1) > 0
 
     def crossings(self, centre: complex, half: complex, most: int | None = None) -> int:
         """How many segments touch a box, counting no further than `most`."""

@@ -44,12 +44,14 @@ def with_marks(told: Sequence[Told], marks: Fraction) -> list[Block]:
     """Puts each step's share in the margin of its last line."""
     blocks: list[Block] = []
     credits: dict[int, Credit] = {}
+    line_at = None
     for each in told:
         if not isinstance(each, Credit):
             blocks.append(each)
-        elif lines := [n for n, block in enumerate(blocks) if isinstance(block, _Line)]:
-            earlier = credits.get(lines[-1], Credit(0))
-            credits[lines[-1]] = replace(each, weight=each.weight + earlier.weight)
+            line_at = len(blocks) - 1 if isinstance(each, _Line) else line_at
+        elif line_at is not None:
+            earlier = credits.get(line_at, Credit(0))
+            credits[line_at] = replace(each, weight=each.weight + earlier.weight)
     shares = _shares(marks, list(credits.values()))
     for (place, credit), share in zip(credits.items(), shares, strict=True):
         if share and isinstance(line := blocks[place], _Line):
@@ -67,7 +69,8 @@ def _shares(marks: Fraction, credits: Sequence[Credit]) -> list[Fraction]:
     groups: dict[object, list[int]] = defaultdict(list)
     for place, each in enumerate(credits):
         groups[(each.weight,) if each.item else place].append(place)
-    while spare := int(marks / step) - sum(counts):
+    steps = int(marks / step)
+    while spare := steps - sum(counts):
         fitting = (group for group in groups.values() if len(group) <= spare)
         for place in max(fitting, key=lambda x: credits[x[0]].weight / (counts[x[0]] + 0.4)):
             counts[place] += 1

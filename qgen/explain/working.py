@@ -62,9 +62,9 @@ class Working:
         return not (self.exact or any(map(has_symbols, solution.final.values)))
 
     def number(self, value: Value, *, inline: bool = False) -> Row:
-        if isinstance(value, Number) and (self.exact or is_symbolic(value)):
+        if (self.exact or has_symbols(value)) and isinstance(value, Number):
             return Printer(self.figures, self.exact, inline, self.held)(value)
-        return maths.number(self.printed(value), self.figures)
+        return _written(float(self.held(value)), self.figures)
 
     def held(self, value: Value) -> Value:
         """As the working has it."""
@@ -194,6 +194,10 @@ def same_terms(first: Math, second: Math) -> bool:
 
 
 @lru_cache(maxsize=1024)
+def _written(size: float, figures: int) -> Row:
+    return maths.number(_rounded(size, figures), figures)
+
+
 def _rounded(size: float, figures: int) -> float:
     return float(f"{size * (1 + 1e-14):.{figures - 1}e}")
 

@@ -23,7 +23,7 @@ from qgen.structure.quantities import EXTREMES, MOVEMENTS, MemberQuantity, Quant
 Factors = Mapping[int, float]
 """By the `id` of a term, what a mistake multiplies it by."""
 
-_ALONG_A_CURVE = 13
+_STEPS_ALONG_A_CURVE = 12
 _SINGULAR = 1e-9
 
 
@@ -40,6 +40,13 @@ class Reworking:
     def true_redundants(self) -> Array:
         return np.array([float(value) for value in self.solution.redundant_values])
 
+    @cached_property
+    def _scales(self) -> Array:
+        """The size of each coefficient of the equations, from the two on the diagonal."""
+        equations = enumerate(self.solution.equations)
+        roots = np.sqrt(np.abs([self._total(x.coefficients[n], {}) for n, x in equations]))
+        return np.outer(roots, roots) if roots.all() else np.ones((len(roots), len(roots)))
+
     def compatibility_terms(self) -> list[Term]:
         """Those that a student works out, which a rigid limit's are not."""
         equations = (each for each in self.solution.equations if not each.rigid)
@@ -55,12 +62,10 @@ class Reworking:
         if not (equations := self.solution.equations):
             return self.true_redundants
         rows = np.array([[self._total(work, factors) for work in each.works] for each in equations])
-        scales = np.sqrt(
-            np.abs([self._total(x.coefficients[n], {}) for n, x in enumerate(equations)])
-        )
-        if not scales.all():
-            scales = np.ones(len(equations))
-        if np.linalg.svd(rows[:, 1:] / np.outer(scales, scales), compute_uv=False)[-1] < _SINGULAR:
+        if len(equations) == 1:
+            singular = abs(rows[0, 1] / self._scales[0, 0]) < _SINGULAR
+            return None if singular else -rows[0, :1] / rows[0, 1]
+        if np.linalg.svd(rows[:, 1:] / self._scales, compute_uv=False)[-1] < _SINGULAR:
             return None
         return np.asarray(np.linalg.solve(rows[:, 1:], -rows[:, 0]))
 
@@ -120,9 +125,8 @@ class Reworking:
     def _places(self, member: Member) -> Iterator[Sequence[float]]:
         for start, end, curve in self.solution.released.diagram("M", member):
             simple = curve.degree <= 2 and not isinstance(member.shape, Arc)
-            yield np.linspace(
-                float(start.t), float(end.t), 3 if simple else _ALONG_A_CURVE
-            ).tolist()
+            low, high, steps = float(start.t), float(end.t), 2 if simple else _STEPS_ALONG_A_CURVE
+            yield [*(low + n * ((high - low) / steps) for n in range(steps)), high]
 
     def _peak(self, member: Member, side: int, redundants: Array) -> float:
         return greatest(self.moments(member, redundants), side)
@@ -130,7 +134,7 @@ class Reworking:
     def _total(self, work: Work, factors: Factors) -> float:
         if id(work) not in self._terms:
             self._terms[id(work)] = [(id(term), float(term.value)) for term in work.terms]
-        return math.fsum(value * factors.get(name, 1) for name, value in self._terms[id(work)])
+        return math.fsum([value * factors.get(name, 1) for name, value in self._terms[id(work)]])
 
 
 def _curve_at(diagram: Diagram, t: float) -> Callable[[float], float]:

@@ -31,6 +31,7 @@ U, W, PHI, N, V, M, PULL = range(7)
 
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(20)
 _ARC_TERMS, _STRAIGHT_TERMS = 56, 4
+_IDENTITY, _FROM_NODE = np.eye(7), np.diag([-1.0, 1.0, -1.0])
 INSIDE = 1e-13
 """The share of its length by which to step off an end or a point load."""
 _OPENED = {"N": U, "T": U, "V": W, "M": PHI}
@@ -99,10 +100,10 @@ class Beam:
             side / float(stiffness) if stiffness else 0
             for side, stiffness in ((1, member.EI), (1, lengthwise), (-1, member.GAv))
         )
-        terms = [np.eye(7)]
+        terms = [_IDENTITY]
         for n in range(1, _ARC_TERMS if k else _STRAIGHT_TERMS):
-            terms.append(terms[-1] @ A / n)
-        return np.reshape(terms, (len(terms), 49))
+            terms.append(terms[-1].dot(A) / n)
+        return np.array(terms).reshape(len(terms), 49)
 
     def _transfer(self, s: Array) -> Array:
         powers = np.vander(s.ravel(), len(self._series), increasing=True)
@@ -162,9 +163,11 @@ class Beam:
 
     def _assemble(self) -> None:
         end = np.array([self.length])
-        T, loaded = self._transfer(end)[0], self.states(np.zeros(7), end)[0]
+        T, loaded = self._transfer(end)[0], np.zeros(7)
+        if self._steps or self._spreads:
+            loaded = self.states(loaded, end)[0]
         first, second = self._to_local(0), self._to_local(self.length)
-        gap = np.hstack([-T[:3, :3] @ first, second])
+        gap = np.concatenate([-T[:3, :3] @ first, second], axis=1)
         self.stretching, self.free_stretch = gap[U], float(loaded[U])
         solved = slice(1 if self.inextensible else 0, 3)
         inverse = np.zeros((3, 3))
@@ -175,8 +178,7 @@ class Beam:
         if self.inextensible:
             # Held ends share an axial load in the same way whatever EA is.
             self._start_offset[N] = -loaded[PULL] / self.length
-        from_node = np.diag([-1.0, 1.0, -1.0])
-        near, far = first.T @ from_node, -second.T @ from_node
-        forces = np.vstack([near @ np.eye(7)[3:6], far @ T[3:6]])
-        self.stiffness = forces @ self._start_map
-        self.fixed_end = forces @ self._start_offset + np.r_[0, 0, 0, far @ loaded[3:6]]
+        near, far = first.T @ _FROM_NODE, -second.T @ _FROM_NODE
+        forces = np.concatenate([near @ _IDENTITY[3:6], far @ T[3:6]])
+        self.stiffness, self.fixed_end = forces @ self._start_map, forces @ self._start_offset
+        self.fixed_end[3:] += far @ loaded[3:6]

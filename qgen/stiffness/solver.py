@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import pairwise
@@ -74,10 +75,11 @@ class _Assembly:
         """How a bar or cable stretches with the nodes, its stiffness, and its free stretch."""
         stretching, length, free = np.zeros(self.size), 0.0, 0.0
         for a, b in pairwise(member.ends):
-            start, end = (np.array([float(x) for x in self.structure.nodes[n]]) for n in (a, b))
-            run = end - start
-            length += (leg := float(np.hypot(*run)))
-            stretching += self.at_node(b, run / leg) - self.at_node(a, run / leg)
+            (xa, ya), (xb, yb) = self.structure.nodes[a], self.structure.nodes[b]
+            dx, dy = float(xb) - float(xa), float(yb) - float(ya)
+            length += (leg := math.hypot(dx, dy))
+            way = dx / leg, dy / leg
+            stretching += self.at_node(b, way) - self.at_node(a, way)
         for load in self.loads_on(member):
             if isinstance(load, model.LackOfFit):
                 free += float(load.excess)
@@ -101,6 +103,7 @@ def respond(
     """Solves a stable structure with the `slack` cables left out."""
     system = _Assembly(structure, dislocations)
     beams = {m: Beam(m, system.loads_on(m)) for m in structure.beams}
+    freedoms = {m: system.freedoms(m) for m in structure.beams}
     ties = {m: system.tie(m) for m in structure.ties}
     grounds = {restraint: system.ground(restraint) for restraint in structure.restraints}
     for load in structure.loads:
@@ -108,9 +111,9 @@ def respond(
             system.f += system.at_node(load.node, load.components)
     rigid: dict[Member, tuple[Array, float]] = {}
     for member, beam in beams.items():
-        ends = system.freedoms(member)
+        ends = freedoms[member]
         used = np.flatnonzero(ends.any(axis=0))
-        system.K[np.ix_(used, used)] += ends[:, used].T @ beam.stiffness @ ends[:, used]
+        system.K[used[:, None], used] += ends[:, used].T @ beam.stiffness @ ends[:, used]
         system.f -= ends.T @ beam.fixed_end
         if beam.inextensible:
             row = beam.stretching @ ends
@@ -140,7 +143,7 @@ def respond(
         movements={node: u[first : first + 3] for node, first in system.first.items()},
         reactions=reactions,
         beams={
-            member: (beam, beam.start_state(system.freedoms(member) @ u, extra.get(member, 0.0)))
+            member: (beam, beam.start_state(freedoms[member] @ u, extra.get(member, 0.0)))
             for member, beam in beams.items()
         },
         taut_tensions={m: k * float(row @ u - free) for m, (row, k, free) in ties.items()},

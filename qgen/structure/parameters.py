@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 
 from flint import fmpq
@@ -74,7 +75,16 @@ def _picked(name: str, table: ParameterTable, scope: Scope, pick: Picker) -> Mea
 
 def in_unit(value: Written, unit: str | None, scope: Scope) -> Measure:
     """`unit` scales a bare number, and checks a value that has a unit of its own."""
-    measure = scope.measure(value)
+    return _in_unit(scope.measure(value), unit) if isinstance(value, str) else _bare(value, unit)
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _bare(value: Written, unit: str | None) -> Measure:
+    """Every draw reads the same limits and steps."""
+    return _in_unit(Scope().measure(value), unit)
+
+
+def _in_unit(measure: Measure, unit: str | None) -> Measure:
     if unit is None:
         return Measure(measure.value, "unstated") if measure.dimension == "literal" else measure
     stated = parse_unit(unit)
@@ -87,8 +97,9 @@ def _in_order_of_need(parameters: Mapping[str, ParameterTable], scope: Scope) ->
     needs: dict[str, list[str]] = {}
     for name, table in parameters.items():
         with Located(f"parameters.{name}"):
-            used = [names_in(scope.parse(x)) for x in table.written() if isinstance(x, str)]
-        needs[name] = [other for other in parameters if any(other in each for each in used)]
+            texts = (x for x in table.written() if isinstance(x, str))
+            used = {each for text in texts for each in names_in(scope.parse(text))}
+        needs[name] = [other for other in parameters if other in used] if used else []
     if not any(needs.values()):
         return list(needs)
     try:

@@ -128,16 +128,13 @@ class View(Canvas):
 
     def beside(self, member: Member) -> list[Spot]:
         """Places for a member's label, on the outside first."""
-        shares = (0.5, 0.28, 0.72, 0.38, 0.62, 0.22, 0.78, 0.16, 0.84)
-        places = (self.along(member, float(member.shape.length) * share) for share in shares)
-        middle = (self.low + self.high) / 2
-        return [
-            (point, way)
-            for point, tangent in places
-            for way in sorted(
-                (1j * tangent, -1j * tangent), key=lambda w: alignment(w, middle - point)
-            )
-        ]
+        length, middle = float(member.shape.length), (self.low + self.high) / 2
+        spots: list[Spot] = []
+        for share in (0.5, 0.28, 0.72, 0.38, 0.62, 0.22, 0.78, 0.16, 0.84):
+            point, tangent = self.along(member, length * share)
+            left, right = (point, 1j * tangent), (point, -1j * tangent)
+            spots += (right, left) if alignment(left[1], middle - point) > 0 else (left, right)
+        return spots
 
     def draw_members(self, leave_out: Collection[Member] = ()) -> None:
         for member in self.members:
