@@ -16,7 +16,7 @@ from qgen.document.layouts import filled
 from qgen.document.linework import linework_svg
 from qgen.document.page import Logo
 from qgen.document.speech import spoken
-from qgen.document.widths import breakable, ems, is_short, lines_in
+from qgen.document.widths import breakable, cell_width, ems, is_short, lines_in
 
 _STYLES = {"bar": "overline", "vec": "arrow"}
 _SIGNS = {"/": 'class("normal", \\/)', "|": 'class("normal", "|")', "′": "zws'"}
@@ -29,6 +29,8 @@ _LONGEST_UNBROKEN_TABLE, _WIDEST_UNBROKEN = 22, 30
 _NO_MARGINS = "\n".join(
     f'#show pdf.artifact.where(kind: "{x}"): none' for x in ("header", "footer")
 )
+_SHORT_DISPLAY, _SHORT_STEP = 118, 100
+"""Millimetres of a table's type that leave room on the line, in large print too."""
 _BLEED = 5
 """Millimetres round a drawing, since an image is clipped and a stroke may pass the frame."""
 
@@ -85,8 +87,11 @@ def _string(text: str) -> str:
     return typst_string(printable(text))
 
 
-def _text(content: Text, *, large: bool = False) -> str:
-    """Words that follow each other go in one string, since Typst's time goes by the element."""
+def _text(content: Text, *, large: bool = False, one_line: bool = False) -> str:
+    """Typst's time goes by the element, so words that follow each other go in one string.
+
+    What is known to fit on `one_line` needs no boxes to steer its breaks.
+    """
     written, words = list[str](), ""
     for each in _flattened(content):
         if isinstance(each, str):
@@ -94,7 +99,7 @@ def _text(content: Text, *, large: bool = False) -> str:
         elif isinstance(each, maths.Math) and (number := _as_number(each)):
             words += number
         else:
-            written += _literal(words), _inline(each, large)
+            written += _literal(words), _inline(each, large, one_line)
             words = ""
     return "".join(written) + _literal(words)
 
@@ -125,9 +130,9 @@ def _as_number(content: maths.Math) -> str:
     return words
 
 
-def _inline(content: Strong | Aside | Lines | Drawing | maths.Math, large: bool) -> str:
+def _inline(content: Strong | Aside | Lines | Drawing | maths.Math, large: bool, one_line: bool) -> str:
     if isinstance(content, Strong):
-        inner = _text(content.content, large=large)
+        inner = _text(content.content, large=large, one_line=one_line)
         return f"#{'emphasised' if '$' in inner else 'strong'}[{inner}];"
     if isinstance(content, Aside):
         return f"#aside({_string(content.text)}, {_string(content.margin)});"
@@ -135,11 +140,13 @@ def _inline(content: Strong | Aside | Lines | Drawing | maths.Math, large: bool)
         return "#linebreak();".join(map(_text, content.lines))
     if isinstance(content, Drawing):
         return f"#icon({content.size.real:.2f}, {_drawing(content)});"
-    return _formula(content, large)
+    return _formula(content, large, one_line)
 
 
 @lru_cache(maxsize=4096)  # half of a solution's maths is the same for every student
-def _formula(content: maths.Math, large: bool) -> str:
+def _formula(content: maths.Math, large: bool, one_line: bool) -> str:
+    if one_line:
+        return f"#{_said(content, large)};"
     sides = _sides(breakable(content)) if large else [breakable(content)]
     return '#" ";'.join(_equation(side, large, len(sides) > 1) for side in sides)
 
@@ -152,12 +159,16 @@ def _sides(content: maths.Math) -> list[maths.Math]:
 
 
 def _equation(content: maths.Math, large: bool, whole: bool) -> str:
-    said = f"said({_string(spoken(content))}, ${_math(content, large)}$)"
+    said = _said(content, large)
     return (
         f"#box({said});"
         if is_short(content) or (whole and ems(content) < _WIDEST_UNBROKEN)
         else f"#{said};"
     )
+
+
+def _said(content: maths.Math, large: bool) -> str:
+    return f"said({_string(spoken(content))}, ${_math(content, large)}$)"
 
 
 def _math(node: maths.Math, large: bool = False) -> str:
@@ -254,9 +265,11 @@ def _block(block: blocks.Block) -> str:
         case blocks.Paragraph(content, leads_in):
             return f"#lead-in[{_text(content)}]" if leads_in else _text(content)
         case blocks.Display(content, leads_in):
-            return f"#working({_flag(leads_in)})[{_text(content, large=True)}]"
+            line = _text(content, large=True, one_line=cell_width(content) < _SHORT_DISPLAY)
+            return f"#working({_flag(leads_in)})[{line}]"
         case blocks.Step(reason, content, leads_in):
-            return f"#reasoned({_flag(leads_in)}, [{_text(reason)}], [{_text(content)}])"
+            line = _text(content, one_line=cell_width(content) < _SHORT_STEP)
+            return f"#reasoned({_flag(leads_in)}, [{_text(reason)}], [{line}])"
         case blocks.Table(columns, header, rows, footer, leads_in, points):
             widths = "".join("1fr, " if letter == "w" else "auto, " for letter in columns)
             aligns = "".join(f"{_ALIGNMENTS[letter]}, " for letter in columns)
