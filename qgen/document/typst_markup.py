@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import fields
-from functools import lru_cache
-from itertools import pairwise, zip_longest
 
 from qgen.document import blocks, maths
 from qgen.document.blocks import Aside, Inline, Lines, Strong, Text, spelled
@@ -15,17 +13,12 @@ from qgen.document.fonts import ACCENT_RULE, fonts, printable, typst_string
 from qgen.document.layouts import filled
 from qgen.document.linework import linework_svg
 from qgen.document.page import Logo
-from qgen.document.speech import spoken
-from qgen.document.widths import breakable, cell_width, ems, is_short, lines_in
+from qgen.document.typst_maths import as_number, formula, label_body, printed_string
+from qgen.document.widths import cell_width, lines_in
 
-_STYLES = {"bar": "overline", "vec": "arrow"}
-_SIGNS = {"/": 'class("normal", \\/)', "|": 'class("normal", "|")', "′": "zws'"}
-_MINUS, _THIN = "−", "\u202f"
 _ACCENT = re.compile("[\u0300-\u036f]")
-_UNIT = re.compile("[A-Za-z]+")
-_TIMES = 'thin class("normal", ×) thin'
 _ALIGNMENTS = {"l": "left", "w": "left", "c": "center", "r": "right"}
-_LONGEST_UNBROKEN_TABLE, _WIDEST_UNBROKEN = 22, 30
+_LONGEST_UNBROKEN_TABLE = 22
 _NO_MARGINS = "\n".join(
     f'#show pdf.artifact.where(kind: "{x}"): none' for x in ("header", "footer")
 )
@@ -61,7 +54,7 @@ def _laid_out(document: blocks.Document, body: str, header: bool, margins: bool)
         lambda content: f"[{_text(content)}]" if content else "",
         header,
         body=body,
-        plain_title=_string(spelled(document.title) or "Document"),
+        plain_title=printed_string(spelled(document.title) or "Document"),
         logo=_logo(logo) if logo else "",
         fonts=fonts(),
         accent_rule=ACCENT_RULE * _may_have_accents(document, body),
@@ -83,10 +76,6 @@ def _logo(logo: Logo) -> str:
     return f'image(bytes({typst_string(svg)}), width: {logo.width:.1f} * mm, alt: "Logo")'
 
 
-def _string(text: str) -> str:
-    return typst_string(printable(text))
-
-
 def _text(content: Text, *, large: bool = False, one_line: bool = False) -> str:
     """Typst's time goes by the element, so words that follow each other go in one string.
 
@@ -96,7 +85,7 @@ def _text(content: Text, *, large: bool = False, one_line: bool = False) -> str:
     for each in _flattened(content):
         if isinstance(each, str):
             words += printable(each)
-        elif isinstance(each, maths.Math) and (number := _as_number(each)):
+        elif isinstance(each, maths.Math) and (number := as_number(each)):
             words += number
         else:
             written += _literal(words), _inline(each, large, one_line)
@@ -116,119 +105,19 @@ def _literal(words: str) -> str:
     return words and f"#{typst_string(words)};"
 
 
-def _as_number(content: maths.Math) -> str:
-    """A number with any plain unit looks the same as text, which is far cheaper to set and tag."""
-    items = content.items if isinstance(content, maths.Row) else (content,)
-    sign = _MINUS * (len(items) > 1 and items[0] == maths.MINUS)
-    if not items or not isinstance(first := items[len(sign)], maths.Digits):
-        return ""
-    words, unit = sign + first.text.replace(" ", _THIN), items[len(sign) + 1 :]
-    for gap, word in zip_longest(unit[::2], unit[1::2]):
-        if not (gap == maths.THIN and isinstance(word, maths.Word) and _UNIT.fullmatch(word.text)):
-            return ""
-        words += _THIN + word.text
-    return words
-
-
-def _inline(content: Strong | Aside | Lines | Drawing | maths.Math, large: bool, one_line: bool) -> str:
+def _inline(
+    content: Strong | Aside | Lines | Drawing | maths.Math, large: bool, one_line: bool
+) -> str:
     if isinstance(content, Strong):
         inner = _text(content.content, large=large, one_line=one_line)
         return f"#{'emphasised' if '$' in inner else 'strong'}[{inner}];"
     if isinstance(content, Aside):
-        return f"#aside({_string(content.text)}, {_string(content.margin)});"
+        return f"#aside({printed_string(content.text)}, {printed_string(content.margin)});"
     if isinstance(content, Lines):
         return "#linebreak();".join(map(_text, content.lines))
     if isinstance(content, Drawing):
         return f"#icon({content.size.real:.2f}, {_drawing(content)});"
-    return _formula(content, large, one_line)
-
-
-@lru_cache(maxsize=4096)  # half of a solution's maths is the same for every student
-def _formula(content: maths.Math, large: bool, one_line: bool) -> str:
-    if one_line:
-        return f"#{_said(content, large)};"
-    sides = _sides(breakable(content)) if large else [breakable(content)]
-    return '#" ";'.join(_equation(side, large, len(sides) > 1) for side in sides)
-
-
-def _sides(content: maths.Math) -> list[maths.Math]:
-    """Each with the = that follows it, which is where a long line should break."""
-    items = maths.row(content).items
-    ends = [n + 1 for n, x in enumerate(items[:-1]) if x == maths.EQUALS and n]
-    return [maths.row(*items[a:b]) for a, b in pairwise([0, *ends, len(items)])]
-
-
-def _equation(content: maths.Math, large: bool, whole: bool) -> str:
-    said = _said(content, large)
-    return (
-        f"#box({said});"
-        if is_short(content) or (whole and ems(content) < _WIDEST_UNBROKEN)
-        else f"#{said};"
-    )
-
-
-def _said(content: maths.Math, large: bool) -> str:
-    return f"said({_string(spoken(content))}, ${_math(content, large)}$)"
-
-
-def _math(node: maths.Math, large: bool = False) -> str:
-    """`large` sets fractions and big operators as in a display, yet lets the line break."""
-    match node:
-        case maths.Digits(digits):
-            return digits.replace(" ", " thin ")
-        case maths.Letter(character):
-            return character
-        case maths.Sign(character):
-            sign = _SIGNS.get(character, f"\\{character}")
-            return f"display({sign})" if large and character in "∫∑" else sign
-        case maths.Word(words):
-            return f"#word({_string(words)});"
-        case maths.Function(name):
-            return name
-        case maths.Space(width):
-            return f"#h({width:.3f}em);"
-        case maths.Row(items):
-            return _row(items, large) or "zws"
-        case maths.Quotient(top, bottom):
-            fraction = f"frac({_math(top)}, {_math(bottom)})"
-            return f"display({fraction})" if large else fraction
-        case maths.Script(base):
-            attached = f"attach({_math(base)}{_scripts(node)})"
-            return f"display({attached})" if large and base == maths.Sign("∫") else attached
-        case maths.Root(body):
-            return f"sqrt({_math(body)})"
-        case maths.Styled(style, body):
-            return f"{_STYLES.get(style, style)}({_math(body)})"
-        case maths.Matrix(rows):
-            lines = " ; ".join(" , ".join(map(_math, cells)) for cells in rows)
-            return f"display(mat({lines}))"
-
-
-def _row(items: Sequence[maths.Math], large: bool) -> str:
-    tall = maths.tall_brackets(items) if large else ()
-    written, after_word = "", True
-    for place, item in enumerate(items):
-        # Typst keeps a space that stands next to text, so there must be none there.
-        is_word = isinstance(item, maths.Word)
-        written += "" if is_word or after_word else " "
-        after_word = is_word
-        if isinstance(item, maths.Sign) and maths.is_in_a_number(items, place):
-            written += _TIMES
-        else:
-            written += _tall(item) if place in tall else _math(item, large)
-    return written
-
-
-def _tall(bracket: maths.Math) -> str:
-    if isinstance(bracket, maths.Script):
-        return f"attach({_tall(bracket.base)}{_scripts(bracket)})"
-    side = "opening" if bracket in maths.OPENING else "closing"
-    return f'class("{side}", stretch({_math(bracket)}, size: #2em))'
-
-
-def _scripts(script: maths.Script) -> str:
-    pairs = ("b", script.below), ("t", script.above)
-    return "".join(f", {key}: {_math(x)}" for key, x in pairs if x)
+    return formula(content, large, one_line)
 
 
 def _flag(value: bool) -> str:
@@ -249,7 +138,7 @@ def _is_plain(table: blocks.Table) -> bool:
         all(
             each.isalnum() or each in ("", "–")
             if isinstance(each, str)
-            else isinstance(each, maths.Math) and _as_number(each)
+            else isinstance(each, maths.Math) and as_number(each)
             for cells in table.rows
             for cell in cells
             for each in _flattened(cell)
@@ -286,9 +175,11 @@ def _block(block: blocks.Block) -> str:
             return f"#panels({_flag(leads_in)}, {height:.2f}, {', '.join(boxes)})"
         case blocks.AnswerBox(label, before, after, wide, leads_in):
             sides = f"[{_text(before)}], [{_text(after)}]"
-            return f"#answer-box({_string(label)}, {sides}, {_flag(wide)}, {_flag(leads_in)})"
+            return (
+                f"#answer-box({printed_string(label)}, {sides}, {_flag(wide)}, {_flag(leads_in)})"
+            )
         case blocks.Blank(label, height):
-            return f"#blank({_string(label)}, {height:.0f})"
+            return f"#blank({printed_string(label)}, {height:.0f})"
         case blocks.PageBreak():
             return "#pagebreak(weak: true)"
 
@@ -298,34 +189,12 @@ def _drawing(drawing: Drawing) -> str:
     middle = drawing.corner + drawing.size / 2
     labels = "".join(_label(x, middle) for x in drawing.shapes if isinstance(x, Label))
     lines = f'"{linework_svg(drawing, _BLEED)}", {_BLEED}mm'
-    return f"drawing({size}, {_string(drawing.description)}, {lines}, {{\n{labels}}})"
+    return f"drawing({size}, {printed_string(drawing.description)}, {lines}, {{\n{labels}}})"
 
 
 def _label(label: Label, middle: complex) -> str:
     at = label.centre - middle
-    body = _label_body(label.content)
+    body = label_body(label.content)
     if label.degrees:
         return f"turned({at.real:.2f}mm, {-at.imag:.2f}mm, {-label.degrees}deg, {body})\n"
     return f"place(middle, dx: {at.real:.2f}mm, dy: {-at.imag:.2f}mm, {body})\n"
-
-
-@lru_cache(maxsize=2048)
-def _label_body(content: maths.Math) -> str:
-    return _as_words(content) or f'box(said("label", ${_math(content)}$))'
-
-
-def _as_words(content: maths.Math) -> str:
-    """A name, or a number with any unit, as text. Empty for other maths."""
-    items = maths.row(content).items
-    negative = len(items) > 1 and items[0] == maths.MINUS and isinstance(items[1], maths.Digits)
-    words = _MINUS * negative
-    for item in items[negative:]:
-        if isinstance(item, maths.Digits):
-            words += item.text.replace(" ", _THIN)
-        elif isinstance(item, maths.Word):
-            words += item.text
-        elif item == maths.THIN:
-            words += _THIN
-        else:
-            return ""
-    return words and _string(words)
