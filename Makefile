@@ -24,12 +24,8 @@ installed:
 	$(PYTHON) tools/installed.py
 
 benchmark: $(VENV)/.installed-dev
-	$(BIN)/python -m benchmarks.solve_speed
-	$(BIN)/python -m benchmarks.large_truss
-	$(BIN)/python -m benchmarks.catalogue
-	$(BIN)/python -m benchmarks.marking_speed
-	$(BIN)/python -m benchmarks.marking_luck
-	$(BIN)/python -m benchmarks.site_load
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev,bench]'
+	$(BIN)/python -m benchmarks
 
 docs: $(VENV)/.installed
 	$(BIN)/python -m tools.gallery

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 
 from qgen.document.blocks import (
     Aside,
@@ -99,6 +100,10 @@ class Setup:
         rules = [rule for part in question.parts for rule in self.rules(part)] or [Rule()]
         return max(max(question.figures + x.extra_figures, x.figures_asked + 1) for x in rules)
 
+    def style_of(self, question: Question) -> Style:
+        asked = [rule.figures_asked for part in question.parts for rule in self.rules(part)]
+        return replace(self.style, answer_figures=max([ANSWER_FIGURES, *asked]))
+
     @property
     def wording(self) -> str:
         """All that the lecturer wrote."""
@@ -112,12 +117,11 @@ def paper_and_solution(setup: Setup, questions: Sequence[Question]) -> tuple[Doc
     paper, solution = list(instructions(setup, questions)), list[Block]([Paragraph(_READING)])
     answers: list[Block] = [PageBreak(), Heading(1, "Answers")]
     for number, question in enumerate(questions, 1):
-        asked = [rule.figures_asked for part in question.parts for rule in setup.rules(part)]
-        with styled(replace(setup.style, answer_figures=max([ANSWER_FIGURES, *asked]))):
+        with styled(setup.style_of(question)):
             opening, parts = statement(question.variant, question.parts)
             opening = [*[PageBreak()] * (number > 1), _heading(number, question), *opening]
             paper += *opening, *_asked(question, parts, setup)
-            solution += *opening, *_answered(question, parts, setup.working_figures(question))
+            solution += *opening, *chain(*worked(setup, question, parts))
             answers += _answers(number, question, parts) if setup.practice else ()
     with styled(setup.style):
         paper += [PageBreak(), *formula_sheet()] if setup.formula_sheet else []
@@ -199,8 +203,9 @@ def _asked(question: Question, set_parts: Sequence[SetPart], setup: Setup) -> It
             yield Blank(f"Working for {part.items[0].label.partition('.')[0]}", height)
 
 
-def _answered(question: Question, set_parts: Sequence[SetPart], figures: int) -> list[Block]:
-    """With one figure more than students carry, or with more if rounding would tip an answer."""
+def worked(setup: Setup, question: Question, set_parts: Sequence[SetPart]) -> list[list[Block]]:
+    """Each part, with one figure more than students carry, or more if an answer would tip."""
+    figures = setup.working_figures(question)
     stiff = any(map(needs_stiffness, question.parts))
     stages: dict[Case, list[Part]] = {}
     for part in question.parts:
@@ -208,21 +213,18 @@ def _answered(question: Question, set_parts: Sequence[SetPart], figures: int) ->
     main = max(stages.values(), key=lambda parts: sum(part.table.marks for part in parts))
     which = f", for {listed(f'({part.letter})' for part in main)}" * (len(stages) > 1)
     for spare in range(1, _SPARE_FIGURES + 1):
-        narrator, blocks = Narrator(min(figures + spare, _MOST_FIGURES)), list[Block]()
+        narrator, parts = Narrator(min(figures + spare, _MOST_FIGURES)), list[list[Block]]()
         for part, words in zip(question.parts, set_parts, strict=True):
             first, *rest = words.request
-            blocks += words.lead
-            blocks += [
-                Heading(2, [f"({part.letter}) ", first, Aside(marks_note(part.table.marks))])
-            ]
-            blocks += *map(Paragraph, rest), *narrator.answered(part)
+            heading = Heading(2, [f"({part.letter}) ", first, Aside(marks_note(part.table.marks))])
+            parts.append([*words.lead, heading, *map(Paragraph, rest), *narrator.answered(part)])
             if not narrator.ledger.faithful and spare < _SPARE_FIGURES:
                 break
         else:
-            blocks += narrator.concluded(main[-1], which, stiff=stiff)
+            parts[-1] += narrator.concluded(main[-1], which, stiff=stiff)
             if narrator.ledger.faithful:
                 break
-    return blocks
+    return parts
 
 
 def _answers(number: int, question: Question, set_parts: Sequence[SetPart]) -> Iterator[Block]:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from qgen.document import maths
-from qgen.document.blocks import Block, Heading, Paragraph, Text, joined, phrase, prose, spelled
+from qgen.document.blocks import Block, Paragraph, Text, joined, phrase, prose, spelled
 from qgen.exam.allotting import Allotment, Allotter
 from qgen.exam.entries import drawn_again, parts_again
 from qgen.exam.exporting.answers import mistaken_answers, right_answers, thousands_to_survive
@@ -16,7 +16,7 @@ from qgen.exam.exporting.stated_values import angles_in
 from qgen.exam.exporting.variants import Evaluated, in_numbers, schemes_of, variant_code
 from qgen.exam.record import IssuedItem, IssuedVariant, StoredTemplate
 from qgen.exchange.banks.model import BankPart, BankVariant, Gap, Target
-from qgen.explain.documents import Question, Setup, own_figures, paper_and_solution
+from qgen.explain.documents import Question, Setup, own_figures, worked
 from qgen.explain.expressions import named
 from qgen.explain.statement import SetPart, statement
 from qgen.explain.style import styled
@@ -56,8 +56,9 @@ def bank_variant(
         replace(part, items=tuple(replace(x, unit=units[x.label].name) for x in part.items))
         for part in question.parts
     ]
-    with styled(setup.style):
+    with styled(setup.style_of(question)):
         opening, set_parts = statement(variant, shown)
+        workings = worked(setup, question, set_parts)
     boxes = [box for each in set_parts for box in each.boxes]
     schemes, rules = schemes_of(templates, posed, number), [each.rule for each in allotted]
     gaps = {
@@ -72,7 +73,6 @@ def bank_variant(
         for place, (key, own, box) in enumerate(zip(posed.items, allotted, boxes, strict=True))
         if is_exported(own)
     }
-    workings = _workings(setup, question, len(opening), set_parts)
     parts = [
         BankPart(
             part.letter,
@@ -123,21 +123,6 @@ def _evaluations(part: Part, posed: IssuedVariant) -> Iterator[Block]:
     results: list[Text] = [[f"{x.label} is ", keys[x.label]] for x in part.items if x.symbols]
     if results:
         yield Paragraph(phrase("With #1, #2.", _values(part, posed), joined(results)))
-
-
-def _workings(
-    setup: Setup, question: Question, opening: int, set_parts: Sequence[SetPart]
-) -> list[Sequence[Block]]:
-    blocks = paper_and_solution(setup, [question])[1].blocks[opening + 2 :]
-    starts = [
-        next(
-            n - len(words.lead)
-            for n, x in enumerate(blocks)
-            if isinstance(x, Heading) and spelled(x.content).startswith(f"({part.letter}) ")
-        )
-        for part, words in zip(question.parts, set_parts, strict=True)
-    ]
-    return [blocks[a:b] for a, b in zip(starts, [*starts[1:], None], strict=True)]
 
 
 def _times(key: IssuedItem, factor: int) -> IssuedItem:
