@@ -30,6 +30,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _SAVE_AGAIN = "Save it as UTF-8, or name a table's code page with --encoding."
+_BACKSLASH = "Between double quotes, a backslash is an escape. Use single quotes, or / in a path."
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
@@ -55,7 +56,8 @@ def read_bytes(path: Path) -> bytes:
     try:
         return path.read_bytes()
     except FileNotFoundError:
-        raise InputError("there is no such file. Check the path.") from None
+        mend = "Check the path." if str(path).isprintable() else _BACKSLASH
+        raise InputError(f"there is no such file. {mend}") from None
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}.") from None
 
@@ -125,6 +127,7 @@ def parse_toml(text: str) -> dict[str, Any]:
         place = re.search(r"line (\d+)", str(error))
         line = text.split("\n")[int(place[1]) - 1].strip() if place else ""
         mend = 'Text and expressions need straight quotes, as in "L/2", and a key may appear once.'
+        mend = _BACKSLASH if "\\" in line else mend
         quoted = f" in `{line[:80]}`" if line else ""
         raise InputError(f"not valid TOML: {error}{quoted}. {mend}") from None
 

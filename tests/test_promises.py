@@ -66,7 +66,7 @@ def test_every_command_keeps_its_options_and_each_is_documented():
 def test_each_package_imports_only_from_those_above_it():
     helpers = ["errors", "limits", "files", "schema"]
     table = re.findall(r"(?m)^\| `(\w+)` \|", page("architecture.md"))
-    order = [*helpers, *table[:-1], "solving", "class_sets", table[-1], "__main__", "__init__"]
+    order = [*helpers, *table, "__main__", "__init__"]
     upwards = []
     for path in (ROOT / "qgen").rglob("*.py"):
         own = path.relative_to(ROOT / "qgen").parts[0].removesuffix(".py")

@@ -112,6 +112,8 @@ def mark(
         print(f"For {upload.system}, {filled}: {folder / upload.file_name}")
     if marked.changes:
         _show_changes(marked, folder / CHANGES)
+    if not sat:
+        say(f"Warning: {answers} has no answers from any student of this exam.")
     if marked.queries:
         say(f"Warning: {counted(len(marked.queries), 'thing')} to look at in {folder / REVIEW}")
 

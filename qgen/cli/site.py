@@ -101,8 +101,8 @@ def lecturer(
 @app.command()
 def publish(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder that build made.")],
-    opens: Annotated[str, typer.Option(metavar="TIME", help="Such as '2027-01-31 09:30'.")],
-    closes: Annotated[str, typer.Option(metavar="TIME", help="Such as '2027-01-31 11:00'.")],
+    opens: Annotated[str, typer.Option(metavar="TIME", help='Such as "2027-01-31 09:30".')],
+    closes: Annotated[str, typer.Option(metavar="TIME", help='Such as "2027-01-31 11:00".')],
     zone: Annotated[str, typer.Option(metavar="NAME", help="Such as Europe/London.")],
     data: Data = DATA,
     database: Database = "",

@@ -61,13 +61,13 @@ def solve(
     layout: Layout = None,
     settings: Settings = None,
     ask: Annotated[
-        list[str] | None, typer.Option(metavar="Q", help="A quantity, such as 'dy(B)'. Repeatable.")
+        list[str] | None, typer.Option(metavar="Q", help='A quantity, such as "dy(B)". Repeatable.')
     ] = None,
     find: Annotated[
         str | None, typer.Option(metavar="NAME", help="A parameter or symbol to design.")
     ] = None,
     such_that: Annotated[
-        str | None, typer.Option(metavar="COND", help="Its condition, such as 'dy(B) = -5 mm'.")
+        str | None, typer.Option(metavar="COND", help='Its condition, such as "dy(B) = -5 mm".')
     ] = None,
     as_json: AsJson = False,
 ) -> None:

@@ -116,7 +116,8 @@ def _legend(
     first, own = papers[0].questions[place], [guides[paper.student][place] for paper in papers]
     layout = record.questions[place][first.template].read().layouts[first.picks.get(LAYOUT, 0)]
     title = [": ", prose(layout.file.title)] if layout.file.title else ""
-    yield Heading(1, [f"Question {place + 1}{form}", title])
+    which = f" ({layout.layout})" * bool(form and layout.layout)
+    yield Heading(1, [f"Question {place + 1}{form}", title, which])
     if own[0].redundants:
         yield Paragraph(own[0].redundants, leads_in=True)
     rows: list[list[Text]] = []

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections import Counter
 from dataclasses import replace
 from string import ascii_uppercase
@@ -11,6 +12,8 @@ from qgen.exam.plan import Plan
 from qgen.exam.record import Record
 from qgen.exam.workers import Workers
 from qgen.exchange.roster import Student
+
+log = logging.getLogger("qgen")
 
 
 def issue_in_versions(plan: Plan, workers: Workers, *, pack: bool = False) -> Record:
@@ -23,6 +26,11 @@ def issue_in_versions(plan: Plan, workers: Workers, *, pack: bool = False) -> Re
         uses[given[student.id]] += 1
     kept = {(plan.held[student], n): variant for (student, n), variant in plan.kept.items()}
     sitters = [Student(letter, "") for letter in letters if uses[letter]]
+    if len(sitters) < len(letters):
+        log.warning(
+            f"A version is drawn once a student has it, so there are only {len(sitters)} of the "
+            f"{len(letters)}. For all of them, build at least {len(letters)} papers."
+        )
     record = issue(replace(plan, students=sitters, kept=kept), workers, pack=pack)
     drawn = {paper.student: paper for paper in record.papers}
     papers = [

@@ -6,10 +6,12 @@ import gc
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
 from typing import Self, TypeVar
 
 from qgen.errors import InputError
@@ -60,10 +62,10 @@ def usable_cores() -> int:
 
 def _workers_that_fit() -> int:
     """In a quarter of the machine's memory, where the system tells it."""
-    try:
-        memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    except (AttributeError, ValueError, OSError):
-        memory = _ASSUMED_MEMORY
+    memory = _ASSUMED_MEMORY
+    if sys.platform != "win32":
+        with suppress(ValueError, OSError):
+            memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
     return max(memory // 4 // _WORKER_MEMORY, 2)
 
 

@@ -25,7 +25,7 @@ def listening(host: str, port: int) -> socket.socket:
     try:
         return socket.create_server((host, port), family=family, backlog=_BACKLOG)
     except OSError as error:
-        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else error.strerror
+        cause = (error.strerror or "").partition(" (while")[0].rstrip(".")
         raise InputError(
             f"cannot listen on {host}, port {port}: {cause}. Give another --port or --host."
         ) from None

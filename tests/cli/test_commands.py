@@ -140,7 +140,7 @@ def test_a_starter_exam_builds_and_marks_and_overwrites_nothing(tmp_path):
     out = qgen.build(own / "exam.toml", roster=own / "class.csv", out=tmp_path / "out", pdf=False)
     right, signed, short, absent = qgen.mark(out, own / "answers.csv", pdf=False).values()
     assert (right, short, absent) == (50, 25, None) and 40 < signed < 50
-    settings = re.sub(r"(?m)^# (?=\[|\w+ = )", "", before["exam.toml"].decode())
+    settings = re.sub(r"(?m)^# (?=\w+ = )", "", before["exam.toml"].decode())
     assert read_exam(write(own / "exam.toml", settings)).marking.tolerance == 2
 
 
