@@ -19,7 +19,7 @@ EXAM = Path(__file__).parents[1] / "examples" / "class-test.toml"
 MOST_FOR_TYPST, MOST_FOR_LATEX = 1 / 5, 1 / 3
 MOST_GROWTH, MOST_MEGABYTES = 1.1, 1000
 CLASS_FILES = {"record.json", "answers.csv", "key.csv", "key.tex", "key.pdf", "papers.pdf"}
-SECONDS_BETWEEN_SAMPLES = 0.5
+SECONDS_BETWEEN_SAMPLES = 1
 
 
 class Run(NamedTuple):

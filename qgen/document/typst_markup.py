@@ -14,7 +14,7 @@ from qgen.document.layouts import filled
 from qgen.document.linework import linework_svg
 from qgen.document.page import Logo
 from qgen.document.typst_maths import as_number, formula, label_body, printed_string
-from qgen.document.widths import cell_width, lines_in
+from qgen.document.widths import CELL_PADDING, cell_width, fits, lines_in
 
 _ACCENT = re.compile("[\u0300-\u036f]")
 _ALIGNMENTS = {"l": "left", "w": "left", "c": "center", "r": "right"}
@@ -128,6 +128,24 @@ def _cells(cells: Iterable[Text]) -> str:
     return "(" + "".join(f"[{_text(cell)}], " for cell in cells) + ")"
 
 
+def _widths(table: blocks.Table) -> Iterator[str]:
+    """Typst sets every cell once more to measure it, which our own generous estimate saves."""
+    if "w" in table.columns or not (_is_in_known_type(table) and fits(table)):
+        yield from ("1fr" if letter == "w" else "auto" for letter in table.columns)
+        return
+    for cells in zip(table.header, *table.rows, *[table.footer] * bool(table.footer), strict=True):
+        yield f"{(max(map(cell_width, cells)) - CELL_PADDING) * table.points / 10:.2f} * mm"
+
+
+def _is_in_known_type(table: blocks.Table) -> bool:
+    """Bold, and the letters of other fonts, can be wider than estimated."""
+    cells = (*table.header, *(cell for row in table.rows for cell in row), *table.footer)
+    return all(
+        each.isascii() or each == "–" if isinstance(each, str) else not isinstance(each, Strong)
+        for each in _flattened(cells)
+    )
+
+
 def _is_long(table: blocks.Table) -> bool:
     return sum(lines_in(table)) > _LONGEST_UNBROKEN_TABLE
 
@@ -160,7 +178,7 @@ def _block(block: blocks.Block) -> str:
             line = _text(content, one_line=cell_width(content) < _SHORT_STEP)
             return f"#reasoned({_flag(leads_in)}, [{_text(reason)}], [{line}])"
         case blocks.Table(columns, header, rows, footer, leads_in, points):
-            widths = "".join("1fr, " if letter == "w" else "auto, " for letter in columns)
+            widths = "".join(f"{each}, " for each in _widths(block))
             aligns = "".join(f"{_ALIGNMENTS[letter]}, " for letter in columns)
             body = "".join(f"{_cells(cells)},\n" for cells in rows)
             cells = f"{_cells(header)}, ({body}), {_cells(footer)}"

@@ -18,6 +18,15 @@ _MINUS, _THIN = "−", "\u202f"
 _UNIT = re.compile("[A-Za-z]+")
 _TIMES = 'thin class("normal", ×) thin'
 _WIDEST_UNBROKEN = 30
+_NO_BREAK, _JOINER = "\xa0", "\u2060"
+_GAPS: dict[maths.Math, tuple[str, str]] = {
+    maths.PLUS: (_THIN, "\u2009"),
+    maths.MINUS: (_THIN, "\u2009"),
+    maths.EQUALS: (_NO_BREAK, " "),
+}
+"""Before and after each operator. A line may break at the second."""
+_UNWANTED_BREAK = re.compile(r"(?<=[])])(?=[([])|(?<=/)(?=\D)")
+_IN_ARITHMETIC = {*_GAPS, *maths.OPENING, *maths.CLOSING, maths.Sign("/"), maths.THIN}
 
 
 def printed_string(text: str) -> str:
@@ -40,10 +49,51 @@ def as_number(content: maths.Math) -> str:
 
 @lru_cache(maxsize=4096)  # half of a solution's maths is the same for every student
 def formula(content: maths.Math, large: bool, one_line: bool) -> str:
+    items = maths.row(content).items
+    if (start := _start_of_arithmetic(items)) < len(items):
+        words = _arithmetic(items, start, whole=is_short(content))
+        ending = f"#{printed_string(words if one_line else _UNWANTED_BREAK.sub(_JOINER, words))};"
+        return formula(maths.row(*items[:start]), large, one_line) + ending if start else ending
     if one_line:
         return f"#{_said(content, large)};"
     sides = _sides(breakable(content)) if large else [breakable(content)]
     return '#" ";'.join(_equation(side, large, len(sides) > 1) for side in sides)
+
+
+def _start_of_arithmetic(items: Sequence[maths.Math]) -> int:
+    """Of an ending that has only numbers, units and signs. As text it looks the same, for less."""
+    start, depth = len(items), 0
+    for place in reversed(range(len(items))):
+        item = items[place]
+        if not (isinstance(item, maths.Digits | maths.Word) or item in _IN_ARITHMETIC):
+            return start
+        depth += (item in maths.CLOSING) - (item in maths.OPENING)
+        if not depth and _is_infix(items, place):
+            start = place
+    return start if depth else 0
+
+
+def _is_infix(items: Sequence[maths.Math], place: int) -> bool:
+    if not (place and items[place] in _GAPS) or isinstance(items[place - 1], maths.Space):
+        return False
+    before = items[place - 1]
+    return not isinstance(before, maths.Sign | maths.Function) or before in maths.CLOSING
+
+
+def _arithmetic(items: Sequence[maths.Math], start: int, *, whole: bool) -> str:
+    """Spaced as maths is. A line breaks only after an operator, and never in what stays `whole`."""
+    written = ""
+    for place, item in enumerate(items[start:], start):
+        text = maths.plain(item).replace(" ", _NO_BREAK if isinstance(item, maths.Word) else _THIN)
+        if _is_infix(items, place) or item == maths.EQUALS:
+            before, after = _GAPS[item]
+            text = (
+                before * bool(place)
+                + text
+                + (before if whole else after) * (place + 1 < len(items))
+            )
+        written += text
+    return written
 
 
 def _sides(content: maths.Math) -> list[maths.Math]:

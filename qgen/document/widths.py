@@ -11,7 +11,7 @@ from qgen.document.drawing import Drawing
 from qgen.document.maths import Math
 from qgen.document.page import TEXT_WIDTH
 
-_TABLE_EM, _CELL_PADDING = 10 * 25.4 / 72, 2.9
+_TABLE_EM, CELL_PADDING = 10 * 25.4 / 72, 2.9
 _LEAST_WRAPPED, _SHORT = 22, 7.5
 _WIDEST_FRACTION = 36
 """In ems. A line of working has room for 38."""
@@ -92,7 +92,7 @@ def cell_width(content: Text) -> float:
     """In millimetres, with its padding, if it does not wrap."""
     if isinstance(content, Lines):
         return max(map(cell_width, content.lines))
-    width = _CELL_PADDING
+    width = CELL_PADDING
     for each in inlines(content):
         if isinstance(each, Drawing):
             width += each.size.real

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,7 +12,7 @@ from qgen.document.joining import join_for_duplex, join_pieces, page_count
 from qgen.document.latex import latex_body, latex_file
 from qgen.document.pdf import latex_pdf, typst_blank_pages, typst_pdf
 from qgen.document.typst_markup import can_be_in_pieces
-from qgen.exam.folder import ALL_PAPERS, documents_of
+from qgen.exam.folder import ALL_PAPERS
 from qgen.exam.formats import Formats, has_pdf
 from qgen.exam.key_sheet import Guides, KeyPiece, key_document, key_frame, key_pieces
 from qgen.exam.record import Record
@@ -24,7 +22,6 @@ from qgen.files import write_whole, writing_whole
 
 _PAPERS_IN_A_PIECE = 40
 """Typst takes 2.6 MB for each."""
-_PAPERS_WORTH_A_PROCESS = 300
 
 
 class _Job(NamedTuple):
@@ -42,8 +39,8 @@ def write_key(
     formats: Formats,
     workers: Workers,
     scratch: Path,
-) -> list[Callable[[], None]]:
-    """Returns any last step, for `finish`. Never replaces the .tex file."""
+) -> None:
+    """Never replaces the .tex file."""
     frame, pdf = key_frame(record, setup), source.with_suffix(".pdf")
     by_typst = formats.engine == "typst" and not pdf.exists()
     most = _PAPERS_IN_A_PIECE if not by_typst or can_be_in_pieces(frame) else len(record.papers)
@@ -59,27 +56,14 @@ def write_key(
     if formats.html and not source.with_suffix(".html").exists():
         write_whole(source.with_suffix(".html"), to_html(key_document(record, setup, guides)))
     if by_typst:
-        return [partial(_join_key, paths, frame, pdf)]
-    return (
-        [] if has_pdf(source, formats.engine) else [partial(_compile, source, setup.page.layouts)]
-    )
+        _join_key(paths, frame, pdf)
+    elif not has_pdf(source, formats.engine):
+        write_whole(pdf, latex_pdf(source, setup.page.layouts))
 
 
-def finish(
-    folder: Path,
-    record: Record,
-    formats: Formats,
-    steps: list[Callable[[], None]],
-    workers: Workers,
-) -> None:
-    """Joins the papers, while other processes take the `steps`."""
-    if formats.engine and not (folder / ALL_PAPERS).exists():
-        papers = [documents_of(folder, paper.student, ".pdf")[0] for paper in record.papers]
-        title = spelled(prose(record.title))
-        steps = [partial(_join_papers, papers, title, folder / ALL_PAPERS), *steps]
-    least = 2 if len(record.papers) >= _PAPERS_WORTH_A_PROCESS else len(steps) + 1
-    for _ in workers.map(operator.call, steps, "Joining PDFs", least=least):
-        pass
+def join_papers(folder: Path, record: Record, papers: Iterable[Path]) -> None:
+    with writing_whole(folder / ALL_PAPERS) as file:
+        join_for_duplex(papers, spelled(prose(record.title)), file)
 
 
 def _set_piece(job: _Job) -> str:
@@ -99,12 +83,3 @@ def _join_key(pieces: Sequence[Path], frame: Document, path: Path) -> None:
     margins = typst_blank_pages(frame, page_count(pieces))
     with writing_whole(path) as file:
         join_pieces(pieces, margins, spelled(frame.title), file)
-
-
-def _compile(source: Path, layouts: Path | None) -> None:
-    write_whole(source.with_suffix(".pdf"), latex_pdf(source, layouts))
-
-
-def _join_papers(papers: Sequence[Path], title: str, path: Path) -> None:
-    with writing_whole(path) as file:
-        join_for_duplex(papers, title, file)

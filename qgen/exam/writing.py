@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import tempfile
+from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -14,7 +15,7 @@ from qgen.document.latex import to_latex
 from qgen.document.page import LOGO_FILE
 from qgen.document.pdf import latex_pdf, quick_latex_pdf, typst_pdf
 from qgen.exam.answer_sheet import write_answer_sheet
-from qgen.exam.class_files import finish, write_key
+from qgen.exam.class_files import join_papers, write_key
 from qgen.exam.entries import drawn_again, parts_again
 from qgen.exam.folder import ALL_PAPERS, documents_of, set_aside, version_documents
 from qgen.exam.formats import Engine, has_pdf, is_finished
@@ -48,7 +49,7 @@ def write_documents(
         write_whole(folder / "key.csv", key_csv(record))
     write_answer_sheet(folder, record)
     write_logo(folder, setup)
-    guides, key, last_steps = GuideCache(folder, record, setup.style), folder / "key.tex", []
+    guides, key = GuideCache(folder, record, setup.style), folder / "key.tex"
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         scratch = Path(name)
         jobs = [
@@ -59,24 +60,40 @@ def write_documents(
         _warn_of_missing_fonts(jobs)
         if formats.engine and not all(is_finished(job.sources[0], formats) for job in jobs):
             (folder / ALL_PAPERS).unlink(missing_ok=True)
-        _run(jobs, guides, workers, "Writing papers", least=2 if formats.engine == "latex" else 8)
+        least = 2 if formats.engine == "latex" else 8
+        written = _run(jobs, guides, workers, "Writing papers", least=least)
+        if formats.engine and not (folder / ALL_PAPERS).exists():
+            join_papers(folder, record, _as_they_appear(folder, record, jobs, written))
+        deque(written, maxlen=0)
         if not is_finished(key, formats):
             jobs = [
                 _Job(setup, record.questions, x, (), formats, scratch) for x in guides.lacking()
             ]
-            _run(jobs, guides, workers, "Solving for the key", least=60)
-            found = guides.by_student()
-            last_steps = write_key(key, record, setup, found, formats, workers, scratch)
-        finish(folder, record, formats, last_steps, workers)
+            deque(_run(jobs, guides, workers, "Solving for the key", least=60), maxlen=0)
+            write_key(key, record, setup, guides.by_student(), formats, workers, scratch)
 
 
 def _run(
     jobs: Sequence[_Job], guides: GuideCache, workers: Workers, stage: str, *, least: int
-) -> None:
+) -> Iterator[_Job]:
+    """Each job, once it is done."""
     for job, found in zip(jobs, workers.map(_write_paper, jobs, stage, least=least), strict=True):
         guides.put(job.paper, found)
+        yield job
     if jobs:
         guides.save()
+
+
+def _as_they_appear(
+    folder: Path, record: Record, jobs: Sequence[_Job], written: Iterator[_Job]
+) -> Iterator[Path]:
+    """Each paper's PDF, so that joining them leaves no core idle at the end."""
+    awaited = {job.sources[0] for job in jobs}
+    for paper in record.papers:
+        source = documents_of(folder, paper.student, ".tex")[0]
+        while source in awaited:
+            awaited.remove(next(written).sources[0])
+        yield source.with_suffix(".pdf")
 
 
 def write_logo(folder: Path, setup: Setup) -> None:
