@@ -17,6 +17,7 @@ from qgen.document.typst_maths import as_number, formula, label_body, printed_st
 from qgen.document.widths import CELL_PADDING, cell_width, fits, lines_in
 
 _ACCENT = re.compile("[\u0300-\u036f]")
+_ONE_LITERAL = re.compile(r'#"(?:[^"\\]|\\.)*+";')
 _ALIGNMENTS = {"l": "left", "w": "left", "c": "center", "r": "right"}
 _LONGEST_UNBROKEN_TABLE = 22
 _NO_MARGINS = "\n".join(
@@ -93,6 +94,12 @@ def _text(content: Text, *, large: bool = False, one_line: bool = False) -> str:
     return "".join(written) + _literal(words)
 
 
+def _argument(content: Text) -> str:
+    """Words alone go as a bare string, which Typst sets only once however often it appears."""
+    written = _text(content)
+    return written[1:-1] if _ONE_LITERAL.fullmatch(written) else f"[{written}]"
+
+
 def _flattened(content: Text) -> Iterator[Inline]:
     if isinstance(content, Inline):
         yield content
@@ -116,7 +123,7 @@ def _inline(
     if isinstance(content, Lines):
         return "#linebreak();".join(map(_text, content.lines))
     if isinstance(content, Drawing):
-        return f"#icon({content.size.real:.2f}, {_drawing(content)});"
+        return f"#icon({_drawing(content)});"
     return formula(content, large, one_line)
 
 
@@ -125,7 +132,7 @@ def _flag(value: bool) -> str:
 
 
 def _cells(cells: Iterable[Text]) -> str:
-    return "(" + "".join(f"[{_text(cell)}], " for cell in cells) + ")"
+    return "(" + "".join(f"{_argument(cell)}, " for cell in cells) + ")"
 
 
 def _widths(table: blocks.Table) -> Iterator[str]:
@@ -176,7 +183,7 @@ def _block(block: blocks.Block) -> str:
             return f"#working({_flag(leads_in)})[{line}]"
         case blocks.Step(reason, content, leads_in):
             line = _text(content, one_line=cell_width(content) < _SHORT_STEP)
-            return f"#reasoned({_flag(leads_in)}, [{_text(reason)}], [{line}])"
+            return f"#reasoned({_flag(leads_in)}, {_argument(reason)}, [{line}])"
         case blocks.Table(columns, header, rows, footer, leads_in, points):
             widths = "".join(f"{each}, " for each in _widths(block))
             aligns = "".join(f"{_ALIGNMENTS[letter]}, " for letter in columns)
@@ -186,13 +193,13 @@ def _block(block: blocks.Block) -> str:
             return f"#ruled(({widths}), ({aligns}), {cells}, {flags}, {points})"
         case blocks.Figure(panels, leads_in):
             boxes = (
-                f"({_drawing(x.drawing)}, {x.drawing.size.imag:.2f}, [{_text(x.caption)}])"
+                f"({_drawing(x.drawing)}, {x.drawing.size.imag:.2f}, {_argument(x.caption)})"
                 for x in panels
             )
             height = max(each.drawing.size.imag for each in panels)
             return f"#panels({_flag(leads_in)}, {height:.2f}, {', '.join(boxes)})"
         case blocks.AnswerBox(label, before, after, wide, leads_in):
-            sides = f"[{_text(before)}], [{_text(after)}]"
+            sides = f"{_argument(before)}, {_argument(after)}"
             return (
                 f"#answer-box({printed_string(label)}, {sides}, {_flag(wide)}, {_flag(leads_in)})"
             )

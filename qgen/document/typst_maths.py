@@ -146,7 +146,7 @@ def _math(node: maths.Math, large: bool = False) -> str:
             return f"{_STYLES.get(style, style)}({_math(body)})"
         case maths.Matrix(rows):
             lines = " ; ".join(" , ".join(map(_math, cells)) for cells in rows)
-            return f"display(mat({lines}))"
+            return f"display(matrix({lines}))"
 
 
 def _row(items: Sequence[maths.Math], large: bool) -> str:
