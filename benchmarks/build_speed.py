@@ -110,11 +110,15 @@ def main() -> int:
         report(f"One more than {students}", run, finding, alone and run.megabytes < MOST_MEGABYTES)
 
     with tempfile.TemporaryDirectory() as scratch:
-        folders = {name: Path(scratch, name) for name in ("typst", "latex", "large")}
-        typst = building(exam, folders["typst"], size)
+        folders = {name: Path(scratch, name) for name in ("typst", "again", "latex", "large")}
+        # On either side of the baseline, since a shared machine's speed drifts.
+        before = building(exam, folders["typst"], size)
         baseline = pdflatex_on_each(folders["typst"])
+        after = building(exam, folders["again"], size)
+        typst = Run((before.seconds + after.seconds) / 2, max(before.megabytes, after.megabytes))
         latex = building(exam, folders["latex"], size, "--engine", "latex")
         print(f"{f'pdflatex, on {usable_cores()} cores':<28}{baseline:7.1f} s")
+        print(f"{'Typst, before and after':<28}{before.seconds:7.1f} s, {after.seconds:.1f} s")
         for name, run, most in (("Typst", typst, MOST_FOR_TYPST), ("LaTeX", latex, MOST_FOR_LATEX)):
             share = run.seconds / baseline
             finding = f"{share:.3f} of pdflatex (at most {most:.3f})"

@@ -62,6 +62,11 @@ def printable(text: str) -> str:
     """The text on one line, with a character that no font has spelled out as [U+738B]."""
     if text.isascii() and text.isprintable():
         return text
+    return _with_glyphs(text)
+
+
+@lru_cache(maxsize=4096)
+def _with_glyphs(text: str) -> str:
     text = re.sub(r"[\0-\x1f\x7f-\x9f\u2028\u2029]", " ", unicodedata.normalize("NFC", text))
     return "".join(each if has_glyph(each) else f"[U+{ord(each):04X}]" for each in text)
 

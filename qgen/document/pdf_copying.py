@@ -13,10 +13,11 @@ from qgen.document.pdf_stream import PdfStream
 
 # As qpdf spells an object. A string is matched only to be passed over.
 _TO_RENUMBER = re.compile(
-    rb"(?P<number>\d+) (?P<generation>\d+) R\b"
+    rb"(?=[\d/(<])(?:"  # halves the time of the search
+    rb"(?P<number>\d++) (?P<generation>\d+) R\b"
     rb"|(?P<key>/StructParents? )(?P<parent>\d+)(?! \d+ R)\b"
     rb"|(?P<names>/ID \(|/Headers \[[^\]]*\])(?P<rest>(?<=\()(?:[^\\)]|\\.)*\))?"
-    rb"|\((?:[^\\)]|\\.)*\)"
+    rb"|\((?:[^\\)]|\\.)*\)|<\w+>)"
 )
 
 

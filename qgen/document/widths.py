@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 
 from qgen.document import maths
@@ -17,29 +18,22 @@ _WIDEST_FRACTION = 36
 """In ems. A line of working has room for 38."""
 _WIDTHS = {".,:[]il": 0.29, " fjI": 0.35, "()rst": 0.41, "ceJ": 0.48, "/–": 0.52, "w": 0.74}
 _WIDTHS |= {"m": 0.86, "EFLPST": 0.71, "M": 0.97, "W": 1.05}
-_SPACED: dict[Math, float] = {
-    maths.EQUALS: 0.56,
-    maths.TIMES: 0.45,
-    maths.PLUS: 0.45,
-    maths.MINUS: 0.45,
-}
+_SPACED = {"=": 0.56, "×": 0.45, "+": 0.45, "−": 0.45}
 
 
 def ems(content: Math | None) -> float:
     """A slightly generous width in Computer Modern."""
     match content:
+        case maths.Row():
+            return _row_ems(content.items)
         case maths.Digits() | maths.Word():
             return _text_ems(content.text)
-        case maths.Row(items):
-            return sum(map(ems, items)) + sum(
-                [_SPACED.get(x, 0.0) for x in items[1:] if isinstance(x, maths.Sign)]
-            )
-        case maths.Sign():
-            return _text_ems(content.character)
+        case maths.Letter():  # italics lean out of their box
+            return _character_ems(content.character) + 0.05
         case None:
             return 0
-        case maths.Script(base, below, above):
-            return ems(base) + 0.05 + 0.78 * max(ems(below), ems(above))
+        case maths.Script():
+            return ems(content.base) + 0.05 + 0.78 * max(ems(content.below), ems(content.above))
         case maths.Quotient(top, bottom):
             return max(ems(top), ems(bottom)) + 0.25
         case maths.Matrix(rows):
@@ -48,9 +42,18 @@ def ems(content: Math | None) -> float:
             return 0.9 + ems(body)
         case maths.Space(width):
             return width
-        case maths.Letter(character):  # italics lean out of their box
-            return _character_ems(character) + 0.05
     return _text_ems(maths.plain(content))
+
+
+def _row_ems(items: Sequence[Math]) -> float:
+    width = gaps = 0.0
+    for item in items:
+        if type(item) is maths.Sign:
+            gaps += _SPACED.get(item.character, 0.0) if width else 0.0
+            width += _text_ems(item.character)
+        else:
+            width += ems(item)
+    return width + gaps
 
 
 @lru_cache(maxsize=1024)
@@ -69,7 +72,7 @@ def _character_ems(character: str) -> float:
 def is_short(content: Math) -> bool:
     """Whether it has an operator, yet would look wrong broken there."""
     items = maths.items_of(content)
-    signs = (item for item in items[1:-1] if isinstance(item, maths.Sign))
+    signs = (item.character for item in items[1:-1] if isinstance(item, maths.Sign))
     return len(items) < 2 * _SHORT and any(x in _SPACED for x in signs) and ems(content) < _SHORT
 
 
@@ -90,6 +93,8 @@ def breakable(content: Math) -> Math:
 
 def cell_width(content: Text) -> float:
     """In millimetres, with its padding, if it does not wrap."""
+    if isinstance(content, str):
+        return CELL_PADDING + _TABLE_EM * _text_ems(content)
     if isinstance(content, Lines):
         return max(map(cell_width, content.lines))
     width = CELL_PADDING

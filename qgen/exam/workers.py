@@ -74,7 +74,7 @@ def _start_worker() -> None:
     # There is a process for each core already, and each thread would keep a heap of its own.
     for threads in ("RAYON_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ.setdefault(threads, "1")
-    gc.set_threshold(50_000)  # a document is a great many small objects, with few cycles
+    gc.set_threshold(200_000)  # a document is a great many small objects, with few cycles
 
 
 def follow_parent() -> None:
