@@ -131,6 +131,15 @@ class Document:
     page: Page = field(default_factory=Page)
 
 
+def flattened(content: Text) -> Iterator[Inline]:
+    """Without the lists that it is nested in."""
+    if isinstance(content, Inline):
+        yield content
+    else:
+        for each in content:
+            yield from flattened(each)
+
+
 def inlines(text: Text) -> Iterator[str | Math | Aside | Drawing]:
     if isinstance(text, Strong):
         yield from inlines(text.content)

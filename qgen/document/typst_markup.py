@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import fields
 
 from qgen.document import blocks, maths
-from qgen.document.blocks import Aside, Inline, Lines, Strong, Text, spelled
+from qgen.document.blocks import Aside, Lines, Strong, Text, flattened, spelled
 from qgen.document.drawing import Drawing, Label
 from qgen.document.fonts import ACCENT_RULE, fonts, printable, typst_string
 from qgen.document.layouts import filled
 from qgen.document.linework import linework_svg
 from qgen.document.page import Logo
 from qgen.document.typst_maths import as_number, formula, label_body, printed_string
-from qgen.document.widths import CELL_PADDING, cell_width, fits, lines_in
+from qgen.document.typst_tables import column_widths, is_long, is_plain
+from qgen.document.widths import cell_width
 
 _ACCENT = re.compile("[\u0300-\u036f]")
 _ONE_LITERAL = re.compile(r'#"(?:[^"\\]|\\.)*+";')
 _ALIGNMENTS = {"l": "left", "w": "left", "c": "center", "r": "right"}
-_LONGEST_UNBROKEN_TABLE = 22
 _NO_MARGINS = "\n".join(
     f'#show pdf.artifact.where(kind: "{x}"): none' for x in ("header", "footer")
 )
@@ -83,7 +83,7 @@ def _text(content: Text, *, large: bool = False, one_line: bool = False) -> str:
     What is known to fit on `one_line` needs no boxes to steer its breaks.
     """
     written, words = list[str](), ""
-    for each in _flattened(content):
+    for each in flattened(content):
         if isinstance(each, str):
             words += printable(each)
         elif isinstance(each, maths.Math) and (number := as_number(each)):
@@ -98,14 +98,6 @@ def _argument(content: Text) -> str:
     """Words alone go as a bare string, which Typst sets only once however often it appears."""
     written = _text(content)
     return written[1:-1] if _ONE_LITERAL.fullmatch(written) else f"[{written}]"
-
-
-def _flattened(content: Text) -> Iterator[Inline]:
-    if isinstance(content, Inline):
-        yield content
-    else:
-        for each in content:
-            yield from _flattened(each)
 
 
 def _literal(words: str) -> str:
@@ -135,43 +127,6 @@ def _cells(cells: Iterable[Text]) -> str:
     return "(" + "".join(f"{_argument(cell)}, " for cell in cells) + ")"
 
 
-def _widths(table: blocks.Table) -> Iterator[str]:
-    """Typst sets every cell once more to measure it, which our own generous estimate saves."""
-    if "w" in table.columns or not (_is_in_known_type(table) and fits(table)):
-        yield from ("1fr" if letter == "w" else "auto" for letter in table.columns)
-        return
-    for cells in zip(table.header, *table.rows, *[table.footer] * bool(table.footer), strict=True):
-        yield f"{(max(map(cell_width, cells)) - CELL_PADDING) * table.points / 10:.2f} * mm"
-
-
-def _is_in_known_type(table: blocks.Table) -> bool:
-    """Bold, and the letters of other fonts, can be wider than estimated."""
-    cells = (*table.header, *(cell for row in table.rows for cell in row), *table.footer)
-    return all(
-        each.isascii() or each == "–" if isinstance(each, str) else not isinstance(each, Strong)
-        for each in _flattened(cells)
-    )
-
-
-def _is_long(table: blocks.Table) -> bool:
-    return sum(lines_in(table)) > _LONGEST_UNBROKEN_TABLE
-
-
-def _is_plain(table: blocks.Table) -> bool:
-    """Whether each cell of its body is a word or a number, which cannot take a second line."""
-    return (
-        all(
-            each.isalnum() or each in ("", "–")
-            if isinstance(each, str)
-            else isinstance(each, maths.Math) and as_number(each)
-            for cells in table.rows
-            for cell in cells
-            for each in _flattened(cell)
-        )
-        and "w" not in table.columns
-    )
-
-
 def _block(block: blocks.Block) -> str:
     match block:
         case blocks.Heading(level, content):
@@ -185,11 +140,11 @@ def _block(block: blocks.Block) -> str:
             line = _text(content, one_line=cell_width(content) < _SHORT_STEP)
             return f"#reasoned({_flag(leads_in)}, {_argument(reason)}, [{line}])"
         case blocks.Table(columns, header, rows, footer, leads_in, points):
-            widths = "".join(f"{each}, " for each in _widths(block))
+            widths = "".join(f"{each}, " for each in column_widths(block))
             aligns = "".join(f"{_ALIGNMENTS[letter]}, " for letter in columns)
             body = "".join(f"{_cells(cells)},\n" for cells in rows)
             cells = f"{_cells(header)}, ({body}), {_cells(footer)}"
-            flags = ", ".join(map(_flag, (_is_long(block), leads_in, _is_plain(block))))
+            flags = ", ".join(map(_flag, (is_long(block), leads_in, is_plain(block))))
             return f"#ruled(({widths}), ({aligns}), {cells}, {flags}, {points})"
         case blocks.Figure(panels, leads_in):
             boxes = (

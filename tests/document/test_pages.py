@@ -1,5 +1,6 @@
 """Whole pages, as each writer sets them."""
 
+import json
 import re
 import subprocess
 from dataclasses import replace
@@ -9,6 +10,7 @@ from itertools import repeat
 import numpy as np
 import pikepdf
 import pytest
+import typst
 from numpy.lib.stride_tricks import sliding_window_view
 from PIL import Image
 
@@ -20,6 +22,7 @@ from qgen.document.latex import to_latex
 from qgen.document.notation import tex
 from qgen.document.page import TEXT_WIDTH, Front, Page
 from qgen.document.pdf import latex_pdf, quick_latex_pdf, typst_pdf
+from qgen.document.typst_markup import to_typst
 from qgen.explain.documents import Question, Setup, paper_and_solution
 from qgen.explain.style import Style
 from qgen.questions.template import built_in_names, load_template
@@ -59,6 +62,28 @@ def test_nothing_runs_off_the_page(engine, share, tmp_path):
     paper, solution = paper_and_solution(FULL, questions)
     both = replace(paper, blocks=[*paper.blocks, *solution.blocks])
     assert words_past_the_margin(saved(both, engine, tmp_path)) == []
+
+
+def test_no_cell_wraps_in_a_column_of_estimated_width():
+    questions = [Question.of(fair_variants(name, 1)[0]) for name in NAMES[::3]]
+    tables = [
+        block
+        for document in paper_and_solution(FULL, questions)
+        for block in document.blocks
+        if isinstance(block, blocks.Table)
+    ]
+    for header in ("EI", "f", r"\sin\theta"):
+        tables.append(blocks.Table("r", [[tex(header), " (kN)"]], [["1"]]))
+    head, *sources = to_typst(blocks.Document("", tables)).rsplit("\n\n", len(tables))
+
+    def heights(sources):
+        lines = (f"#context metadata(measure(width: 164mm)[{x}].height.mm())" for x in sources)
+        compiler = typst.Compiler("\n".join([head, *lines]).encode())
+        return json.loads(compiler.query("metadata", field="value"))
+
+    measured = [re.sub(r"[\d.]+ \* mm", "auto", source) for source in sources]
+    assert measured != sources
+    assert heights(sources) == pytest.approx(heights(measured))
 
 
 @needs_pdftotext
