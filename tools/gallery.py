@@ -5,14 +5,16 @@ import shutil
 from pathlib import Path
 from typing import get_args
 
+from PIL import Image
+
 from qgen.document.blocks import Document, Figure
-from qgen.document.fonts import compiler
 from qgen.document.typst_markup import to_typst
 from qgen.explain.documents import Question
 from qgen.explain.statement import statement
 from qgen.questions.fairness import fair_draws
 from qgen.questions.schema import Difficulty
 from qgen.questions.template import Template, built_in_names, load_template
+from tools.pictures import page_picture
 
 DOCS = Path(__file__).parents[1] / "docs"
 _PIXELS_AN_INCH = 110
@@ -45,18 +47,14 @@ def _file_name(layout: Template) -> str:
     return ".".join(filter(None, (layout.name, layout.layout, "png")))
 
 
-def _picture(layout: Template) -> bytes:
+def _picture(layout: Template) -> Image.Image:
     question = Question.of(next(fair_draws(layout, "gallery")))
     opening, _ = statement(question.variant, question.parts)
     figure = next(block for block in opening if isinstance(block, Figure))
     width = figure.panels[0].drawing.size.real + 6
     source = re.sub(r"(?ms)^#\{$.*?^\}$", "", to_typst(Document("", [figure])))  # no header
     cropped = f"#set page(width: {width:.1f}mm, height: auto, margin: 2mm, footer: none)\n#panels("
-    png = compiler().compile(
-        cropped.join(source.rsplit("#panels(", 1)).encode(), format="png", ppi=_PIXELS_AN_INCH
-    )
-    assert isinstance(png, bytes)
-    return png
+    return page_picture(cropped.join(source.rsplit("#panels(", 1)), _PIXELS_AN_INCH)
 
 
 def main() -> None:
@@ -65,7 +63,7 @@ def main() -> None:
     folder.mkdir()
     for name in built_in_names():
         for layout in load_template(name).layouts:
-            (folder / _file_name(layout)).write_bytes(_picture(layout))
+            _picture(layout).save(folder / _file_name(layout), optimize=True)
     (DOCS / "gallery.md").write_text(page(), encoding="utf-8", newline="\n")
 
 

@@ -1,16 +1,15 @@
 """Writes the README's pictures: a page of a paper and of its solution, from the example exam."""
 
-import io
 from dataclasses import replace
 from pathlib import Path
 
-from PIL import Image, ImageOps
+from PIL import ImageOps
 
-from qgen.document.fonts import compiler
 from qgen.document.typst_markup import to_typst
 from qgen.exam.exam_file import read_exam
 from qgen.explain.documents import Question, paper_and_solution
 from qgen.questions.fairness import fair_draws
+from tools.pictures import page_picture
 
 ROOT = Path(__file__).parents[1]
 PAGES = {"paper.png": 0, "solution.png": 2}
@@ -25,8 +24,7 @@ def main(folder: Path = ROOT / "docs" / "pages") -> None:
     documents = paper_and_solution(replace(exam.setup, front=front), questions)
     folder.mkdir(exist_ok=True)
     for (name, number), document in zip(PAGES.items(), documents, strict=True):
-        pages = compiler().compile(to_typst(document).encode(), format="png", ppi=_PIXELS_AN_INCH)
-        page = Image.open(io.BytesIO(pages[number])).convert("L")
+        page = page_picture(to_typst(document), _PIXELS_AN_INCH, number)
         ImageOps.expand(page, 1, fill=160).save(folder / name, optimize=True)
 
 
