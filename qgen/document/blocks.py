@@ -35,7 +35,8 @@ class Lines:
     lines: Sequence[Text]
 
 
-Inline = str | Math | Strong | Aside | Lines | Drawing
+_Leaf = str | Math | Aside | Drawing
+Inline = _Leaf | Strong | Lines
 Text = Inline | Sequence["Text"]
 """A `str` is always printed literally."""
 
@@ -140,12 +141,12 @@ def flattened(content: Text) -> Iterator[Inline]:
             yield from flattened(each)
 
 
-def inlines(text: Text) -> Iterator[str | Math | Aside | Drawing]:
+def inlines(text: Text) -> Iterator[_Leaf]:
     if isinstance(text, Strong):
         yield from inlines(text.content)
     elif isinstance(text, Lines):
         yield from inlines(joined_by(text.lines, " "))
-    elif isinstance(text, str | Math | Aside | Drawing):
+    elif isinstance(text, _Leaf):
         yield text
     else:
         for each in text:

@@ -6,6 +6,7 @@ import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from qgen.document.maths import Math
 
@@ -59,3 +60,8 @@ class Drawing:
     corner: complex
     size: complex
     description: str
+
+
+@lru_cache(maxsize=16384)  # two writers print each figure, and figures share many of their points
+def coordinates(point: complex) -> str:
+    return f"{point.real:z.2f},{point.imag:z.2f}"

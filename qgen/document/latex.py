@@ -10,7 +10,7 @@ from pylatex import NoEscape, Tabular, Tabularx
 
 from qgen.document import blocks, maths
 from qgen.document.blocks import Aside, Lines, Strong, Text
-from qgen.document.drawing import Circle, Drawing, Label, Line, Pen
+from qgen.document.drawing import Circle, Drawing, Label, Line, Pen, coordinates
 from qgen.document.latex_text import literal, math
 from qgen.document.layouts import filled
 from qgen.document.page import LOGO_FILE
@@ -149,8 +149,8 @@ def _tikz(drawing: Drawing) -> str:
 def _shape(shape: Line | Circle | Label) -> str:
     match shape:
         case Line(points, pen, fill):
-            path = " -- ".join(map(_point, points)) + ("" if fill is None else " -- cycle")
-            return rf"\path[{_style(pen, fill)}] {path};"
+            path = ") -- (".join(map(coordinates, points))
+            return rf"\path[{_style(pen, fill)}] ({path}){'' if fill is None else ' -- cycle'};"
         case Circle(centre, radius, pen, fill):
             return rf"\path[{_style(pen, fill)}] {_point(centre)} circle ({radius:.2f});"
         case Label(centre, _, content, degrees):
@@ -172,4 +172,4 @@ def _grey(level: float) -> str:
 
 
 def _point(point: complex) -> str:
-    return f"({point.real:z.2f},{point.imag:z.2f})"
+    return f"({coordinates(point)})"

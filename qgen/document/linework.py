@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import lru_cache
 
-from qgen.document.drawing import Circle, Drawing, Label, Line, Pen
+from qgen.document.drawing import Circle, Drawing, Label, Line, Pen, coordinates
 
 _DASHES = "1.058 0.706"
 """3 pt and 2 pt, in millimetres."""
@@ -17,7 +17,8 @@ def linework_svg(drawing: Drawing, margin: float) -> str:
     box = f"{corner.real:.2f} {-corner.imag - size.imag:.2f} {size.real:.2f} {size.imag:.2f}"
     return (
         f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='{box}' fill='none' "
-        f"stroke-linecap='round' stroke-linejoin='round'>{''.join(map(_svg, _runs(drawing)))}</svg>"
+        "stroke-linecap='round' stroke-linejoin='round'>"
+        f"<g transform='scale(1 -1)'>{''.join(map(_svg, _runs(drawing)))}</g></svg>"
     )
 
 
@@ -40,11 +41,9 @@ def _runs(drawing: Drawing) -> Iterator[list[Line] | Circle]:
 
 def _svg(run: list[Line] | Circle) -> str:
     if isinstance(run, Circle):
-        centre = f"cx='{run.centre.real:.2f}' cy='{-run.centre.imag:.2f}'"
+        centre = f"cx='{run.centre.real:.2f}' cy='{run.centre.imag:.2f}'"
         return f"<circle {centre} r='{run.radius:.2f}'{_svg_paint(run.pen, run.fill)}/>"
-    path = "".join(
-        "M" + " ".join([f"{at.real:.2f} {-at.imag:.2f}" for at in line.points]) for line in run
-    )
+    path = "".join(["M" + " ".join(map(coordinates, line.points)) for line in run])
     closing = "" if run[0].fill is None else "Z"
     return f"<path d='{path}{closing}'{_svg_paint(run[0].pen, run[0].fill)}/>"
 

@@ -115,7 +115,7 @@ def _inline(
     if isinstance(content, Lines):
         return "#linebreak();".join(map(_text, content.lines))
     if isinstance(content, Drawing):
-        return f"#icon({_drawing(content)});"
+        return _icon(content)
     return formula(content, large, one_line)
 
 
@@ -164,12 +164,22 @@ def _block(block: blocks.Block) -> str:
             return "#pagebreak(weak: true)"
 
 
+def _icon(drawing: Drawing) -> str:
+    if Label in map(type, drawing.shapes):
+        return f"#icon({_drawing(drawing)});"
+    return f"#bare-icon({_linework(drawing)});"
+
+
 def _drawing(drawing: Drawing) -> str:
-    size = f"{drawing.size.real:.2f}mm, {drawing.size.imag:.2f}mm"
     middle = drawing.corner + drawing.size / 2
     labels = "".join(_label(x, middle) for x in drawing.shapes if isinstance(x, Label))
+    return f"drawing({_linework(drawing)}, {{\n{labels}}})"
+
+
+def _linework(drawing: Drawing) -> str:
+    size = f"{drawing.size.real:.2f}mm, {drawing.size.imag:.2f}mm"
     lines = f'"{linework_svg(drawing, _BLEED)}", {_BLEED}mm'
-    return f"drawing({size}, {printed_string(drawing.description)}, {lines}, {{\n{labels}}})"
+    return f"{size}, {printed_string(drawing.description)}, {lines}"
 
 
 def _label(label: Label, middle: complex) -> str:
