@@ -51,6 +51,7 @@ def write_key(
         for place, piece in enumerate(pieces)
     ]
     bodies = list(workers.map(_set_piece, jobs, "Writing the key", least=3))
+    workers.dismiss()  # joining the key is the peak of a large build's memory
     if not source.exists():
         write_whole(source, latex_file(frame, "\n\n".join(bodies)))
     if formats.html and not source.with_suffix(".html").exists():

@@ -33,8 +33,13 @@ class Workers:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.dismiss()
+
+    def dismiss(self) -> None:
+        """Frees their memory. A later `map` starts others."""
         if self._pool:
             self._pool.shutdown(cancel_futures=True)
+            self._pool = None
 
     def map(
         self, task: Callable[[_Job], _Result], jobs: Sequence[_Job], stage: str, *, least: int = 60
