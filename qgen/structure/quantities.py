@@ -126,6 +126,14 @@ def read_quantity(text: str, structure: Structure) -> Quantity:
         return _quantity(text, call[1], call[2], call[3], structure)
 
 
+def _needs_a_member(kind: str, node: str, structure: Structure) -> InputError:
+    members = structure.members_at[node]
+    member = next((each for each in members if each.type == "beam"), members[0])
+    whole = kind in EXTREMES or (kind == "N" and member.type != "beam")
+    example = f"{kind}({member.name})" if whole else f"{kind}({member.name}, {node})"
+    return InputError(f"{node} is a node, and a member must be named first. Write {example}.")
+
+
 def _quantity(
     text: str, kind: str, subject: str, place: str | None, structure: Structure
 ) -> Quantity:
@@ -141,6 +149,9 @@ def _quantity(
             raise unknown("support", subject, structure.supports)
         return NodeQuantity(text, kind, subject)
     if kind in MOVEMENTS and place is None:
+        if subject in structure.members and subject not in structure.nodes:
+            end = structure.members[subject].ends[-1]
+            raise InputError(f"{subject} is a member. Say where, as in {kind}({subject}, {end}).")
         if subject not in structure.nodes:
             raise unknown("node", subject, structure.nodes)
         if kind == "rot" and not structure.has_rotation(subject):
@@ -149,6 +160,8 @@ def _quantity(
                 f"each member turns by itself at the pin {subject}. Ask for {example}."
             )
         return NodeQuantity(text, kind, subject)
+    if subject in structure.nodes and subject not in structure.members:
+        raise _needs_a_member(kind, subject, structure)
     if subject not in structure.members:
         raise unknown("member", subject, structure.members)
     member = structure.members[subject]
