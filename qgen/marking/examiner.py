@@ -10,7 +10,7 @@ from typing import NamedTuple
 from qgen.errors import InputError
 from qgen.marking import remarks
 from qgen.marking.diagnosis import Finding
-from qgen.marking.expressions import is_equivalent
+from qgen.marking.expressions import is_right
 from qgen.marking.judging import ANSWER_FIGURES, is_correct, rounded
 from qgen.marking.rules import Rule
 from qgen.marking.scheme import Key
@@ -81,7 +81,7 @@ def _compared(
 ) -> tuple[Reading | None, bool]:
     if key.expression:
         asked = typed, key.expression, key.symbols, rule.tolerance
-        return None, is_equivalent(*asked, convention=key.convention, decimal=decimal)
+        return None, is_right(*asked, convention=key.convention, decimal=decimal)
     reading = read_number(
         typed, key.unit, over=key.over, convention=key.convention, decimal=decimal
     )

@@ -6,6 +6,7 @@ import math
 import random
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
@@ -18,6 +19,7 @@ from qgen.marking.term_sizes import term_sizes
 from qgen.reading.arithmetic import Columns, value_of, values_of
 from qgen.reading.characters import tidied
 from qgen.reading.formulas import Formula, Step, formulas, with_radians
+from qgen.reading.lookalikes import respellings
 from qgen.reading.numerals import DecimalMark, with_plain_numerals
 from qgen.reading.statements import (
     AGREEMENT,
@@ -32,7 +34,9 @@ _SPREADS = (0.3,) * 12 + (1,) * 16 + (3,) * 28 + (6,) * 8
 """Decades either side of 1, at each point. Only symbols of like size show the 2ab of (a + b)²."""
 _POINTS = len(_SPREADS)
 _FLOAT_ERROR = 1e-12
-_BASE_UNIT = re.compile(r" [(\[]?(?:[kK]N(?:[ *·.]?m)?|m|rad(?:ian)?s?)[)\]]?$")
+_BASE_UNIT = re.compile(
+    r"(?: ?[*·] ?(?=[kK]N|rad)| )[(\[]?(?:[kK]N(?:[ *·.]?m)?|m|rad(?:ian)?s?)[)\]]?$"
+)
 _DOT_PRODUCT = re.compile(r"(?<=[^\W\d]|\))\.(?=[^\W\d]|\()")
 _ASIDE = re.compile(r"(.+) \((-?[^-+]+)\)")
 _BARE_ANGLE = re.compile(r"(?i)(?:sin|cos|tan) ?\(? ?[1-9][0-9]+(?![0-9]| ?[*/π]| ?pi)")
@@ -90,6 +94,57 @@ def is_equivalent(
     names = tuple(symbols)
     meanings, (wanted, sizes) = _meanings(typed, names, convention, decimal), _key(key, names)
     return any(_agree(each, wanted, sizes, float(tolerance), names) for each in meanings)
+
+
+def is_right(
+    typed: str,
+    key: str,
+    symbols: Sequence[str],
+    tolerance: Fraction,
+    *,
+    convention: str = "",
+    decimal: DecimalMark | None = None,
+) -> bool:
+    """`is_equivalent` for a student's answer, which is not called wrong if it may be mistyped.
+
+    `PL^3/(3El)` reads as PL²/3E, though on a screen it can hardly be told from the key.
+    """
+    names = tuple(symbols)
+
+    def agrees(text: str) -> bool:
+        return is_equivalent(text, key, names, tolerance, convention=convention, decimal=decimal)
+
+    def symbols_in(text: str) -> set[str]:
+        return _symbols_in(_meanings(text, names, convention, decimal)[0].formula)
+
+    unreadable = None
+    try:
+        if agrees(typed):
+            return True
+    except InputError as error:
+        unreadable = error
+    slips = []
+    for respelt in respellings(tidied(typed), names):
+        with suppress(InputError):
+            if agrees(respelt.text):
+                slips = [respelt.slip]
+                break
+            # A mistyped answer that is not right either way may still earn part of the marks.
+            if respelt.is_likely and (
+                unreadable or symbols_in(typed) < symbols_in(respelt.text) <= symbols_in(key)
+            ):
+                slips.append(respelt.slip)
+    if slips:
+        raise InputError(f"it looks as if {slips[0]}.")
+    if unreadable:
+        raise unreadable
+    return False
+
+
+def _symbols_in(formula: Formula) -> set[str]:
+    if isinstance(formula, Step):
+        return set().union(*map(_symbols_in, formula.operands))
+    return {formula} - {"pi"} if isinstance(formula, str) else set()
 
 
 @lru_cache(maxsize=1024)

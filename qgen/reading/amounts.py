@@ -28,10 +28,12 @@ _POWER_OF_TEN = re.compile(
     rf"^([-+ (]*{NUMERAL})(?:[* ]10 ?\^ ?(\()? ?([-+]?) ?([0-9]+)(?(2) ?\))|\*10(-[0-9]{{1,2}}))"
     r"(?![0-9.^])"
 )
-_TIMES = re.compile(r"(?<=[0-9)π]) ?[xX] ?(?=[0-9(π√])")
+_TIMES = re.compile(r"(?<=[0-9)π]) ?[xX] ?(?=[0-9(π√])|(?<=[0-9)π]) x (?=[a-zA-Z])")
 _NOT_A_UNIT = re.compile(r"(?i:sin|cos|tan)|(?<=[0-9.])e(?=[-+]?[0-9])|π|([^\W\d_]|°)")
 _UNIT = re.compile(r"(?:[^\W\d_]|°|(?<=[^\W\d])-?[0-9]|[-*·./()\[\] ]|\^ ?\(?-?[0-9]\)?)+")
 _BEFORE_UNIT = re.compile(r"(?:(?<=[0-9)π§]) ?[(\[]?(?:(?<=[ (\[])1)?/ ?\(?|[,;]? ?[(\[]{0,2} ?)$")
+_TIMES_UNIT = re.compile(r"(?<=[0-9.)π§]) ?[*·] ?$")
+"""As in 23.6*kN, which is how STACK, Maple and Mathcad ask for a unit."""
 _REPEATED = re.compile(r"^(.+) \(\1 ?\)$")
 _PLAIN = re.compile(rf"[-+]?({NUMERAL})(?:e[-+]?[0-9]+)?(?:(?:\*1)?/{_OVER}|\*?{_OVER}\^-1)?")
 _DOUBTS = [
@@ -110,7 +112,7 @@ def _apart(text: str) -> tuple[str, str]:
     # A bracket that was opened before the number is no part of the unit.
     while unit.endswith((")", "]")) and _depth(unit) < 0:
         unit = unit[:-1].rstrip()
-    before, after = text[:start], text[start + len(unit) :]
+    before, after = _TIMES_UNIT.sub("", text[:start]), text[start + len(unit) :]
     if not re.search(f"[0-9π{_OVER}]", before):
         raise InputError("this does not start with a number.")
     if after.strip(" )]") and _OVER not in after:

@@ -63,6 +63,8 @@ def _vocabulary(symbols: tuple[str, ...]) -> tuple[re.Pattern[str], dict[str, st
         is_product = spelling in own and spelling[:2].isupper() and spelling.isalpha()
         parts = is_product and not letters.issuperset(spelling.casefold())
         written = (" ?\\*? ?" if parts else "").join(map(re.escape, spelling))
+        if spelling == "pi" and own.keys() >= {"P", "I"}:
+            return "(?!PI)(?i:pi)"
         # Ea is E times a where those are symbols, though EA is one too.
         return written if len(spelling) > 1 and own.keys() >= set(spelling) else f"(?i:{written})"
 

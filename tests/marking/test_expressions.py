@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from qgen import InputError
-from qgen.marking.expressions import is_equivalent, values_at
+from qgen.marking.expressions import is_equivalent, is_right, values_at
 
 SYMBOLS = ["P", "L", "EI", "GAv"]
 BENDING, DEEP, CURVED = "P*L**3/(3*EI)", "P*L**3/(3*EI) + P*L/GAv", "(3*pi/4 - 2)*P*L**3/EI"
@@ -144,6 +144,9 @@ def test_a_doubtful_direction_is_refused(typed):
         ("αωℓ", "alpha*w*l", "alpha w l"),
         ("pL/l", "P*L/l", "P L l"),
         ("3.75w kN", "15*w/4", "w"),
+        ("3.75*w*kN*m", "15*w/4", "w"),
+        ("PI/A", "I*P/A", "P I A"),
+        ("pi PI", "pi*I*P", "P I"),
     ],
 )
 def test_symbols_that_look_like_something_else(typed, key, symbols):
@@ -160,3 +163,52 @@ def test_the_values_of_each_reading():
     tight, loose = values_at("P/2L up", ["P", "L"], points, convention="downwards positive")
     assert tight[0] == -0.75 and math.isnan(tight[1])
     assert loose == [-3, 0]
+
+
+def judged(typed, symbols, key="P*L**3/(3*E*I)"):
+    key = key.replace("E*I", "EI") if "EI" in symbols else key
+    return is_right(typed, key, symbols.split(), Fraction(1, 100))
+
+
+@pytest.mark.parametrize("symbols", ["P L E I", "P L EI"])
+@pytest.mark.parametrize(
+    ("typed", "slip"),
+    [
+        ("PL^3/(3El)", "a small L was typed for I"),
+        ("pl^3/3el", "a small L was typed for I"),
+        ("-PL^3/8El", "a small L was typed for I"),
+        ("PL^3/(3E1)", "the digit 1 was typed for I"),
+        ("PL^3/3E|", "a vertical bar was typed for I"),
+        ("P1^3/3EI", "the digit 1 was typed for L"),
+        ("PI^3/3EI", "a capital I was typed for L"),
+        ("l/3 PL^3/EI", "a small L was typed for 1"),
+        ("\u0420L^3/3EI", "the Cyrillic letter \u0420 was typed for P"),
+    ],
+)
+def test_a_lookalike_is_named_and_not_marked_wrong(typed, symbols, slip):
+    with pytest.raises(InputError, match=slip):
+        judged(typed, symbols)
+
+
+@pytest.mark.parametrize(
+    ("typed", "key", "symbols", "slip"),
+    [
+        ("MO L/EI", "M0*L/EI", "M0 L EI", "a capital O was typed for 0"),
+        ("WL/2 + W", "w*L/2 + W", "w W L", "a capital W was typed for w"),
+        ("aTL", "α*T*L", "α T L a", "a small A was typed for α"),
+    ],
+)
+def test_other_lookalikes(typed, key, symbols, slip):
+    with pytest.raises(InputError, match=slip):
+        judged(typed, symbols, key)
+
+
+@pytest.mark.parametrize(
+    ("typed", "right"),
+    [
+        *((each, True) for each in ("PL^3/3EI", "Pl^3/3EI", "pl^3/3ei")),
+        *((each, False) for each in ("PL^3/12EI", "Pl^3/8EI", "Pl^3/3E", "1/3 PL^3/E", "PL/EI")),
+    ],
+)
+def test_an_answer_that_reads_one_way_is_judged(typed, right):
+    assert judged(typed, "P L E I") is right

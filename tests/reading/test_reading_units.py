@@ -94,3 +94,22 @@ def test_what_is_not_such_a_multiple_is_refused(typed):
 def test_the_figures_of_such_a_multiple():
     assert read_number("45.0/EI", "kN m^3", over="EI").figures == 3
     assert read_number("90/2EI", "kN m^3", over="EI").figures is None
+
+
+@pytest.mark.parametrize(
+    ("typed", "unit"),
+    [
+        *((each, "kN") for each in ("5*kN", "5 * kN", "5·kN", "5×kN", "5 x kN", "5*10^3*N")),
+        *((each, "kN m") for each in ("5*kN*m", "5*(kN*m)", "M = (10/2)*kN*m", "5e6*N*mm")),
+        ("5e-3*rad", "mrad"),
+        ("5*N*mm**-2", "MPa"),
+    ],
+)
+def test_a_unit_may_be_written_as_a_factor(typed, unit):
+    assert read_number(typed, unit).value == 5
+
+
+@pytest.mark.parametrize("typed", ["5*", "5**kN", "5*kN*2", "5*m"])
+def test_a_star_excuses_nothing_else(typed):
+    with pytest.raises(InputError):
+        read_number(typed, "kN")
