@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from qgen.analysis.solution import Solution
 from qgen.analysis.statics import ForceSystem
-from qgen.analysis.work import Work
+from qgen.analysis.work import ImposedTerm, SpringTerm, Term, Work
 from qgen.errors import InputError, counted
 from qgen.exact import units
-from qgen.exact.number import ZERO, Number, rational
+from qgen.exact.number import ZERO, Number, dot, rational, total
 from qgen.exact.signs import absolute, sign
 from qgen.exact.units import Dimension
-from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
+from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SumTerm, SystemForce
+from qgen.structure.model import SupportMovement
 from qgen.structure.quantities import (
     EXTREMES,
     FAMILIES,
@@ -28,6 +29,11 @@ def value_of(solution: Solution, asked: Askable) -> Number:
             return system_of(solution, asked).force(asked.force)
         case Flexibility():
             return work_of(solution, asked).total
+        case SumTerm():
+            first, *rest = (total(x.value for x in each) for each in terms_of(solution, asked))
+            if not rest:
+                return first
+            return first + dot(rest, solution.redundant_values)
         case Stress():
             force = solution.value(cause_of(solution, asked))
             positive = solution.structure.positive
@@ -45,6 +51,8 @@ def dimension_of(solution: Solution, asked: Askable) -> Dimension:
             turns = _unit_action(solution, row) == units.MOMENT
             movement = units.ANGLE if turns else units.LENGTH
             return movement.times(_unit_action(solution, column), -1)
+        case SumTerm():
+            return dimension_of(solution, asked.total)
         case Stress():
             return units.STRESS
     return dimension_of_kind(asked.kind)
@@ -65,6 +73,34 @@ def work_of(solution: Solution, asked: Flexibility) -> Work:
             "beams EA, or free a support to slide along them."
         )
     return solution.equations[asked.row - 1].works[asked.column]
+
+
+def works_of(solution: Solution, whole: Flexibility | Quantity) -> tuple[Work, ...]:
+    """A flexibility's one sum, or a movement's on the released structure and each unit system."""
+    if isinstance(whole, Flexibility):
+        return (work_of(solution, whole),)
+    return solution.unit_load(whole).works
+
+
+def terms_of(solution: Solution, asked: SumTerm) -> list[list[Term]]:
+    """Those of each sum in `works_of` that come from the member or support."""
+    return [terms_in(solution, work, asked.where) for work in works_of(solution, asked.total)]
+
+
+def terms_in(solution: Solution, work: Work, where: str) -> list[Term]:
+    in_member = where in solution.structure.members
+    return [term for term in work.terms if source_of(term) == (where, in_member)]
+
+
+def source_of(term: Term) -> tuple[str, bool]:
+    """The name of the member or support that a term comes from, and whether it is a member."""
+    if isinstance(term, SpringTerm):
+        return term.restraint.node, False
+    if not isinstance(term, ImposedTerm):
+        return term.member.name, True
+    if isinstance(term.load, SupportMovement):
+        return term.load.node, False
+    return term.load.member.name, True
 
 
 def cause_of(solution: Solution, stress: Stress) -> MemberQuantity:

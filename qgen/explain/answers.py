@@ -13,17 +13,18 @@ from qgen.explain import notation, wording
 from qgen.explain.balances import Balances
 from qgen.explain.compatibility import systems_of
 from qgen.explain.credit import SOLVING, Told, Worked
-from qgen.explain.movements import movement_found
+from qgen.explain.movements import movement_found, movement_sums
 from qgen.explain.notation import loaded
 from qgen.explain.numbers import size_of
 from qgen.explain.ordinates import combined
 from qgen.explain.peaks import peak_found
 from qgen.explain.releases import degree_counted
+from qgen.explain.shares import share_found
 from qgen.explain.systems import told
 from qgen.explain.working import Working
 from qgen.questions.case import Case
 from qgen.questions.conventions import paper_sign
-from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
+from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SumTerm, SystemForce
 from qgen.structure.quantities import (
     EXTREMES,
     FAMILIES,
@@ -41,6 +42,7 @@ class Answers:
 
     def __init__(self) -> None:
         self._unit_loads: set[tuple[Solution, str]] = set()
+        self._summed: set[tuple[Solution, str]] = set()
         self._opening: Text = ""
 
     def new_part(self) -> None:
@@ -64,15 +66,17 @@ class Answers:
             case Flexibility():
                 unit = str(dimension_of(solution, asked))
                 return Worked([], [show.amount(work_of(solution, asked).total, unit)])
+            case SumTerm(_, whole):
+                sums = [] if isinstance(whole, Flexibility) else self._sums(solution, whole, show)
+                blocks, steps, _ = share_found(solution, asked, show)
+                return Worked([*sums, *blocks], steps)
             case Stress():
                 return self._stress(case, asked, show)
         if isinstance(asked, MemberQuantity) and asked.member in solution.slack:
             return Worked(self._once(f"{asked.member.name} is slack, so"), [])
         if asked.kind in MOVEMENTS:
-            figures = self._unit_load(solution, asked, show)
-            found = movement_found(solution, asked, show)
-            self.new_part()
-            return found._replace(blocks=[*figures, *found.blocks])
+            sums = self._sums(solution, asked, show)
+            return movement_found(solution, asked, show)._replace(blocks=sums)
         if isinstance(asked, MemberQuantity) and asked.kind in EXTREMES:
             self.new_part()
             lines, value = peak_found(solution, asked, show)
@@ -116,6 +120,15 @@ class Answers:
         blocks = self._once(phrase("Add the released and unit systems, as in #1.", rule))
         blocks += _at_a_section(solution, force, show)
         return Worked(blocks, combined(solution, base, coefficients, show))
+
+    def _sums(self, solution: Solution, movement: Quantity, show: Working) -> list[Told]:
+        """A movement's unit load and integrals, unless one of its terms has called for them."""
+        self.new_part()
+        if (solution, movement.text) in self._summed:
+            return []
+        self._summed.add((solution, movement.text))
+        figures = self._unit_load(solution, movement, show)
+        return [*figures, *movement_sums(solution, movement, show)]
 
     def _unit_load(self, solution: Solution, movement: Quantity, show: Working) -> list[Told]:
         if (solution, movement.text) in self._unit_loads:

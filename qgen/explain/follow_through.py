@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qgen.analysis.derived import cause_of
+from qgen.analysis.derived import cause_of, terms_of
 from qgen.analysis.diagrams import ordinate
 from qgen.analysis.solution import Solution
 from qgen.document import maths
 from qgen.document.blocks import Text, joined, phrase
 from qgen.document.maths import Math
 from qgen.document.notation import tex
-from qgen.exact.number import Number
+from qgen.exact.number import Number, total
 from qgen.explain.notation import redundant_symbols
 from qgen.explain.numbers import has_symbols
 from qgen.explain.wording import capitalised, described
@@ -20,7 +20,7 @@ from qgen.explain.working import Working
 from qgen.questions.conventions import senses
 from qgen.questions.design import Design
 from qgen.questions.items import Item, Part
-from qgen.structure.derived import Degree, Flexibility, Stress, SystemForce
+from qgen.structure.derived import Degree, Flexibility, Stress, SumTerm, SystemForce
 from qgen.structure.quantities import EXTREMES, MOVEMENTS, MemberQuantity, dimension_of_kind
 
 _FIGURES = 5
@@ -85,7 +85,9 @@ def _formula(item: Item) -> Math | None:
         factor = factor * asked.factor * (-1 if hogging else 1)
         asked = cause
     terms: list[Number]
-    if asked.kind in MOVEMENTS:
+    if isinstance(asked, SumTerm):
+        terms = [total(term.value for term in each) for each in terms_of(solution, asked)]
+    elif asked.kind in MOVEMENTS:
         terms = [work.total for work in solution.unit_load(asked).works]
     elif isinstance(asked, MemberQuantity) and asked.kind in EXTREMES:
         peak, positive = solution.peak(asked), solution.structure.positive

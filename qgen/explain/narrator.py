@@ -30,7 +30,7 @@ from qgen.questions.conventions import paper_sign
 from qgen.questions.design import Design
 from qgen.questions.items import Item, Part
 from qgen.questions.schema import DIAGRAM_ACTIONS
-from qgen.structure.derived import Askable, Degree, Flexibility, SystemForce
+from qgen.structure.derived import Askable, Degree, Flexibility, SumTerm, SystemForce
 
 _PLOT = "The question does not ask for this graph, which puts the answer in context."
 
@@ -80,8 +80,9 @@ class Narrator:
     def _begin(self, part: Part) -> None:
         self._answers.new_part()
         asked = [item.asked for item in part.items]
-        self._releases_set = any(isinstance(each, SystemForce | Flexibility) for each in asked)
-        self._terms_asked = {(x.row, x.column) for x in asked if isinstance(x, Flexibility)}
+        self._releases_set = any(isinstance(x, SystemForce | Flexibility | SumTerm) for x in asked)
+        sums = [each.total if isinstance(each, SumTerm) else each for each in asked]
+        self._terms_asked = {(x.row, x.column) for x in sums if isinstance(x, Flexibility)}
 
     def _design_worked(self, design: Design, part: Part) -> list[Told]:
         with design.near_root(), measured_in(design.name, unit_size(part.items[0])):
@@ -201,5 +202,7 @@ class Narrator:
 
 
 def reach_needed(asked: Askable) -> _Reach:
+    if isinstance(asked, SumTerm):
+        return reach_needed(asked.total)
     needs = {Degree: _Reach.NOTHING, SystemForce: _Reach.SYSTEMS, Flexibility: _Reach.SUMS}
     return needs.get(type(asked), _Reach.SOLVED)

@@ -18,7 +18,7 @@ from qgen.explain.numbers import on_figure
 from qgen.explain.style import style
 from qgen.explain.wording import NAMES, node_says_enough
 from qgen.questions.design import Design
-from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
+from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SumTerm, SystemForce
 from qgen.structure.model import Structure
 from qgen.structure.quantities import EXTREMES, NodeQuantity, Quantity
 
@@ -61,6 +61,10 @@ def symbol(asked: Askable | Design, structure: Structure) -> Math:
             return maths.Word("degree")
         case Flexibility(_, row_number, column):
             return delta(row_number, column)
+        case SumTerm(_, whole, where):
+            first, *rest = maths.items_of(symbol(whole, structure))
+            assert isinstance(first, Script)
+            return row(Script(first.base, first.below, maths.name(where)), *rest)
         case SystemForce(_, force, system):
             return symbol_in(force, system if isinstance(system, int) else None, structure)
         case Stress(_, member, bending, at):

@@ -27,7 +27,7 @@ from qgen.explain.wording import capitalised, described, described_together
 from qgen.questions.design import Design
 from qgen.questions.items import Item, Part
 from qgen.questions.symbols import data_of
-from qgen.structure.derived import Flexibility, SystemForce
+from qgen.structure.derived import Flexibility, SumTerm, SystemForce
 
 _DRAWINGS = {
     "moment": "Draw the bending moment diagram on the #1 side",
@@ -103,7 +103,7 @@ def answer_box(item: Item, view: Shown) -> AnswerBox:
     what: Text = phrase("Value of #1", symbol(asked, structure))
     if not isinstance(asked, Design):
         what = capitalised(described(view.case.asked(asked.text), structure))
-    if isinstance(asked, Flexibility):
+    if isinstance(asked, Flexibility | SumTerm):
         what = [what, ", ", symbol(asked, structure)]
     unit: list[Text] = [unit_of(item)] if item.unit or item.over else []
     if isinstance(asked, SystemForce) and not unit and not item.symbols:

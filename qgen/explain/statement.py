@@ -28,7 +28,7 @@ from qgen.explain.views import Shown, views_of
 from qgen.questions.design import Design
 from qgen.questions.items import Part
 from qgen.questions.variant import Variant
-from qgen.structure.derived import Flexibility, Stress, SystemForce
+from qgen.structure.derived import Flexibility, Stress, SumTerm, SystemForce
 from qgen.structure.quantities import MOVEMENTS
 
 _COMPATIBILITY = (
@@ -68,7 +68,8 @@ def statement(variant: Variant, parts: Sequence[Part]) -> tuple[list[Block], lis
 
 def needs_stiffness(part: Part) -> bool:
     return bool(part.step.case.solution.redundants or part.table.plot) or any(
-        isinstance(item.asked, Design | Stress) or getattr(item.asked, "kind", "") in MOVEMENTS
+        isinstance(item.asked, Design | Stress | SumTerm)
+        or getattr(item.asked, "kind", "") in MOVEMENTS
         for item in part.items
     )
 
@@ -120,7 +121,8 @@ def _method_notes(part: Part, said: set[object]) -> list[Block]:
     case, design = part.step.case, part.step.design
     asked = design.quantities(case) if design else [item.asked for item in part.items]
     kinds, notes_due = set(map(type, asked)), dict[type, Text]()
-    if kinds & {SystemForce, Flexibility} and case.solution.redundants:
+    kinds |= {type(each.total) for each in asked if isinstance(each, SumTerm)}
+    if kinds & {SystemForce, Flexibility, SumTerm} and case.solution.redundants:
         notes_due[SystemForce] = redundants_set(case.solution)
     if Flexibility in kinds:
         structure = case.structure

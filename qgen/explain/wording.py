@@ -11,7 +11,7 @@ from qgen.document import maths
 from qgen.errors import listed
 from qgen.explain.numbers import datum
 from qgen.questions.conventions import bending_senses, senses
-from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
+from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SumTerm, SystemForce
 from qgen.structure.model import Kink, Member, NodeLoad, PointLoad, Structure
 from qgen.structure.quantities import (
     EXTREMES,
@@ -81,6 +81,10 @@ def _core_and_setting(asked: Askable, structure: Structure) -> tuple[str, str]:
             return f"movement at release {row}", " in the released structure"
         case Flexibility(_, row, column):
             return f"movement at release {row}", f" in unit system {column}"
+        case SumTerm(_, whole, place):
+            if place not in structure.members:
+                place = f"support {place}"
+            return f"contribution of {place}", f" to the {described(whole, structure)}"
         case Stress(_, member, bending, at):
             noun = "bending stress" if bending else "axial stress"
             if at is None:

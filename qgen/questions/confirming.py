@@ -12,7 +12,7 @@ from qgen.questions.case import Case
 from qgen.questions.design import Design
 from qgen.questions.items import Part
 from qgen.questions.scales import scale_of
-from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
+from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SumTerm, SystemForce
 from qgen.structure.quantities import FAMILIES, reactions
 
 if TYPE_CHECKING:
@@ -68,6 +68,8 @@ def _compared(
             other = released.force(force, system)
         case Flexibility(_, row, column):
             other = float(released.flexibility[row - 1, column])
+        case SumTerm():
+            other = released.term(asked)
         case Stress():
             cause, factor = cause_of(solution, asked), float(asked.factor)
             other = factor * (check.greatest_moment(cause) if asked.bending else check.value(cause))

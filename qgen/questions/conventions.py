@@ -8,7 +8,7 @@ from qgen.exact import units
 from qgen.exact.number import ONE, Number
 from qgen.exact.units import Dimension
 from qgen.questions.design import Design
-from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
+from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SumTerm, SystemForce
 from qgen.structure.geometry import Arc
 from qgen.structure.kinds import GRID, PLANE
 from qgen.structure.model import Member
@@ -67,6 +67,8 @@ def usual_unit(dimension: Dimension) -> str:
 
 
 def paper_sign(asked: Askable | Design) -> Number:
+    if isinstance(asked, SumTerm):
+        return paper_sign(asked.total)
     if isinstance(asked, SystemForce) and not isinstance(asked.system, int):
         return paper_sign(asked.system)  # the unit load acts the way that its movement is measured
     downwards = isinstance(asked, NodeQuantity | MemberQuantity) and asked.kind in DOWNWARDS
@@ -95,6 +97,8 @@ def senses_asked(asked: Askable | Design) -> Senses | None:
             return _SENSES["N"]
         case Flexibility():
             return "sense of the redundant", "against the redundant"
+        case SumTerm():
+            return senses_asked(asked.total)
         case Stress() | Degree() | Design():
             return None
     return senses(asked)

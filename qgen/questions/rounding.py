@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import SupportsFloat
 
 from qgen.analysis.compatibility import Equation
-from qgen.analysis.derived import cause_of, dimension_of, work_of
+from qgen.analysis.derived import cause_of, dimension_of, terms_of, work_of
 from qgen.analysis.diagrams import ordinate
 from qgen.analysis.mechanism import Mechanism
 from qgen.analysis.solution import Solution
@@ -23,7 +23,7 @@ from qgen.questions.case import Case
 from qgen.questions.design import Design
 from qgen.questions.items import Item, Place
 from qgen.questions.variant import Variant
-from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
+from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SumTerm, SystemForce
 from qgen.structure.quantities import EXTREMES, MOVEMENTS, MemberQuantity, Quantity
 
 FIGURES = 4
@@ -65,6 +65,8 @@ def _error(case: Case, asked: Askable) -> float:
             return _half_unit(float(case.value_of(asked)))
         case Flexibility():
             return _work_error(work_of(solution, asked))
+        case SumTerm():
+            return _term_error(solution, asked)
         case Stress():
             return float(asked.factor) * _error(case, cause_of(solution, asked))
     values = [float(value) for value in solution.redundant_values]
@@ -78,6 +80,16 @@ def _error(case: Case, asked: Askable) -> float:
         own = _half_unit(base) + sum(_TERM_ERROR * abs(c * x) for c, x in pairs)
     slips = _redundant_errors(solution)
     return own + sum(abs(c) * slip for c, slip in zip(coefficients, slips, strict=True))
+
+
+def _term_error(solution: Solution, asked: SumTerm) -> float:
+    first, *rest = (Work.of(terms) for terms in terms_of(solution, asked))
+    error = _work_error(first)
+    if rest:  # a movement's term, which rests on the redundants
+        values, slips = solution.redundant_values, _redundant_errors(solution)
+        for work, value, slip in zip(rest, values, slips, strict=True):
+            error += _work_error(work) * abs(float(value)) + abs(float(work.total)) * slip
+    return error
 
 
 def _design_error(design: Design) -> float:

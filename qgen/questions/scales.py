@@ -8,7 +8,7 @@ from qgen.analysis.derived import dimension_of, value_of, work_of
 from qgen.questions.case import Case
 from qgen.questions.design import Design
 from qgen.questions.items import value_asked
-from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
+from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SumTerm, SystemForce
 from qgen.structure.quantities import FAMILIES
 
 
@@ -31,6 +31,8 @@ def scale_of(case: Case, asked: Askable | Design) -> float:
         case Flexibility(text, row, column):
             diagonal = (work_of(solution, Flexibility(text, n, n)).total for n in (row, column))
             return math.sqrt(math.prod(map(float, diagonal)))
+        case SumTerm():
+            return max(abs(float(value_of(solution, asked))), scale_of(case, asked.total))
         case Stress():
             return float(asked.factor) * scales["moment" if asked.bending else "force"]
     return scales[FAMILIES[asked.kind]]

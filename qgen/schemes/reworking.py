@@ -8,14 +8,14 @@ from functools import cached_property
 
 import numpy as np
 
-from qgen.analysis.derived import cause_of, value_of, work_of
+from qgen.analysis.derived import cause_of, terms_of, value_of, work_of
 from qgen.analysis.diagrams import Diagram
 from qgen.analysis.solution import Solution
 from qgen.analysis.statics import ForceSystem
 from qgen.analysis.work import Term, Work
 from qgen.marking.scheme import Ordinates, added, greatest
 from qgen.schemes.virtual_systems import Array
-from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SystemForce
+from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SumTerm, SystemForce
 from qgen.structure.geometry import Arc
 from qgen.structure.model import Member
 from qgen.structure.quantities import EXTREMES, MOVEMENTS, MemberQuantity, Quantity, side_of
@@ -76,6 +76,12 @@ class Reworking:
                 return float(value_of(self.solution, asked))
             case Flexibility():
                 return self._total(work_of(self.solution, asked), factors)
+            case SumTerm():
+                shares = (
+                    math.fsum(float(term.value) * factors.get(id(term), 1) for term in terms)
+                    for terms in terms_of(self.solution, asked)
+                )
+                return float(sum(x * y for x, y in zip(shares, [1, *redundants], strict=False)))
             case Stress(_, member, True, None):
                 peaks = (self._peak(member, side, redundants) for side in (1, -1))
                 return float(asked.factor) * max(map(abs, peaks))

@@ -69,6 +69,10 @@ class Beam:
     def breaks(self) -> list[float]:
         return sorted({0.0, self.length, *(at for at, _ in self._steps)})
 
+    def smooth_between(self) -> set[float]:
+        """The breaks, and wherever a distributed load starts, ends or has a corner."""
+        return {*self.breaks(), *(end for low, high, _ in self._spreads for end in (low, high))}
+
     def start_state(self, movements: Array, extra_tension: float) -> Array:
         state = self._start_map @ movements + self._start_offset
         state[N] += extra_tension

@@ -16,6 +16,8 @@ import numpy as np
 from qgen.exact.number import ONE
 from qgen.stiffness.beam import Array, Dislocation
 from qgen.stiffness.results import StiffnessSolution
+from qgen.stiffness.shares import Combination, work_in
+from qgen.structure.derived import Flexibility, SumTerm
 from qgen.structure.model import LackOfFit, Structure, SupportMovement
 from qgen.structure.quantities import MemberQuantity, NodeQuantity, Quantity, axis_of, unit_action
 from qgen.structure.supports import along_axis
@@ -35,10 +37,7 @@ class Released:
     def force(self, quantity: Quantity, system: int | Quantity) -> float:
         if isinstance(system, int) and system:
             return float(self._in_unit_systems(quantity)[system - 1])
-        loaded = self.whole
-        if not isinstance(system, int):
-            unit_load = replace(self.structure, loads=(unit_action(system, ONE),))
-            loaded = StiffnessSolution(unit_load, self.slack)
+        loaded = self._loaded(system)
         redundants = [loaded.value(each) for each in self.redundants]
         return loaded.value(quantity) - float(self._in_unit_systems(quantity) @ redundants)
 
@@ -48,6 +47,34 @@ class Released:
         matrix = -np.linalg.inv(self._redundants_in(self._dislocated(self.structure)))
         gaps = -matrix @ [self.whole.value(each) for each in self.redundants]
         return np.column_stack([gaps, matrix])
+
+    def term(self, asked: SumTerm) -> float:
+        whole, loads = asked.total, self.structure.loads
+        if isinstance(whole, Flexibility):
+            virtual, real = self._system(whole.row), self._system(whole.column)
+            if whole.column:
+                loads = ()
+        else:
+            virtual, real = self._system(whole), Combination([(1.0, self.whole)])
+        return work_in(self.structure, asked.where, virtual, real, loads)
+
+    def _loaded(self, system: int | Quantity) -> StiffnessSolution:
+        """The whole structure, under its own loads or under the unit load for a movement."""
+        if isinstance(system, int):
+            return self.whole
+        unit_load = replace(self.structure, loads=(unit_action(system, ONE),))
+        return StiffnessSolution(unit_load, self.slack)
+
+    def _system(self, system: int | Quantity) -> Combination:
+        if isinstance(system, int) and system:
+            cases = self._stretchable_cases
+            weights = np.linalg.inv(self._redundants_in(cases))[:, system - 1]
+            return Combination(list(zip(weights.tolist(), cases, strict=True)))
+        loaded = self._loaded(system)
+        released = Combination([(1.0, loaded)])
+        for number, redundant in enumerate(self.redundants, 1):
+            released = released.plus(-loaded.value(redundant), self._system(number))
+        return released
 
     def _in_unit_systems(self, quantity: Quantity) -> Array:
         if not self.redundants:

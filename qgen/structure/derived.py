@@ -23,6 +23,7 @@ _FORMS = {
     "released": "released(N(AB))",
     "unit": "unit(N(AB)), unit(N(AB), 2) or unit(N(AB), dy(C))",
     "flexibility": "flexibility(1, 0) or flexibility(1, 2)",
+    "term": "term(flexibility(1, 0), AB) or term(dy(C), AB)",
     "stress": "stress(AB)",
     "bending_stress": "bending_stress(AB) or bending_stress(AB, A)",
 }
@@ -53,6 +54,17 @@ class Flexibility:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
+class SumTerm:
+    """The share of a sum of virtual work that comes from one member or support."""
+
+    text: str
+    total: Flexibility | Quantity
+    """A flexibility, or a movement, whose unit load stands on the released structure."""
+    where: str
+    """The name of a member or, if no member has it, of a supported node."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class Stress:
     """Axial, with tension positive, or the size of the bending stress at the faces."""
 
@@ -64,7 +76,7 @@ class Stress:
     """The stress for a unit force or moment."""
 
 
-Askable = Quantity | Degree | SystemForce | Flexibility | Stress
+Askable = Quantity | Degree | SystemForce | Flexibility | SumTerm | Stress
 
 
 def read_askable(text: str, structure: Structure) -> Askable:
@@ -116,6 +128,10 @@ def _derived(text: str, name: str, arguments: list[str], structure: Structure) -
             return SystemForce(text, _force(force, structure), read_quantity(system, structure))
         case "flexibility", [row, column] if _count(row) and _count(column) is not None:
             return Flexibility(text, int(row), int(column))
+        case "term", [total, where]:
+            if where not in structure.members and where not in structure.supports:
+                raise unknown("member or support", where, [*structure.members, *structure.supports])
+            return SumTerm(text, _sum(total, structure), where)
         case "stress" | "bending_stress", [member, *place] if len(place) <= 1:
             if member not in structure.members:
                 raise unknown("member", member, structure.members)
@@ -135,6 +151,13 @@ def _force(text: str, structure: Structure) -> Quantity:
     if quantity.kind in (*MOVEMENTS, *EXTREMES):
         raise InputError(f"{text} is not a reaction, or an internal force at a stated place.")
     return quantity
+
+
+def _sum(text: str, structure: Structure) -> Flexibility | Quantity:
+    total = read_askable(text, structure)
+    if isinstance(total, Flexibility) or (isinstance(total, Quantity) and total.kind in MOVEMENTS):
+        return total
+    raise InputError(f"{text} is not a flexibility or a movement, so it has no terms.")
 
 
 def _stress_factor(member: Member, *, bending: bool) -> Number:

@@ -33,6 +33,9 @@ STEPS = {
     "unit(M(AD, A), dy(D))": 2,
     "flexibility(1, 0)": Rational(-400, 3) / 8000,
     "flexibility(1, 1)": Rational(64, 3) / 8000 + Rational(2, 16000),
+    "term(flexibility(1, 1), BC)": Rational(2, 16000),
+    "term(flexibility(1, 1), DB)": Rational(8, 3) / 8000,
+    "term(flexibility(1, 0), AD)": Rational(-400, 3) / 8000,
 }
 
 
@@ -72,6 +75,9 @@ def test_stresses():
         ("flexibility(0, 1)", "write it like"),
         ("released(dy(B))", "not a reaction"),
         ("unit(Ry(A), Ry(A))", "write it like"),
+        ("term(Ry(A), AD)", "not a flexibility or a movement"),
+        ("term(dy(D), D)", "member or support 'D'"),
+        ("term(dy(D))", "write it like"),
         ("relased(Ry(A))", "Did you mean 'released'"),
     ],
 )
@@ -103,6 +109,31 @@ def test_the_stiffness_solver_confirms_the_steps_of_any_structure(chance, make):
     if not any(equation.rigid for equation in case.solution.equations):
         texts += [f"flexibility({i}, {j})" for i in range(1, count + 1) for j in range(count + 1)]
     assert confirming.confirm(case, map(case.asked, texts)) <= 1e-4
+
+
+@given(CHANCES, st.sampled_from([random_structure, random_truss, random_grid]))
+def test_the_terms_of_any_sum_are_confirmed_and_add_up_to_it(chance, make):
+    try:
+        case = solved_variant(make(chance), 0, {})
+    except qgen.InputError:
+        reject()
+    count, structure = len(case.solution.redundants), case.structure
+    assume(count <= 6)
+    sums = [f"{structure.kind.movements[0]}(B)"]
+    if count and not any(equation.rigid for equation in case.solution.equations):
+        sums += ["flexibility(1, 0)", f"flexibility({count}, 1)"]
+    for whole in sums:
+        terms = [f"term({whole}, {where})" for where in (*structure.members, *structure.supports)]
+        assert confirming.confirm(case, map(case.asked, terms)) <= 1e-4
+        assert not sum(map(case.value, terms)) - case.value(whole)
+
+
+def test_the_terms_of_a_deflection_on_a_spring_that_settles():
+    supports = {"A": "pin", "C": {"y": 500}}
+    loads = [{"node": "B", "Fy": -12}, {"support": "C", "dy": -0.01}]
+    solution = qgen.solve(beam({"A": 0, "B": 2, "C": 4}, supports, loads))
+    assert solution["term(dy(B), AB)"] == Rational(-12 * 4**3, 48 * 8000) / 2  # half of PL³/48EI
+    assert solution["term(dy(B), C)"] == -(Rational(6, 500) + Rational(1, 100)) / 2
 
 
 def determinate(chance, make):
