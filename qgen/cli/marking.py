@@ -71,9 +71,7 @@ def mark(
     ] = Submission.last,
     gradebook: Annotated[
         Path | None,
-        typer.Option(
-            metavar="FILE", help="A Canvas, Moodle or Blackboard download to fill.", readable=False
-        ),
+        typer.Option(metavar="FILE", help="A downloaded gradebook to fill in.", readable=False),
     ] = None,
     gradebook_column: Annotated[
         str | None, typer.Option(metavar="HEADING", help="Which of its columns to fill.")

@@ -11,7 +11,7 @@ from qgen.errors import InputError, counted
 from qgen.exam.exam_file import Exam
 from qgen.exam.look import Look
 from qgen.exam.record import IssuedVariant, Record, StoredTemplate
-from qgen.exchange.roster import Student
+from qgen.exchange.roster import Student, with_issued_ids
 from qgen.files import parse_toml
 from qgen.marking.rules import Marking
 
@@ -39,6 +39,8 @@ def plan_build(exam: Exam, roster: Sequence[Student], old: Record | None, *, rei
         return Plan(
             exam.title, seed, exam.questions, roster, {}, exam.look, exam.versions, {}, exam.marking
         )
+    if not reissue:
+        roster = with_issued_ids(roster, [Student(x.student, x.name) for x in old.papers])
     if not reissue and (changes := list(_changes(exam, roster, old))):
         more = f" (and {len(changes) - 3} more)" if len(changes) > 3 else ""
         raise InputError(

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import logging
+import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -33,6 +35,8 @@ _NO_GAP = "This was dropped when the bank was exported, so it has no answers."
 
 
 class Sitting(NamedTuple):
+    """A class's answers, with the papers that they are to be marked against."""
+
     students: Sequence[Student]
     papers: Iterable[IssuedPaper]
     """One for each student. To be read once."""
@@ -48,6 +52,14 @@ def read_sitting(
     def labels_of(student: str) -> Sequence[str]:
         return record.sitters[student].labels
 
+    @cache
+    def words() -> dict[str, dict[str, str]]:
+        """Read only for a quiz without labels, since it takes another pass through the record."""
+        return {paper.student: _words(paper) for paper in record.papers()}
+
+    def words_of(student: str) -> Mapping[str, str]:
+        return words()[student]
+
     with Located(answers):
         table = answer_table(answers, record.labels, labels_of, options.table)
         if codes := codes_drawn(table):
@@ -58,9 +70,18 @@ def read_sitting(
                 "of responses, tick 'question text', and download it again."
             )
         sheets, queries = sheets_of_paper(
-            table, students, record.labels, labels_of, options.table, options.repeats
+            table, students, record.labels, labels_of, options.table, options.repeats, words_of
         )
     return Sitting(students, _by_version(record, sheets, queries), sheets, queries)
+
+
+def _words(paper: IssuedPaper) -> dict[str, str]:
+    return {
+        item.label: sys.intern(words)
+        for variant in paper.questions
+        if variant.scheme
+        for item, words in zip(variant.items, variant.scheme.words, strict=True)
+    }
 
 
 def _was_sent_to_moodle(folder: Path) -> bool:

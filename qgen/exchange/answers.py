@@ -2,23 +2,34 @@
 
 from __future__ import annotations
 
+import logging
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 from qgen.errors import InputError
-from qgen.exchange.headings import is_about_students
+from qgen.exchange.grade_columns import gradebook_system
+from qgen.exchange.gradescope import gradescope_layout
+from qgen.exchange.headings import hints_at_id, is_about_students, plain_heading
+from qgen.exchange.ids import is_email, is_id_number
 from qgen.exchange.layouts import Layout, long_layout, wide_layout
 from qgen.exchange.owners import Owners
 from qgen.exchange.queries import Query
-from qgen.exchange.quizzes import quiz_layout
+from qgen.exchange.quiz_items import LabelsOf as LabelsOf
+from qgen.exchange.quiz_items import WordsOf
+from qgen.exchange.quizzes import no_words, quiz_layout
 from qgen.exchange.repeats import Keep, Repeats, Submission
+from qgen.exchange.roles import ROLE_HEADINGS
 from qgen.exchange.roster import Student
-from qgen.exchange.systems import bookkeeping_columns
+from qgen.exchange.systems import System, bookkeeping_columns, system_of
 from qgen.exchange.tables import Row, StudentTable, TableOptions, read_table
+from qgen.exchange.two_way_numbers import two_way_numbers
+from qgen.exchange.unmatched import why_few_match
+
+log = logging.getLogger("qgen")
 
 _OVERRUN = "The row has more cells than headings (a decimal comma?), so it was not marked."
 _SHIFTED = (
@@ -33,6 +44,8 @@ _UNFINISHED = "The attempt was not finished. Its saved answers were marked."
 
 
 class Sheet(NamedTuple):
+    """One student's answers, and where in the file they are."""
+
     student: str
     line: int
     answers: Mapping[str, str]
@@ -45,10 +58,6 @@ class Sheet(NamedTuple):
     headings: Mapping[str, str] = {}
     codes: Mapping[int, str] = {}
     """By question, of the variants that a quiz drew from a bank."""
-
-
-LabelsOf = Callable[[str], Sequence[str]]
-"""Gives one student's own items."""
 
 
 def answer_table(
@@ -65,14 +74,29 @@ def sheets_of_paper(
     labels_of: LabelsOf,
     options: TableOptions,
     repeats: Keep,
+    words_of: WordsOf = no_words,
 ) -> tuple[dict[str, Sheet], list[Query]]:
     """For answers to the papers as they were issued."""
-    if (layout := layout_of(table, labels, labels_of)) is None:
-        raise InputError(
-            f"no column is headed by an item of this exam ({', '.join(labels[:4])}...). Start "
-            "from the exam's answers.csv, or use the columns student, item and answer."
-        )
+    if (layout := layout_of(table, labels, labels_of, words_of)) is None:
+        raise _no_items(table, labels)
     return sheets_in(table, layout, students, options, repeats, labels)
+
+
+def _no_items(table: StudentTable, labels: Sequence[str]) -> InputError:
+    if system_of(table) is System.GRADESCOPE:
+        return InputError(
+            "this is Gradescope's table of scores, and has no answers in it. Export the "
+            "submissions of an online assignment, and give their submission_metadata.csv."
+        )
+    if gradebook_system(table) is System.BRIGHTSPACE and table.columns("endoflineindicator"):
+        return InputError(
+            "this is Brightspace's export of grades, and has no answers in it. Export the quiz's "
+            "attempts as the answers, and give this file with --gradebook."
+        )
+    return InputError(
+        f"no column is headed by an item of this exam ({', '.join(labels[:4])}...). Start "
+        "from the exam's answers.csv, or use the columns student, item and answer."
+    )
 
 
 def sheets_in(
@@ -84,7 +108,15 @@ def sheets_in(
     labels: Sequence[str] = (),
 ) -> tuple[dict[str, Sheet], list[Query]]:
     """`labels` are the items that the table should have a place for."""
-    reading = _Reading(table, layout, Owners(table, students, options), Repeats(table, repeats))
+    owners = Owners(table, students, options)
+    unmatched = why_few_match(table, owners, students, takes_id_column=True)
+    if owners.column is None and not owners.people.names:
+        raise InputError(
+            "no column is headed 'student'. Give the heading of the ids with --id-column."
+        )
+    if unmatched:
+        log.warning(unmatched)
+    reading = _Reading(table, layout, owners, Repeats(table, repeats))
     submissions = reading.submissions()
     placed = layout.labels.union(*(s.answers for own in submissions.values() for s in own))
     if labels and submissions and not placed:
@@ -98,8 +130,13 @@ def sheets_in(
         for each in students
         if (sheet := reading.sheet(each.id, submissions.get(each.id, []), blank))
     }
+    for student, label, reason in two_way_numbers({k: x.answers for k, x in sheets.items()}):
+        own = sheets[student]
+        line = own.lines.get(label, own.line)
+        reading.queries.append(Query(student, label, own.answers[label], reason, line))
     missing = "The table has no column for this item, so it is unmarked."
     queries = [
+        *(Query("", "", "", remark) for remark in (unmatched, owners.remark) if remark),
         *(Query("", label, "", missing) for label in labels if label not in placed),
         *reading.unused_columns(),
         *layout.queries,
@@ -108,8 +145,12 @@ def sheets_in(
     return sheets, queries
 
 
-def layout_of(table: StudentTable, labels: Sequence[str], labels_of: LabelsOf) -> Layout | None:
-    quiz = quiz_layout(table, labels, labels_of)
+def layout_of(
+    table: StudentTable, labels: Sequence[str], labels_of: LabelsOf, words_of: WordsOf = no_words
+) -> Layout | None:
+    quiz = gradescope_layout(table, labels, labels_of) or quiz_layout(
+        table, labels, labels_of, words_of
+    )
     # A quiz's "Question 1" holds wording, though in any other table it could head item 1a.
     taken = (quiz.used if quiz else set()) | bookkeeping_columns(table)
     headings = ["" if place in taken else each for place, each in enumerate(table.headings)]
@@ -118,6 +159,8 @@ def layout_of(table: StudentTable, labels: Sequence[str], labels_of: LabelsOf) -
 
 
 class _Reading:
+    """One pass over a table, which gathers queries as it goes."""
+
     def __init__(self, table: StudentTable, layout: Layout, owners: Owners, repeats: Repeats):
         self._table, self._layout, self._owners, self._repeats = table, layout, owners, repeats
         versions = (c for c, each in enumerate(table.headings) if _VERSION.match(each))
@@ -181,7 +224,9 @@ class _Reading:
         return " or ".join({cell.casefold(): cell for cell in cells if cell}.values())
 
     def _one_for_each_item(self, student: str, own: list[Submission]) -> list[Submission]:
-        attempts = {self._repeats.attempt(each.row): each for each in reversed(own)}
+        # An attempt is known by its first row with an answer, since an earlier one may say "n/a".
+        firsts = sorted(own, key=lambda each: not each.has_answer)
+        attempts = {self._repeats.attempt(each.row): each for each in reversed(firsts)}
         if len(attempts) > 1 and "" not in attempts:
             chosen, rule = self._repeats.choose(sorted(attempts.values(), key=lambda s: s.row.line))
             attempt = self._repeats.attempt(chosen.row)
@@ -214,6 +259,12 @@ class _Reading:
         for place, heading in enumerate(self._table.headings):
             if place in used or place in (self._version, *people.ids) or is_about_students(heading):
                 continue
+            if plain_heading(heading) in ROLE_HEADINGS or self._holds_ids(heading, place):
+                continue
             if any(row.cells[place] for row in people.rows):
                 reason = f"Column {place + 1} is not an item, and was not marked."
                 yield Query("", heading, "", reason)
+
+    def _holds_ids(self, heading: str, place: int) -> bool:
+        cells = (row.cells[place] for row in self._owners.people.rows)
+        return hints_at_id(heading) and all(is_email(x) or is_id_number(x) for x in cells if x)

@@ -13,12 +13,16 @@ from qgen.exchange.systems import System, system_of
 from qgen.exchange.tables import StudentTable
 
 _BLACKBOARD = re.compile(r"(.*?)\s*\[[^\[\]:]*:\s*([\d.,]+) ?([^\[\]]*)\]\s*\|\s*\d+", re.S)
+_BRIGHTSPACE = re.compile(r"(.*\S)\s+Points Grade(?:\s*<(\w+)(.*)>)?", re.S | re.I)
+_BRIGHTSPACE_MAXIMUM = re.compile(r"\bMax ?Points: ?([\d.,]*\d)", re.I)
 _NOT_POINTS = re.compile("percent|letter|text|complete", re.I)
 _CANVAS_IGNORES = re.compile("(?:Final|Current) (?:Score|Grade|Points)")
 _MOODLE_TOTAL = re.compile(r"[^:]* total")
 
 
 class GradeColumn(NamedTuple):
+    """A column that takes marks as points."""
+
     place: int
     name: str
     maximum: Fraction | None
@@ -38,8 +42,11 @@ def gradebook_system(table: StudentTable) -> System | None:
         return System.BLACKBOARD
     if any(each.endswith("(Real)") for each in table.headings):
         return System.MOODLE
+    if any(_BRIGHTSPACE.fullmatch(each) for each in table.headings):
+        return System.BRIGHTSPACE
     system = system_of(table)
-    return system if system in (System.CANVAS, System.MOODLE, System.BLACKBOARD) else None
+    takes_uploads = (System.CANVAS, System.MOODLE, System.BLACKBOARD, System.BRIGHTSPACE)
+    return system if system in takes_uploads else None
 
 
 def is_worksheet(table: StudentTable) -> bool:
@@ -51,10 +58,12 @@ def grade_columns(table: StudentTable, system: System) -> list[GradeColumn]:
         return _canvas(table)
     if system is System.BLACKBOARD:
         return [
-            GradeColumn(place, found[1], grade_in(re.sub(r"[,.](?=000\b)", "", found[2])))
+            GradeColumn(place, found[1], _maximum_in(found[2]))
             for place, heading in enumerate(table.headings)
             if (found := _BLACKBOARD.fullmatch(heading)) and not _NOT_POINTS.search(found[3])
         ]
+    if system is System.BRIGHTSPACE:
+        return _brightspace(table)
     if is_worksheet(table):
         return _moodle_worksheet(table)
     return [
@@ -63,6 +72,28 @@ def grade_columns(table: StudentTable, system: System) -> list[GradeColumn]:
         if (name := heading.removesuffix("(Real)").strip()) != heading
         and not _MOODLE_TOTAL.fullmatch(name)
     ]
+
+
+def _maximum_in(text: str) -> Fraction | None:
+    return grade_in(re.sub(r"[,.](?=000\b)", "", text))
+
+
+def _brightspace(table: StudentTable) -> list[GradeColumn]:
+    """As `Test 1 Points Grade <Numeric MaxPoints:10 Weight:5>`. Other kinds take no such mark."""
+    columns = []
+    for place, heading in enumerate(table.headings):
+        found = _BRIGHTSPACE.fullmatch(heading)
+        if found and (found[2] or "numeric").lower() == "numeric":
+            maximum = _BRIGHTSPACE_MAXIMUM.search(found[3] or "")
+            columns.append(
+                GradeColumn(place, found[1], _maximum_in(maximum[1]) if maximum else None)
+            )
+    if not columns:
+        raise InputError(
+            "it has no column that takes marks as points. Add a numeric grade item for this exam, "
+            "and export the grades again with 'Points grade' ticked."
+        )
+    return columns
 
 
 def _canvas(table: StudentTable) -> list[GradeColumn]:

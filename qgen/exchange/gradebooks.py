@@ -24,7 +24,7 @@ from qgen.exchange.grade_columns import (
 from qgen.exchange.owners import Owner, Owners
 from qgen.exchange.queries import Query
 from qgen.exchange.roster import Student
-from qgen.exchange.systems import System
+from qgen.exchange.systems import System, system_of
 from qgen.exchange.tables import (
     NO_OPTIONS,
     Row,
@@ -34,6 +34,7 @@ from qgen.exchange.tables import (
     csv_bytes,
     read_table,
 )
+from qgen.exchange.unmatched import why_few_match
 from qgen.files import codec_of, read_bytes
 
 log = logging.getLogger("qgen")
@@ -65,9 +66,11 @@ def fill_gradebook(
     with Located(path):
         table = read_table(path, options, fits=gradebook_system)
         if (system := gradebook_system(table)) is None:
-            raise InputError(
-                "this is not a Canvas, Moodle or Blackboard gradebook, or a Moodle grading "
-                "worksheet. Give the download as it came, with its headings in English."
+            raise _no_gradebook(table)
+        if system is System.BRIGHTSPACE and not table.columns("endoflineindicator"):
+            log.warning(
+                f"{path} lacks the last column, 'End-of-Line Indicator', which Brightspace needs. "
+                "Add it with a # in every row, or export the grades again."
             )
         target = chosen_column(table, grade_columns(table, system), title, column)
         rows, queries = _rows_by_student(table, students, options)
@@ -97,6 +100,18 @@ def fill_gradebook(
     return Upload(system.value, name, content, heading, maximum, len(cells), queries)
 
 
+def _no_gradebook(table: StudentTable) -> InputError:
+    if system_of(table) is System.GRADESCOPE:
+        return InputError(
+            "this is from Gradescope, whose scores qgen cannot fill in. Give the gradebook of the "
+            "system that it reports to."
+        )
+    return InputError(
+        "this is not a Canvas, Moodle or Blackboard gradebook, a Brightspace export of grades, or "
+        "a Moodle grading worksheet. Give the download as it came, with its headings in English."
+    )
+
+
 def _query(student: str, cell: str, reason: str, row: Row | None = None) -> Query:
     """A query's own line is one of the answers, so the gradebook's goes in the reason."""
     return Query(
@@ -117,11 +132,12 @@ def _rows_by_student(
             queries.append(_query(owner.written, "", reason, row))
         else:
             claims[owner.student].append((row, owner))
+    why = why_few_match(table, owners, students, takes_id_column=False)
     if not claims:
-        raise InputError(
-            "none of its students has a paper in this exam. Check that it is this class's, or "
-            "name the column that has the class list's ids with --id-column."
-        )
+        raise InputError(f"none of its students has a paper in this exam. {why}".strip())
+    if why:
+        log.warning(f"Gradebook: {why}")
+    queries[:0] = [_query("", "", remark) for remark in (why, owners.remark) if remark]
     for student in students:
         rivals = claims.get(student.id, [])
         surest = [each for each in rivals if not each[1].remark] or rivals

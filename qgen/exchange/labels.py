@@ -6,11 +6,12 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cached_property
 from typing import NamedTuple
 
 from qgen.exchange.headings import is_form_remark, plain_heading
 from qgen.exchange.stated_units import is_only_unit
-from qgen.marking.labels import question_of
+from qgen.marking.labels import part_of, question_of
 
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _PLACE = rf"(\d{{1,2}}|(?a:{'|'.join(reversed(_ROMAN))}))"
@@ -38,6 +39,8 @@ _NOT_AN_ANSWER = re.compile(r"(?:marks?|points?|score|grade|total|feedback|comme
 
 
 class Named(NamedTuple):
+    """The item that a text starts by naming."""
+
     label: str
     rest: str
     """What follows the label."""
@@ -59,6 +62,8 @@ def question_named(text: str) -> int | None:
 
 
 class Labels:
+    """The labels of an exam, in any of the ways that people write them."""
+
     def __init__(self, labels: Iterable[str]) -> None:
         self._labels = set(labels)
         self._by_question: dict[int, list[str]] = defaultdict(list)
@@ -74,6 +79,15 @@ class Labels:
                 named = None
             self._known[text] = named
         return self._known[text]
+
+    def label_in(self, text: str) -> str | None:
+        """That of an item, or else of a part that has several, as 1b has 1b.1 and 1b.2."""
+        named = self.named(text) or self._parts.named(text)
+        return named.label if named else None
+
+    @cached_property
+    def _parts(self) -> Labels:
+        return Labels(map(part_of, self._labels))
 
     def _named(self, text: str) -> Named | None:
         if (bare := _BARE.fullmatch(text[:40])) and len(text) <= 40 and "°" not in text:

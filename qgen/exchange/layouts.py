@@ -17,6 +17,7 @@ from qgen.exchange.tables import Row, StudentTable
 
 _ITEM_HEADINGS = ("item", "label", "itemlabel", "itemid", "itemno", "itemnumber", "questionpart")
 _QUESTION_HEADINGS = ("question", "q", "questionno", "questionnumber", "questionid", "qn", "task")
+_WORDING_HEADINGS = ("questiontitle", "questiontext", "questionname", "title")
 _PART_HEADINGS = ("part", "subquestion", "subpart")
 _ANSWER_HEADINGS = (
     *("answer", "response", "studentanswer", "studentsanswer", "studentresponse", "answergiven"),
@@ -39,6 +40,8 @@ class Found(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
+    """How the answers are got from the rows of one table."""
+
     read: Callable[[Row, str], Found]
     """Takes a row and its student."""
     used: set[int]
@@ -131,7 +134,10 @@ def unclear_unit(label: str, heading: str) -> Query:
 def long_layout(table: StudentTable, labels: Sequence[str]) -> Layout | None:
     known = Labels(labels)
     answer, heading_unit = _answer_column(table)
-    singles = table.columns(*_ITEM_HEADINGS, *_QUESTION_HEADINGS, *_PART_HEADINGS)
+    # A label in the wording outranks a number, which may be the place in a shuffled order.
+    singles = table.columns(
+        *_ITEM_HEADINGS, *_WORDING_HEADINGS, *_QUESTION_HEADINGS, *_PART_HEADINGS
+    )
     pairs = [(q, p) for q in table.columns(*_QUESTION_HEADINGS) for p in singles if p != q]
 
     def spellings(columns: tuple[int, ...]) -> dict[object, Named | None]:

@@ -3,18 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from operator import itemgetter
 from typing import NamedTuple
 
 from qgen.errors import listed
-from qgen.exchange.headings import is_student_number, plain_heading
-from qgen.exchange.people import ROUNDED_ID, people_in
+from qgen.exchange.headings import (
+    hints_at_id,
+    is_about_something_else,
+    is_familiar,
+    is_student_number,
+    plain_heading,
+)
+from qgen.exchange.ids import ROUNDED_ID, bare_id
+from qgen.exchange.people import people_in
 from qgen.exchange.roster import Register, Student
-from qgen.exchange.systems import System
+from qgen.exchange.systems import System, bookkeeping_columns
 from qgen.exchange.tables import Row, StudentTable, TableOptions
+
+_SHORTEST_TELLING_ID = 4
+"""A shorter one could equal an answer or a mark by chance."""
 
 
 class Owner(NamedTuple):
+    """The student whose row it is, if there is one, and the id as the row has it."""
+
     student: str | None
     written: str
     remark: str = ""
@@ -24,6 +37,8 @@ class Owner(NamedTuple):
 
 
 class _IdColumn(NamedTuple):
+    """A column of ids, and how well it agrees with the class list."""
+
     place: int
     is_number: bool
     is_bare: bool
@@ -40,6 +55,8 @@ class _IdColumn(NamedTuple):
 
 
 class Owners:
+    """Matches the rows of one table to the students of a class."""
+
     def __init__(
         self, table: StudentTable, students: Sequence[Student], options: TableOptions
     ) -> None:
@@ -47,14 +64,53 @@ class Owners:
         self.people = people_in(table, options)
         places = self.people.ids[:1] if options.id_column else self.people.ids
         columns = [self._surveyed(place, table.headings[place]) for place in places]
+        self.remark = ""
+        """What a person should know of the column by which the rows were matched."""
+        if not options.id_column and not any(each.known for each in columns):
+            columns += self._under_another_heading(table)
         in_canvas = self.people.system is System.CANVAS and not options.id_column
         self._foreign = {each for each in columns if _is_foreign(each, columns, in_canvas)}
         self._columns = sorted(columns, key=lambda each: (each in self._foreign, -each.known))
-        self._key = itemgetter(*(*places, *self.people.names) or (0,))
+        self._key = itemgetter(*(*self.people.ids, *self.people.names) or (0,))
         self._owners: dict[object, Owner] = {}
 
+    def _under_another_heading(self, table: StudentTable) -> list[_IdColumn]:
+        """The column that plainly holds the class's ids, though its heading is not a usual one."""
+        taken = {*self.people.ids, *self.people.names, *bookkeeping_columns(table)}
+        found = []
+        for place, heading in enumerate(table.headings):
+            if place in taken or is_familiar(heading) or is_about_something_else(heading):
+                continue
+            column = self._surveyed(place, heading)
+            if hints_at_id(heading) and not (self.people.ids or self.people.names):
+                found.append(column)  # there is nothing else to go by
+            elif column.known * 2 > column.size and self._is_telling(place):
+                found.append(column)
+        if not found:
+            return []
+        best = max(found, key=lambda each: each.known)
+        self.people = replace(self.people, ids=[*self.people.ids, best.place])
+        if not hints_at_id(heading := table.headings[best.place]):
+            self.remark = f"The rows were matched to students by the ids under '{heading}'."
+        return [best]
+
+    def _is_telling(self, place: int) -> bool:
+        """Whether a column's ids cannot be there by chance, or be those of other people."""
+        for row in self.people.rows:
+            cell, named = row.cells[place], self._register.with_name(self.people.name(row))
+            if fits := self._register.matches(cell):
+                is_short = cell.isdigit() and len(cell) < _SHORTEST_TELLING_ID
+                if not set(fits) & set(named) and (named or is_short):
+                    return False
+        return True
+
+    def _id_in(self, row: Row, place: int) -> str:
+        """A paper may have been issued to an id with its decoration, which then stays."""
+        cell = row.cells[place]
+        return cell if cell in self._ids else bare_id(cell)
+
     def _surveyed(self, place: int, heading: str) -> _IdColumn:
-        cells = {row.cells[place] for row in self.people.rows} - {""}
+        cells = {self._id_in(row, place) for row in self.people.rows} - {""}
         return _IdColumn(
             place,
             is_student_number(heading),
@@ -72,7 +128,7 @@ class Owners:
 
     def of(self, row: Row) -> Owner:
         if (key := self._key(row.cells)) not in self._owners:
-            written = {c: row.cells[c.place] for c in self._columns if row.cells[c.place]}
+            written = {c: cell for c in self._columns if (cell := self._id_in(row, c.place))}
             self._owners[key] = self._owner(written, self.people.name(row))
         return self._owners[key]
 

@@ -12,19 +12,22 @@ from qgen.exchange.headings import (
     FIRST_NAME_HEADINGS,
     LAST_NAME_HEADINGS,
     NAME_HEADINGS,
+    hints_at_id,
     id_rank,
     is_about_students,
     is_familiar,
     plain_heading,
 )
+from qgen.exchange.ids import ROUNDED_ID as ROUNDED_ID
+from qgen.exchange.ids import is_id_number
 from qgen.exchange.systems import System, student_rows, system_of
 from qgen.exchange.tables import Row, StudentTable, TableOptions
-
-ROUNDED_ID = re.compile(r"\d[.,]\d+E\+\d+", re.I)
 
 
 @dataclass(frozen=True)
 class People:
+    """The rows of a table that are people's, and the columns of their ids and names."""
+
     system: System | None
     rows: Sequence[Row]
     ids: Sequence[int]
@@ -47,7 +50,8 @@ def people_in(table: StudentTable, options: TableOptions) -> People:
     if system is System.CANVAS:
         ids.sort(key=lambda each: each in own_numbers)
     named = [each for each in table.columns("student") if system is System.CANVAS]
-    named += [each for each in table.columns("student") if len(ids) > 1 and _has_names(rows, each)]
+    if len(ids) > 1 or any(_has_numbers(table, rows, c) for c in range(len(table.headings))):
+        named += [each for each in table.columns("student") if _has_names(rows, each)]
     ids = [each for each in ids if each not in named]
     if options.id_column:
         chosen = table.columns(plain_heading(options.id_column))[0]
@@ -55,6 +59,12 @@ def people_in(table: StudentTable, options: TableOptions) -> People:
     ids.sort(key=lambda each: not options.id_column and not any(row.cells[each] for row in rows))
     _refuse_second_table(table, rows, ids)
     return People(system, rows, ids, _name_columns(table, rows, ids))
+
+
+def _has_numbers(table: StudentTable, rows: Sequence[Row], column: int) -> bool:
+    """Whether a column with an unusual heading seems to hold student numbers."""
+    cells = (row.cells[column] for row in rows)
+    return hints_at_id(table.headings[column]) and all(map(is_id_number, cells))
 
 
 def _has_names(rows: Sequence[Row], column: int) -> bool:

@@ -1,61 +1,96 @@
-"""The responses to a quiz, as Moodle, Canvas and Blackboard export them."""
+"""The responses to a quiz, as Moodle, Canvas, Blackboard and Brightspace export them."""
 
 from __future__ import annotations
 
-import html
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from qgen.errors import counted
-from qgen.exchange.headings import plain_heading
-from qgen.exchange.labels import Labels, question_named
-from qgen.exchange.layouts import Found, Layout, unclear_unit
-from qgen.exchange.queries import Query
-from qgen.exchange.stated_units import stated_unit, with_unit
+from qgen.exchange.brightspace import Attempts, is_attempts
+from qgen.exchange.headings import is_about_students, plain_heading
+from qgen.exchange.labels import Labels
+from qgen.exchange.layouts import Found, Layout
+from qgen.exchange.quiz_answers import QuizAnswer, without_markup
+from qgen.exchange.quiz_answers import shared_among as shared_among
+from qgen.exchange.quiz_items import LabelsOf, QuizItems, WordsOf
 from qgen.exchange.systems import MOODLE_RESPONSE, System, system_of
 from qgen.exchange.tables import Row, StudentTable
-from qgen.marking.labels import question_of
 
 _FIRST_GAP = re.compile(r"([^\W\d]+) 1 ?:")
 BLANKS = ("-", "<Unanswered>")
-_IN_ORDER = (
-    "The quiz's questions do not start with labels such as 1a, so they were taken in the order of "
-    "the paper. Check that the quiz has that order."
-)
-_NO_ITEM = "This answer fits no item, so it was not marked. Start its question with a label, as 1a."
 
 
 class Response(NamedTuple):
+    """The cells of one question in a row, as the system wrote them."""
+
     number: int
     question: str
     answer: str
 
 
+_Responses = tuple[Callable[[Row], list[Response]], set[int]]
+
+
+def no_words(student: str) -> dict[str, str]:
+    return {}
+
+
 def quiz_layout(
-    table: StudentTable, labels: Sequence[str], labels_of: Callable[[str], Sequence[str]]
+    table: StudentTable, labels: Sequence[str], labels_of: LabelsOf, words_of: WordsOf = no_words
 ) -> Layout | None:
     system = system_of(table)
-    if system is System.CANVAS:
-        responses, used = _canvas(table)
-    elif system is System.BLACKBOARD and table.columns("answer") and table.columns("questionid"):
-        responses, used = _blackboard_long(table)
+    if system is System.BRIGHTSPACE and is_attempts(table):
+        export, is_long = Attempts(table, Labels(labels)), True
+        given, used = {row.line: export.answers_in(row) for row in table.rows}, export.used
     else:
-        responses, used = numbered_responses(table)
-    if not used:
-        return None
-    count = max((each.number for row in table.rows for each in responses(row)), default=0)
-    quiz = _Quiz(system, Labels(labels), count, len(set(map(question_of, labels))))
+        (responses, used), is_long = _responses(table, system), bool(table.columns("questionid"))
+        if not used:
+            return None
+        given = {row.line: [_answer(x, system) for x in responses(row)] for row in table.rows}
+    attempts, attempt_on = _attempts(table, given, is_long)
+    quiz = QuizItems(system, attempts, labels, labels_of, words_of)
 
     def read(row: Row, student: str) -> Found:
-        return quiz.read(responses(row), labels_of(student))
+        return quiz.read(given[row.line], attempt_on[row.line], student)
 
-    long = bool(table.columns("questionid"))
-    return Layout(read, used, set(), row_an_item=long, queries=quiz.queries)
+    return Layout(read, used, set(), row_an_item=is_long, queries=quiz.queries)
 
 
-_Responses = tuple[Callable[[Row], list[Response]], set[int]]
+def _responses(table: StudentTable, system: System | None) -> _Responses:
+    if system is System.CANVAS:
+        return _canvas(table)
+    if system is System.BLACKBOARD and table.columns("answer") and table.columns("questionid"):
+        return _blackboard_long(table)
+    return numbered_responses(table)
+
+
+def _answer(response: Response, system: System | None) -> QuizAnswer:
+    text = "" if response.answer in BLANKS else response.answer
+    if system is System.BLACKBOARD:
+        text = without_markup(text)
+    gaps = gaps_in(text) if system is System.MOODLE else [text]
+    return QuizAnswer(response.number, without_markup(response.question), text, gaps)
+
+
+def _attempts(
+    table: StudentTable, given: dict[int, list[QuizAnswer]], is_long: bool
+) -> tuple[list[list[QuizAnswer]], dict[int, int]]:
+    """The answers of each attempt, and the index of the attempt that each line belongs to."""
+    whose = [place for place, each in enumerate(table.headings) if is_about_students(each)]
+    whose += table.columns("attempt")
+    attempts: list[list[QuizAnswer]] = []
+    latest: dict[tuple[str, ...], int] = {}
+    attempt_on = {}
+    for row in table.rows:
+        key = tuple(row.cells[place] for place in whose)
+        so_far = attempts[latest[key]] if is_long and key in latest else None
+        # Blackboard does not number attempts, so a question that comes again starts another.
+        if so_far is None or {x.number for x in so_far} & {x.number for x in given[row.line]}:
+            latest[key] = len(attempts)
+            attempts.append([])
+        attempts[latest[key]] += given[row.line]
+        attempt_on[row.line] = latest[key]
+    return attempts, attempt_on
 
 
 def numbered_responses(table: StudentTable) -> _Responses:
@@ -103,62 +138,6 @@ def _canvas(table: StudentTable) -> _Responses:
     )
 
 
-@dataclass
-class _Quiz:
-    system: System | None
-    labels: Labels
-    count: int
-    questions: int
-    queries: list[Query] = field(default_factory=list)
-
-    def read(self, responses: list[Response], own: Sequence[str]) -> Found:
-        answers: dict[str, str] = {}
-        problems = []
-        for response in responses:
-            answer = "" if response.answer in BLANKS else response.answer
-            if self.system is System.BLACKBOARD:
-                answer = _without_markup(answer)
-            placed = self._placed(response.number, _without_markup(response.question), answer, own)
-            if answer and not placed:
-                problems.append((f"question {response.number}", answer, _NO_ITEM))
-            for label, text in placed.items():
-                both = text and answers.get(label) and f"{answers[label]} | {text} (two answers)"
-                answers[label] = both or text or answers.get(label, "")
-        return Found(answers, problems)
-
-    def _placed(self, number: int, wording: str, answer: str, own: Sequence[str]) -> dict[str, str]:
-        gaps = gaps_in(answer) if self.system is System.MOODLE else [answer]
-        named = self.labels.named(wording)
-        if named and len(gaps) == 1 and (answer or self.system is not System.MOODLE):
-            if (stated := stated_unit(named.rest)).unclear:
-                self._say(unclear_unit(named.label, ""))
-            return {named.label: with_unit(gaps[0], stated.unit)}
-        question = int(question_of(named.label)) if named else question_named(wording)
-        if question is None:
-            if self.system is not System.MOODLE or self.count != self.questions:
-                self._say(Query("", "", "", _IN_ORDER))
-            if self.count == len(own) != self.questions and len(gaps) == 1 and number:
-                return {own[number - 1]: gaps[0]}
-            if self.count != self.questions and gaps == [answer]:
-                return {}
-        items = [each for each in own if int(question_of(each)) == (question or number)]
-        if self.system is System.CANVAS and len(items) > 1:
-            gaps = [each.replace("\\,", ",").strip() for each in re.split(r"(?<!\\),", answer)]
-        return shared_among(answer, gaps, items)
-
-    def _say(self, query: Query) -> None:
-        if query not in self.queries:
-            self.queries.append(query)
-
-
-def shared_among(answer: str, gaps: list[str], items: Sequence[str]) -> dict[str, str]:
-    if len(gaps) == len(items):
-        return dict(zip(items, gaps, strict=True))
-    # Any guess at which gap is which could mark a right answer wrong, so none reads as a number.
-    misfit = f"{answer} (does not fit the question's {counted(len(items), 'item')})"
-    return dict.fromkeys(items, misfit if any(gaps) else "")
-
-
 def gaps_in(response: str) -> list[str]:
     """The answers in `part 1: -36; part 2: 5.4`, in any language."""
     if not (first := _FIRST_GAP.match(response)):
@@ -167,11 +146,3 @@ def gaps_in(response: str) -> list[str]:
     numbers, gaps = pieces[::2], [each.strip() for each in pieces[1::2]]
     in_order = numbers == [str(each) for each in range(1, len(gaps) + 1)]
     return gaps if in_order else [f"{response} (its parts are out of order)"]
-
-
-def _without_markup(text: str) -> str:
-    if "<" not in text and "&" not in text:
-        return text
-    text = re.sub(r"<sup>([^<]*)</sup>", r"^(\1)", text)
-    text = re.sub(r"</?(?:span|b|i|u|em|strong|sub)\b[^<>]*>", "", text)
-    return html.unescape(re.sub(r"</?(?:p|div|br)\b[^<>]*>", "\n", text)).strip()

@@ -19,6 +19,7 @@ _TIME_HEADINGS = (
     *("completiontime", "completed", "submitted", "submittedat", "submittedon", "submissiontime"),
     *("timestamp", "datesubmitted", "submissiondate", "datetime", "zeitstempel", "horodateur"),
     *("marcatemporal", "beendet", "fertigstellungszeit", "heuredefin", "horadefinalización"),
+    "attemptend",
 )
 _ATTEMPT_HEADINGS = ("attempt", "attemptnumber", "attemptno")
 _ABSENT = re.compile(r"(?i)\W*(?:abs(?:ent|ence)?|dn[as]|did not (?:sit|attend)|no.show|excused)\b")
@@ -26,6 +27,8 @@ _UNFINISHED = {"inprogress", "overdue", "neversubmitted", "notstarted", "abandon
 
 
 class Submission(NamedTuple):
+    """The answers on one row."""
+
     row: Row
     answers: dict[str, str]
     doubtful: bool
@@ -39,11 +42,14 @@ class Submission(NamedTuple):
 
 
 class Repeats:
+    """Chooses among the rows of one student, by what the table says of their order."""
+
     def __init__(self, table: StudentTable, keep: Keep) -> None:
         self._table, self._keep = table, keep
         self._time = table.column(*_TIME_HEADINGS)
         self._attempt = table.column(*_ATTEMPT_HEADINGS)
         self._in_moodle = system_of(table) is System.MOODLE
+        self._end = table.column("attemptend")
         self._status = table.column("status", "state") if self._in_moodle else None
         self.columns = {each for each in (self._time, self._attempt) if each is not None}
 
@@ -53,6 +59,8 @@ class Repeats:
     def is_unfinished(self, row: Row) -> bool:
         if self._status is not None and plain_heading(row.cells[self._status]) in _UNFINISHED:
             return True
+        if self._end is not None:
+            return not any(map(str.isdigit, row.cells[self._end]))
         return self._in_moodle and self._time is not None and row.cells[self._time] == "-"
 
     def choose(self, rivals: Sequence[Submission]) -> tuple[Submission, str]:

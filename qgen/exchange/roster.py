@@ -1,17 +1,23 @@
-"""Class lists, and finding a student in one."""
+"""Reading a class list."""
 
 from __future__ import annotations
 
 import logging
 import re
-import unicodedata
-from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
-from qgen.errors import InputError, Located
-from qgen.exchange.people import ROUNDED_ID, People, people_in
+from qgen.errors import InputError, Located, counted
+from qgen.exchange.doubtful_ids import counts_rows, doubtful_id_columns, holds_numbers
+from qgen.exchange.headings import hints_at_id, is_student_number, plain_heading
+from qgen.exchange.ids import ROUNDED_ID, SPREADSHEET_ERROR, bare_id
+from qgen.exchange.people import People, people_in
+from qgen.exchange.register import Register as Register
+from qgen.exchange.register import Student as Student
+from qgen.exchange.register import name_key
+from qgen.exchange.roles import ROLE_HEADINGS, VAGUE_ROLE_HEADINGS, Role, is_pretend_name, role_of
 from qgen.exchange.systems import System
 from qgen.exchange.tables import NO_OPTIONS, Row, StudentTable, TableOptions, read_table
 
@@ -21,106 +27,158 @@ _FORMS = (System.GOOGLE_FORMS, System.MICROSOFT_FORMS)
 _FOOTER = re.compile(r"(?i)(?:grand )?(?:total|count|average)(?: students)?:?")
 _NO_EMAIL = "anonymous"
 """What Microsoft Forms writes for someone who did not sign in."""
-
-
-class Student(NamedTuple):
-    id: str
-    name: str
-    aliases: tuple[str, ...] = ()
-    """Other ids that the class list gives, such as an email address."""
+_MOST_NAMED = 10
 
 
 def numbered(count: int) -> list[Student]:
     return [Student(f"S{number:03}", "") for number in range(1, count + 1)]
 
 
-class Register:
-    """Finds students by any of their ids, even one that has lost its case or its leading zeros."""
-
-    def __init__(self, students: Iterable[Student]) -> None:
-        self._ids: set[str] = set()
-        self._aliases: dict[str, list[str]] = defaultdict(list)
-        self._loose_ids: dict[str, list[str]] = defaultdict(list)
-        self._loose_aliases: dict[str, list[str]] = defaultdict(list)
-        self._names: dict[str, list[str]] = defaultdict(list)
-        for student in sorted(students):
-            self._ids.add(student.id)
-            self._loose_ids[_loosely(student.id)].append(student.id)
-            for alias in {each.casefold() for each in student.aliases}:
-                self._aliases[alias].append(student.id)
-            for alias in set(map(_loosely, student.aliases)):
-                self._loose_aliases[alias].append(student.id)
-            if name := _name_key(student.name):
-                self._names[name].append(student.id)
-
-    def matches(self, written: str) -> list[str]:
-        """The ids of the students whom this could mean."""
-        if written in self._ids:
-            return [written]
-        loose = _loosely(written)
-        found = {*self._loose_ids.get(loose, ()), *self.with_alias(written)}
-        mailbox, at, _ = loose.partition("@")
-        return sorted(
-            found or self._loose_aliases.get(loose) or (at and self._loose_ids.get(mailbox)) or ()
-        )
-
-    def with_alias(self, written: str) -> list[str]:
-        return self._aliases.get(written.casefold(), [])
-
-    def with_name(self, name: str) -> list[str]:
-        return self._names.get(_name_key(name), [])
-
-
-def _loosely(written: str) -> str:
-    text = " ".join(unicodedata.normalize("NFKC", written).casefold().split())
-    if not text.isascii():
-        text = "".join(each for each in text if unicodedata.category(each) != "Cf")
-    if re.fullmatch(r"[0-9]{1,3}(?:[ ,.'][0-9]{3})+", text) and not text.endswith(".000"):
-        text = re.sub(r"\D", "", text)
-    digits = re.fullmatch(r"([0-9]+)(?:[.,]0+)?", text)
-    return digits[1].lstrip("0") or "0" if digits else text
-
-
-def _name_key(name: str) -> str:
-    """The same for `O'Neil, Zoë` as for `zoe o’neil`."""
-    letters = re.sub(r"[\u0300-\u036f'’]", "", unicodedata.normalize("NFKD", name).casefold())
-    return " ".join(sorted(re.sub(r"[-,.]", " ", letters).split()))
-
-
 def read_roster(path: Path, options: TableOptions = NO_OPTIONS) -> list[Student]:
     with Located(path):
-        table = read_table(path, options, fits=lambda each: people_in(each, options).ids)
-        people = people_in(table, options)
-        if not people.ids:
-            raise InputError(
-                "no column is headed 'student'. Add a column of ids, or give the heading of one "
-                "with --id-column."
-            )
+        table = read_table(path, options, fits=lambda each: _has_ids(each, options))
+        people = _without_staff(path, table, people_in(table, options))
+        if not people.rows:
+            raise InputError("it lists no students. Add a row for each under the headings.")
+        people = _with_every_id(path, table, people, options)
+        has_a_row_a_question = people.system and table.columns("qtext", "questionid")
         seen: dict[str, tuple[int, Student]] = {}
         for row in people.rows:
-            if row is people.rows[-1] and _FOOTER.fullmatch(row.cells[people.ids[0]]):
-                log.warning(f"{path}: line {row.line} looks like a total, and was left out.")
-                continue
             with Located(f"line {row.line}"):
                 student = _student(table, people, row)
                 line, first = seen.setdefault(student.id.casefold(), (row.line, student))
-                if line == row.line:
+                if line == row.line or (has_a_row_a_question and student == first):
                     continue
-                if people.system not in _FORMS or _name_key(first.name) != _name_key(student.name):
+                if people.system not in _FORMS or name_key(first.name) != name_key(student.name):
                     raise InputError(
                         f"duplicate student '{student.id}', who is also on line {line}. "
                         "Remove one row, or correct its id."
                     )
                 log.warning(f"{path}: line {row.line} repeats line {line}, and was left out.")
-        if not seen:
-            raise InputError("it lists no students. Add a row for each under the headings.")
     return _without_shared_aliases([student for _, student in seen.values()])
+
+
+def with_issued_ids(roster: Sequence[Student], issued: Sequence[Student]) -> list[Student]:
+    """Someone who has a paper under another of their ids keeps it, and gets no second paper."""
+    listed, has_paper = {each.id for each in roster}, {each.id for each in issued}
+    unlisted = {bare_id(each.id): each for each in issued if each.id not in listed}
+    students, kept = [], []
+    for student in roster:
+        ids = (student.id, *student.aliases)
+        before = next((unlisted[each] for each in ids if each in unlisted), None)
+        if student.id in has_paper or not before or name_key(before.name) != name_key(student.name):
+            students.append(student)
+            continue
+        students.append(Student(before.id, student.name, tuple(x for x in ids if x != before.id)))
+        kept.append(f"{before.id} for {student.id}")
+    if kept:
+        log.warning(
+            f"The ids under which papers were issued are kept for {counted(len(kept), 'student')}, "
+            f"such as {kept[0]}. --reissue gives them new papers under the new ids."
+        )
+    return students
+
+
+def _has_ids(table: StudentTable, options: TableOptions) -> bool:
+    people = people_in(table, options)
+    return bool(people.ids) or (bool(people.names) and bool(doubtful_id_columns(table, people)))
+
+
+def _without_staff(path: Path, table: StudentTable, people: People) -> People:
+    """Where there is doubt the row stays, since a spare paper does less harm than a missing one."""
+    roles = _role_column(table, people)
+    rows, left_out, doubtful = [], {}, {}
+    for row in people.rows:
+        ids, name = [row.cells[each] for each in people.ids], people.name(row)
+        who = name or next(filter(None, ids), f"line {row.line}")
+        role = "" if roles is None else row.cells[roles]
+        if row is people.rows[-1] and _FOOTER.fullmatch(ids[0] if ids else row.cells[0]):
+            log.warning(f"{path}: line {row.line} looks like a total, and was left out.")
+        elif role_of(role) is Role.STAFF:
+            left_out[f"{who} ({role})"] = row.line
+        elif is_pretend_name(name) and (people.system is System.BRIGHTSPACE or not any(ids[:1])):
+            left_out[who] = row.line
+        else:
+            rows.append(row)
+            if is_pretend_name(name):
+                doubtful[who] = row.line
+            elif role and role_of(role) is Role.UNCLEAR:
+                doubtful[f"{who} ({role})"] = row.line
+    if left_out:
+        log.warning(f"{path}: left out as staff or test accounts: {_named(left_out)}.")
+    if doubtful:
+        log.warning(
+            f"{path}: these were given papers, but may not be students: {_named(doubtful)}. "
+            "Remove the row of any who is not."
+        )
+    return replace(people, rows=rows)
+
+
+def _role_column(table: StudentTable, people: People) -> int | None:
+    for place in table.columns(*ROLE_HEADINGS):
+        # Where nobody is a student, they are roles of another kind, such as those in a team.
+        cells = {row.cells[place] for row in people.rows}
+        if "" in cells or Role.STUDENT in map(role_of, cells):
+            return place
+    for place in table.columns(*VAGUE_ROLE_HEADINGS):
+        if any(plain_heading(row.cells[place]) in ("student", "learner") for row in people.rows):
+            return place
+    return None
+
+
+def _named(lines: dict[str, int]) -> str:
+    names = [f"{who} on line {line}" for who, line in lines.items()]
+    if len(names) > _MOST_NAMED:
+        names[_MOST_NAMED:] = [f"and {len(names) - _MOST_NAMED} more"]
+    return "; ".join(names)
+
+
+def _with_every_id(
+    path: Path, table: StudentTable, people: People, options: TableOptions
+) -> People:
+    """With the columns of ids whose headings are unusual, and the one that names papers first."""
+    headings, doubtful = table.headings, doubtful_id_columns(table, people)
+    ids = [*people.ids, *doubtful]
+    if options.id_column:
+        return replace(people, ids=ids)
+    # A column that only the staff filled in is empty by now.
+    ids.sort(key=lambda place: not any(row.cells[place] for row in people.rows))
+    if not people.ids and not (doubtful and hints_at_id(headings[doubtful[0]])):
+        cure = "Add a column of ids, or give the heading of one with --id-column."
+        if doubtful:
+            heading = headings[doubtful[0]]
+            cure = f"If the ids are under '{heading}', add --id-column '{heading}'."
+        raise InputError(f"no column is headed 'student'. {cure}")
+    numbers = [c for c in doubtful if hints_at_id(headings[c]) and holds_numbers(people, c)]
+    is_bare = plain_heading(headings[ids[0]]) == "id"
+    if numbers and not (is_bare or is_student_number(headings[ids[0]]) or people.system):
+        ids.sort(key=lambda place: place != numbers[0])
+    first = headings[ids[0]]
+    if ids[0] in doubtful:
+        log.warning(
+            f"{path}: the ids were taken from the column '{first}'. If that is wrong, name the "
+            "right one with --id-column."
+        )
+    elif ids[1:] and (doubt := _doubt_about(first, [row.cells[ids[0]] for row in people.rows])):
+        log.warning(
+            f"{path}: the ids were taken from the column '{first}', which {doubt}. "
+            f"To use another, add --id-column '{headings[ids[1]]}'."
+        )
+    return replace(people, ids=ids)
+
+
+def _doubt_about(heading: str, cells: Sequence[str]) -> str:
+    if plain_heading(heading) == "id" and counts_rows(cells):
+        return "may only count the rows"
+    if all(" " in cell and not re.search(r"[\d@]", cell) for cell in cells):
+        return "seems to hold names"
+    return ""
 
 
 def _student(table: StudentTable, people: People, row: Row) -> Student:
     if table.overruns(row):
         raise InputError("it has more cells than headings. Put quotes round a name with a comma.")
-    student, *others = (" ".join(row.cells[each].split()) for each in people.ids)
+    student, *others = (bare_id(row.cells[each]) for each in people.ids)
     if not any(map(str.isalnum, student)):
         spare = [table.headings[c] for c, cell in zip(people.ids[1:], others, strict=True) if cell]
         instead = f" To use another column, add --id-column '{spare[0]}'." if spare else ""
@@ -130,14 +188,15 @@ def _student(table: StudentTable, people: People, row: Row) -> Student:
         )
     if ROUNDED_ID.fullmatch(student):
         raise InputError(f"a spreadsheet has rounded the id to {student}. Save the ids as text.")
-    if student.startswith("#") and student.split()[0].endswith(("!", "?", "N/A")):
+    if SPREADSHEET_ERROR.fullmatch(student):
         raise InputError(f"the id is a spreadsheet's error, {student}. Correct that cell.")
-    aliases = (
-        each
-        for each in dict.fromkeys(others)
-        if any(map(str.isalnum, each)) and each not in (student, _NO_EMAIL)
-    )
+    aliases = (each for each in dict.fromkeys(others) if each != student and _is_an_id(each))
     return Student(student, people.name(row), tuple(aliases))
+
+
+def _is_an_id(cell: str) -> bool:
+    is_spoilt = ROUNDED_ID.fullmatch(cell) or SPREADSHEET_ERROR.fullmatch(cell)
+    return any(map(str.isalnum, cell)) and cell != _NO_EMAIL and not is_spoilt
 
 
 def _without_shared_aliases(students: list[Student]) -> list[Student]:

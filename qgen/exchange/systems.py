@@ -10,15 +10,24 @@ from qgen.exchange.tables import Row, StudentTable
 
 
 class System(StrEnum):
+    """A system whose downloads have a shape of their own."""
+
     CANVAS = "Canvas"
     MOODLE = "Moodle"
     BLACKBOARD = "Blackboard"
+    BRIGHTSPACE = "Brightspace"
+    GRADESCOPE = "Gradescope"
     GOOGLE_FORMS = "Google Forms"
     MICROSOFT_FORMS = "Microsoft Forms"
 
 
 MOODLE_RESPONSE = r"(?:response|antwort|réponse|respuesta)(\d{1,3})"
 _SIGNS = (
+    (System.BRIGHTSPACE, ("endoflineindicator|answermatch|.+pointsgrade.*maxpoints.*",)),
+    (System.BRIGHTSPACE, ("qtype", "qtext|qtitle", "answer")),
+    (System.GRADESCOPE, ("submissionid", r"maxpoints|question\d\w*response")),
+    (System.GRADESCOPE, (r"question\d\w*response", r"question\d\w*(?:weight|graded|submittedat)")),
+    (System.GRADESCOPE, ("sid", ".*maxpoints")),
     (System.MICROSOFT_FORMS, ("starttime|startzeit|heurededébut|horadeinicio", "id")),
     (System.MICROSOFT_FORMS, ("starttime", "completiontime")),
     (System.CANVAS, ("sisuserid|sisloginid|sisid",)),
@@ -29,6 +38,7 @@ _SIGNS = (
     (System.MOODLE, ("lastdownloadedfromthiscourse",)),
     (System.BLACKBOARD, ("username", r"questionid\d*|lastaccess|.*totalpts.*")),
     (System.GOOGLE_FORMS, ("timestamp|zeitstempel|horodateur|marcatemporal",)),
+    (System.BRIGHTSPACE, ("orgdefinedid",)),
 )
 _BOOKKEEPING = {
     System.CANVAS: r"section(?:id|sisid)?|rootaccount|n(?:in)?correct|score",
@@ -39,6 +49,16 @@ _BOOKKEEPING = {
     System.BLACKBOARD: (
         r"(?:questionid|question|possiblepoints|autoscore|manualscore)\d*"
         r"|lastaccess|availability|gradingstatus"
+    ),
+    System.BRIGHTSPACE: (
+        r"attempt(?:start|end)|sections?|q(?:type|title|text)?|bonus|difficulty|answermatch|score"
+        r"|outof|role|endoflineindicator|lastaccessed"
+        r"|.+(?:(?:points|weighted|text)grade|(?:scheme|grade)symbol|numerator|denominator).*"
+    ),
+    System.GRADESCOPE: (
+        r"sections?|sectionname|status|totalscore|viewcount|.+\dpts"
+        r"|.*(?:maxpoints|submission(?:id|time|count)|latenesshms)"
+        r"|question\w+(?:score|weight|graded|submittedat)"
     ),
     System.GOOGLE_FORMS: r"score|totalscore|punktzahl|puntuación",
     System.MICROSOFT_FORMS: (

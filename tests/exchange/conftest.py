@@ -22,7 +22,7 @@ def students():
 def read(tmp_path, students):
     """Reads text or a file as answers, and gives each student's as a list, with the queries."""
 
-    def read(source, labels=LABELS, own=None, repeats="last", whole=False, **options):
+    def read(source, labels=LABELS, own=None, repeats="last", whole=False, words=None, **options):
         if isinstance(source, str):
             (tmp_path / "answers.csv").write_bytes(source.encode())
             source = tmp_path / "answers.csv"
@@ -32,7 +32,9 @@ def read(tmp_path, students):
 
         with Located(source):
             table = answer_table(source, labels, labels_of, chosen := TableOptions(**options))
-            sheets, queries = sheets_of_paper(table, students, labels, labels_of, chosen, repeats)
+            sheets, queries = sheets_of_paper(
+                table, students, labels, labels_of, chosen, repeats, lambda _: words or {}
+            )
         lists = {key: [each.answers.get(label) for label in labels] for key, each in sheets.items()}
         return sheets if whole else lists, queries
 

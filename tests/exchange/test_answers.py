@@ -147,3 +147,18 @@ def test_building_again_leaves_a_table_of_another_shape_alone(tmp_path):
     (out / "answers.csv").write_bytes(typed := b"student,item,answer\nS001,1b,5\n")
     qgen.build(exam, count=2, out=out, pdf=False)
     assert (out / "answers.csv").read_bytes() == typed
+
+
+@pytest.mark.parametrize(
+    ("rows", "doubted"),
+    [
+        ("17;1.234;5,4\n", ["17"]),
+        ("17;1.234 kN;5\n18;2,5;1,25\n", ["17"]),
+        ("17;1.234;5.4\n18;2,5;1,25\n", []),
+        ("17;1.234;5\n18;2,5;1\n19;2.5;1\n", []),
+        ("17;0.234;5,4\n18;1.234,5;5,4\n", []),
+    ],
+)
+def test_a_point_that_may_mark_thousands_is_reported(read, rows, doubted):
+    _, queries = read(f"student;1a;1b\n{rows}", ["1a", "1b"])
+    assert [each.student for each in queries if "thousands" in each.reason] == doubted

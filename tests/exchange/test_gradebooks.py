@@ -31,6 +31,14 @@ BLACKBOARD = (
     '"Exam [Total Pts: 20 Score] |660001"\n'
     '"Example"\t"Zoë"\t"zexample"\t""\t"0"\t"@"\n"Sample"\t"Bo"\t"bsample"\t"17"\t""\t""\n'
 )
+BRIGHTSPACE = (
+    "OrgDefinedId,Username,Last Name,First Name,"
+    "Quiz Points Grade <Numeric MaxPoints:5 Weight:10 Category:Tests CategoryWeight:20>,"
+    "Test 1 Points Grade <Numeric MaxPoints:20 Weight:90>,Test 1 Weighted Grade,"
+    "Lab Points Grade <PassFail MaxPoints:1>,Calculated Final Grade Numerator,"
+    "End-of-Line Indicator\r\n"
+    "#00429,#zexample,Example,Zoë,3,@,,1,4,#\r\n#17,#bsample,Sample,Bo,Exempt,,,,,#\r\n"
+)
 
 
 def saved(text, cell, encoding="utf-8"):
@@ -54,6 +62,8 @@ def fill(tmp_path, students):
         ("Grades\r\n\r\n" + CANVAS.replace("\r\n", "\r"), "", "utf-8", "canvas.csv"),
         (WORKSHEET, "", "utf-8", "moodle.csv"),
         (MOODLE, "-", "utf-8", "moodle.csv"),
+        (BRIGHTSPACE, "", "utf-8-sig", "brightspace.csv"),
+        (BRIGHTSPACE.replace("#00429", "#").replace("#17", "#"), "", "utf-8", "brightspace.csv"),
         (BLACKBOARD, "Needs Grading", "utf-16", "blackboard.xls"),
         (BLACKBOARD.replace("\t", ","), "", "utf-8-sig", "blackboard.csv"),
     ],
@@ -86,6 +96,12 @@ def test_another_maximum_scales_and_an_excused_student_stays_so(fill, caplog):
     assert "scaled" in caplog.text
 
 
+def test_brightspace_scales_to_its_maximum_and_keeps_an_exemption(fill):
+    upload = fill(saved(BRIGHTSPACE, ""), {"00429": Fraction(10), "17": Fraction(5)}, column="Quiz")
+    assert upload.content == saved(BRIGHTSPACE.replace("Zoë,3,", "Zoë,2.5,"), "")
+    assert upload.out_of == 5 and "excused" in upload.queries[1].reason
+
+
 def test_canvas_gives_the_maximum_in_any_language(fill):
     text = CANVAS.replace("Points Possible", "Mögliche Punkte").replace("20.00", "40.00")
     assert fill(saved(text, "")).content == saved(text, "35")
@@ -115,6 +131,14 @@ def test_students_on_one_side_only(fill):
         (WORKSHEET.replace("Maximum Grade", "Scale"), {}, "graded on a scale"),
         (MOODLE.replace("00429", "1").replace(",17,", ",2,"), {}, "none of its students"),
         (BLACKBOARD.partition('0"\t"@')[0], {}, "stops in the middle of a cell"),
+        (BRIGHTSPACE, {"column": "Lab"}, "no column for marks is called 'Lab'"),
+        (BRIGHTSPACE.replace("Points", "Scheme"), {}, "'Points grade' ticked"),
+        (
+            BRIGHTSPACE.replace("#00429,#z", "#s00429,#").replace("#17,#b", "#s17,#"),
+            {"column": "Quiz"},
+            "Nobody",
+        ),
+        ("Name,SID,Total Score,Max Points,Submission ID\nBo,17,,20,9\n", {}, "from Gradescope"),
         ("student,mark\n17,\n", {}, "not a Canvas, Moodle or Blackboard"),
     ],
 )

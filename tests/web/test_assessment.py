@@ -188,6 +188,11 @@ def test_review_overrides_release_and_the_same_results_as_the_command(
     filled = base64.b64decode(re.search(r"base64,([^\"]*)", page)[1])
     assert filled.decode().splitlines()[1:] == ["ada,001,19", "bo,002,20"] and "were scaled" in page
 
+    book = "OrgDefinedId,Test Points Grade <Numeric MaxPoints:10>,End-of-Line Indicator\n#001,,#\n"
+    page = lecturer.form(f"{exam}gradebook/", files={"gradebook": ("book.csv", book)}).text
+    filled = base64.b64decode(re.search(r"base64,([^\"]*)", page)[1])
+    assert filled.decode().splitlines()[1:] == ["#001,9.5,#"] and "upload-brightspace.csv" in page
+
 
 def test_a_late_student_is_added_and_other_papers_are_refused(lecturer, student, built, tmp_path):
     exam, links = lecturer.publish(built())
