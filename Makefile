@@ -6,7 +6,7 @@ else
 BIN := $(VENV)/bin
 endif
 
-.PHONY: demo test lint installed benchmark docs
+.PHONY: demo test lint installed benchmark sweep docs
 
 demo: $(VENV)/.installed
 	$(BIN)/qgen build examples/class-test.toml --roster examples/class.csv
@@ -26,6 +26,9 @@ installed:
 benchmark: $(VENV)/.installed-dev
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev,bench]'
 	$(BIN)/python -m benchmarks
+
+sweep: $(VENV)/.installed
+	$(BIN)/python -m benchmarks.fair_marks --seed 0 $(SWEEP_FLAGS)
 
 docs: $(VENV)/.installed
 	$(BIN)/python -m tools.gallery

@@ -5,7 +5,7 @@ import sys
 
 NAMES = (
     *("solve_speed", "large_truss", "build_speed", "marking_speed", "site_load"),
-    *("catalogue", "marking_luck"),
+    *("catalogue", "fair_marks"),
 )
 
 
