@@ -15,7 +15,7 @@ from qgen.exam.folder import SUPERSEDED
 from qgen.exam.marking_options import MarkingOptions
 from qgen.exam.record import IssuedPaper, IssuedVariant
 from qgen.exam.record_stream import RecordStream
-from qgen.exchange.answers import Sheet, answer_table, sheets_in, sheets_of_paper
+from qgen.exchange.answers import Sheet, answer_table, doubtful_numbers, sheets_in, sheets_of_paper
 from qgen.exchange.banks.responses import (
     attempters,
     bank_layout,
@@ -47,6 +47,13 @@ class Sitting(NamedTuple):
 def read_sitting(
     folder: Path, record: RecordStream, answers: Path, options: MarkingOptions
 ) -> Sitting:
+    sitting = _read(folder, record, answers, options)
+    decimal = options.marking(record.head.marking, record.labels).decimal
+    sitting.queries.extend(doubtful_numbers(sitting.sheets, decimal))
+    return sitting
+
+
+def _read(folder: Path, record: RecordStream, answers: Path, options: MarkingOptions) -> Sitting:
     students = [each.student for each in record.sitters.values()]
 
     def labels_of(student: str) -> Sequence[str]:

@@ -28,6 +28,7 @@ from qgen.exchange.systems import System, bookkeeping_columns, system_of
 from qgen.exchange.tables import Row, StudentTable, TableOptions, read_table
 from qgen.exchange.two_way_numbers import two_way_numbers
 from qgen.exchange.unmatched import why_few_match
+from qgen.reading.numerals import DecimalMark
 
 log = logging.getLogger("qgen")
 
@@ -130,10 +131,6 @@ def sheets_in(
         for each in students
         if (sheet := reading.sheet(each.id, submissions.get(each.id, []), blank))
     }
-    for student, label, reason in two_way_numbers({k: x.answers for k, x in sheets.items()}):
-        own = sheets[student]
-        line = own.lines.get(label, own.line)
-        reading.queries.append(Query(student, label, own.answers[label], reason, line))
     missing = "The table has no column for this item, so it is unmarked."
     queries = [
         *(Query("", "", "", remark) for remark in (unmatched, owners.remark) if remark),
@@ -143,6 +140,14 @@ def sheets_in(
         *sorted(reading.queries, key=lambda query: query.line or 0),
     ]
     return sheets, queries
+
+
+def doubtful_numbers(sheets: Mapping[str, Sheet], decimal: DecimalMark | None) -> Iterator[Query]:
+    """Those that are marked, though they can be read in another way."""
+    answers = {student: sheet.answers for student, sheet in sheets.items()}
+    for student, label, reason in two_way_numbers(answers, decimal):
+        line = sheets[student].lines.get(label, sheets[student].line)
+        yield Query(student, label, answers[student][label], reason, line)
 
 
 def layout_of(

@@ -86,24 +86,27 @@ def _has_ids(table: StudentTable, options: TableOptions) -> bool:
 
 def _without_staff(path: Path, table: StudentTable, people: People) -> People:
     """Where there is doubt the row stays, since a spare paper does less harm than a missing one."""
-    roles = _role_column(table, people)
+    column = _role_column(table, people)
+    roles = ["" if column is None else row.cells[column] for row in people.rows]
+    # Where nobody is a student, they may be roles of another kind, such as those in a team.
+    has_students = "" in roles or Role.STUDENT in map(role_of, roles)
     rows, left_out, doubtful = [], {}, {}
-    for row in people.rows:
+    for row, role in zip(people.rows, roles, strict=True):
         ids, name = [row.cells[each] for each in people.ids], people.name(row)
-        who = name or next(filter(None, ids), f"line {row.line}")
-        role = "" if roles is None else row.cells[roles]
+        who = name or next(filter(None, ids), "someone")
+        kind, is_pretend = role_of(role), is_pretend_name(name)
         if row is people.rows[-1] and _FOOTER.fullmatch(ids[0] if ids else row.cells[0]):
             log.warning(f"{path}: line {row.line} looks like a total, and was left out.")
-        elif role_of(role) is Role.STAFF:
-            left_out[f"{who} ({role})"] = row.line
-        elif is_pretend_name(name) and (people.system is System.BRIGHTSPACE or not any(ids[:1])):
-            left_out[who] = row.line
+        elif kind is Role.STAFF and has_students:
+            left_out[row.line] = f"{who} ({role})"
+        elif is_pretend and (people.system is System.BRIGHTSPACE or not any(ids[:1])):
+            left_out[row.line] = who
         else:
             rows.append(row)
-            if is_pretend_name(name):
-                doubtful[who] = row.line
-            elif role and role_of(role) is Role.UNCLEAR:
-                doubtful[f"{who} ({role})"] = row.line
+            if is_pretend:
+                doubtful[row.line] = who
+            elif kind is Role.STAFF or (role and has_students and kind is Role.UNCLEAR):
+                doubtful[row.line] = f"{who} ({role})"
     if left_out:
         log.warning(f"{path}: left out as staff or test accounts: {_named(left_out)}.")
     if doubtful:
@@ -115,19 +118,16 @@ def _without_staff(path: Path, table: StudentTable, people: People) -> People:
 
 
 def _role_column(table: StudentTable, people: People) -> int | None:
-    for place in table.columns(*ROLE_HEADINGS):
-        # Where nobody is a student, they are roles of another kind, such as those in a team.
-        cells = {row.cells[place] for row in people.rows}
-        if "" in cells or Role.STUDENT in map(role_of, cells):
-            return place
+    if (place := table.column(*ROLE_HEADINGS)) is not None:
+        return place
     for place in table.columns(*VAGUE_ROLE_HEADINGS):
         if any(plain_heading(row.cells[place]) in ("student", "learner") for row in people.rows):
             return place
     return None
 
 
-def _named(lines: dict[str, int]) -> str:
-    names = [f"{who} on line {line}" for who, line in lines.items()]
+def _named(lines: dict[int, str]) -> str:
+    names = [f"{who} on line {line}" for line, who in lines.items()]
     if len(names) > _MOST_NAMED:
         names[_MOST_NAMED:] = [f"and {len(names) - _MOST_NAMED} more"]
     return "; ".join(names)

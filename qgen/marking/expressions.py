@@ -19,7 +19,7 @@ from qgen.marking.term_sizes import term_sizes
 from qgen.reading.arithmetic import Columns, value_of, values_of
 from qgen.reading.characters import tidied
 from qgen.reading.formulas import Formula, Step, formulas, with_radians
-from qgen.reading.lookalikes import respellings
+from qgen.reading.lookalike_characters import respellings
 from qgen.reading.numerals import DecimalMark, with_plain_numerals
 from qgen.reading.statements import (
     AGREEMENT,

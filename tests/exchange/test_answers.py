@@ -2,6 +2,7 @@ import pytest
 
 import qgen
 from qgen import InputError
+from qgen.exchange.answers import doubtful_numbers
 from qgen.exchange.labels import Labels
 from qgen.exchange.stated_units import with_unit
 from tests.support.helpers import write_exam
@@ -150,15 +151,17 @@ def test_building_again_leaves_a_table_of_another_shape_alone(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("rows", "doubted"),
+    ("rows", "decimal", "doubted"),
     [
-        ("17;1.234;5,4\n", ["17"]),
-        ("17;1.234 kN;5\n18;2,5;1,25\n", ["17"]),
-        ("17;1.234;5.4\n18;2,5;1,25\n", []),
-        ("17;1.234;5\n18;2,5;1\n19;2.5;1\n", []),
-        ("17;0.234;5,4\n18;1.234,5;5,4\n", []),
+        ("17;1.234;5,4\n", None, ["17"]),
+        ("17;1.234 kN;5\n18;2,5;1,25\n", None, ["17"]),
+        ("17;1.234;5\n18;1.234;5.4\n", "comma", ["17"]),
+        ("17;1.234;5\n18;2,5;1,25\n", "point", []),
+        ("17;1.234;5.4\n18;2,5;1,25\n", None, []),
+        ("17;1.234;5\n18;2,5;1\n19;2.5;1\n", None, []),
+        ("17;0.234;5,4\n18;1.234,5;5,4\n", None, []),
     ],
 )
-def test_a_point_that_may_mark_thousands_is_reported(read, rows, doubted):
-    _, queries = read(f"student;1a;1b\n{rows}", ["1a", "1b"])
-    assert [each.student for each in queries if "thousands" in each.reason] == doubted
+def test_a_point_that_may_mark_thousands_is_reported(read, rows, decimal, doubted):
+    sheets, _ = read(f"student;1a;1b\n{rows}", ["1a", "1b"], whole=True)
+    assert [each.student for each in doubtful_numbers(sheets, decimal)] == doubted

@@ -196,8 +196,9 @@ def test_someone_who_may_be_a_student_gets_a_paper(tmp_path, caplog, role):
     assert "may not be students: Cy" in caplog.text
 
 
-def test_roles_in_a_team_leave_nobody_out(tmp_path):
+def test_roles_in_a_team_leave_nobody_out(tmp_path, caplog):
     assert len(listed(tmp_path, "student,name,role\n1,Bo,Designer\n2,Cy,Checker\n")) == 2
+    assert "may not be students: Bo (Designer) on line 2." in caplog.text
 
 
 def test_ids_under_unknown_headings_are_recorded(tmp_path):

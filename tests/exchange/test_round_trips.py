@@ -54,6 +54,15 @@ def test_ids_that_are_added_to_the_class_list_change_no_paper(out, tmp_path, cap
     assert totals(out)["00101"] == "6"
 
 
+def test_a_point_where_the_decimal_mark_is_a_comma_goes_to_review(out, tmp_path):
+    qgen.mark(
+        out, write(tmp_path / "a.csv", "student,1b\n00101,1.250\n"), decimal="comma", pdf=False
+    )
+    assert [x["answer"] for x in read_csv(out / "review.csv") if "thousands" in x["reason"]] == [
+        "1.250"
+    ]
+
+
 def test_a_lookalike_goes_to_review(tmp_path):
     template = (
         'symbols = ["P", "L", "E", "I"]\ntitle = "Cantilever"\n'
