@@ -64,9 +64,10 @@ class Solved:
             return design.result, design, ""
         if not quantity:
             return self.case, self.case.asked(text), ""
-        found = {self.design.name: self.design.value} if self.design else {}
-        steps = [] if found else [step for step in variant.steps if step.table.stage == stage]
-        case = steps[0].case if steps else variant.in_stage(stage, found)
+        if self.design:
+            case = variant.in_stage(stage, {self.design.name: self.design.value})
+        else:
+            case = variant.case_named(stage)
         return case, case.asked(quantity), stage
 
     def part_answers(self) -> dict[str, Answer]:
@@ -156,12 +157,12 @@ def solved(
 
 
 def chosen_variant(
-    source: Source, seed: int, values: Mapping[str, Any], layout: str | None
+    source: Source, seed: int, values: Mapping[str, Any], layout: str | None, *, steps: bool = False
 ) -> Variant:
     if isinstance(source, Mapping):
-        template = Template("", TemplateFile.read(source))
+        template = Template("", TemplateFile.read(source), steps=steps)
     else:
-        template = load_template(os.fspath(source))
+        template = load_template(os.fspath(source), steps=steps)
     with Located(template.name):
         if values:
             template = template.with_values(values)
@@ -173,9 +174,14 @@ def chosen_variant(
 
 
 def solved_variant(
-    source: Source, seed: int, values: Mapping[str, Any], layout: str | None = None
+    source: Source,
+    seed: int,
+    values: Mapping[str, Any],
+    layout: str | None = None,
+    *,
+    steps: bool = False,
 ) -> Variant:
-    variant = chosen_variant(source, seed, values, layout)
+    variant = chosen_variant(source, seed, values, layout, steps=steps)
     with Located(variant.template.name):
         variant.main.solution  # noqa: B018
         unchecked = not variant.template.varies and not variant.main.file.symbols

@@ -8,7 +8,7 @@ from pathlib import Path
 from qgen.document.html import to_html
 from qgen.document.latex import to_latex
 from qgen.errors import Located
-from qgen.exam.exam_file import read_exam
+from qgen.exam.exam_file import Exam
 from qgen.exam.fitness import check_fit_for_a_paper
 from qgen.exam.glyphs import warn_of_missing_fonts
 from qgen.exam.trial import check_layouts
@@ -20,10 +20,10 @@ from qgen.questions.variant import Variant
 
 
 def preview(
-    variant: Variant, label: str, folder: Path, formats: Formats, exam: Path | None
+    variant: Variant, label: str, folder: Path, formats: Formats, exam: Exam | None
 ) -> list[Path]:
     """Writes `paper` and `solution` in the folder, and returns the files to look at."""
-    setup, template = read_exam(exam).setup if exam else Setup("Preview"), variant.template
+    setup, template = exam.setup if exam else Setup("Preview"), variant.template
     setup = replace(setup, front=replace(setup.front, student="preview", name=label))
     check_layouts(setup, formats.engine)
     with Located(template.name):

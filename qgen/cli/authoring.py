@@ -23,6 +23,8 @@ from qgen.cli.terminal import say
 
 app = typer.Typer()
 
+Steps = Annotated[bool, typer.Option("--steps", help="With boxes for the working.")]
+
 
 @app.command()
 def new(
@@ -66,20 +68,26 @@ def preview(
     html: Html = False,
     exam: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="An exam whose look to take.", readable=False),
+        typer.Option(metavar="FILE", help="An exam whose look and steps to take.", readable=False),
     ] = None,
+    steps: Steps = False,
 ) -> None:
     """Make the paper and worked solution of one variant."""
     values = values_set(settings)
 
     from qgen.authoring.previewing import preview as write_preview
+    from qgen.exam.exam_file import read_exam
     from qgen.exam.writing import Formats
+    from qgen.questions.template import load_template
     from qgen.solving import solved_variant
 
-    variant = solved_variant(source, seed, values, layout)
+    own_exam = read_exam(exam) if exam else None
+    if own_exam and not steps:
+        steps = own_exam.gives_steps(load_template(source))
+    variant = solved_variant(source, seed, values, layout, steps=steps)
     folder = out or Path("output", "preview", Path(source).stem)
     formats = Formats(None if no_pdf else engine.literal, html)
-    for path in write_preview(variant, f"seed {seed}", folder, formats, exam):
+    for path in write_preview(variant, f"seed {seed}", folder, formats, own_exam):
         print(path)
 
 
@@ -102,6 +110,7 @@ def check(
     seed: Annotated[int, typer.Option(metavar="N", help="Which draws to try.")] = 0,
     strict: Annotated[bool, typer.Option("--strict", help="Count a warning as a fault.")] = False,
     as_json: AsJson = False,
+    steps: Steps = False,
 ) -> None:
     """Try many variants of a template. A fault exits with 1."""
     from dataclasses import asdict
@@ -110,7 +119,7 @@ def check(
     from qgen.cli.check_report import show_report
     from qgen.questions.template import load_template
 
-    report = run_check(load_template(source), draws, seed)
+    report = run_check(load_template(source, steps=steps), draws, seed)
     if as_json:
         print(json.dumps(asdict(report), indent=2))
     else:

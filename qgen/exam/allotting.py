@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from qgen.errors import InputError, Located
+from qgen.errors import Located
 from qgen.exam.record import IssuedItem, IssuedVariant
-from qgen.marking.labels import part_of
+from qgen.marking.labels import SKETCH as SKETCH
+from qgen.marking.labels import part_of, sketch_of
 from qgen.marking.rules import Marking, PartRules, Rule
-from qgen.questions.items import shared_marks
+from qgen.questions.marks import beside_a_sketch
 
-SKETCH = "sketch"
 SKETCH_WORDS = "The drawing itself"
 
 
@@ -33,15 +33,12 @@ class Allotter:
         for place, items in enumerate(variant.parts):
             own, part = variant.rules.get(place), part_of(items[0].label)
             whole, shares = self._rule(part, own), [item.marks for item in items]
-            if whole.sketch:
-                with Located(f"the sketch of {part}"):
-                    if whole.sketch >= (marks := sum(shares, Fraction())):
-                        raise InputError(f"keep fewer than the part's {float(marks):g} marks.")
-                    shares = shared_marks(marks - whole.sketch, len(items))
+            with Located(f"the sketch of {part}"):
+                shares = beside_a_sketch(shares, whole.sketch)
             for item, marks in zip(items, shares, strict=True):
                 yield Allotment(item.label, item, marks, self._rule(item.label, own))
             if whole.sketch:
-                yield Allotment(f"{part}.{SKETCH}", None, whole.sketch, whole)
+                yield Allotment(sketch_of(part), None, whole.sketch, whole)
 
     def _rule(self, label: str, own: PartRules | None) -> Rule:
         name = label, own.model_dump_json() if own else ""

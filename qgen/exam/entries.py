@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -14,8 +15,9 @@ from qgen.exam.typed_keys import typed_key
 from qgen.marking.expressions import is_equivalent
 from qgen.marking.rules import PartRules
 from qgen.questions.confirming import confirm_parts
-from qgen.questions.items import Item, Part, parts_of
+from qgen.questions.items import Item, Part, Request, parts_requested
 from qgen.questions.scales import scale_of
+from qgen.questions.steps.choosing import parts_set
 from qgen.questions.survey import survey
 from qgen.questions.variant import Variant
 from qgen.structure.geometry import shown
@@ -26,16 +28,16 @@ _SAME = Fraction(1, 10**12)
 
 def issued_variant(variant: Variant, question: int, place: int) -> tuple[IssuedVariant, float]:
     """With the stiffness solver's worst difference. `place` is its template's in the question."""
-    found = survey(variant.template)
-    parts = parts_of(variant, found.asked, question)
+    parts = parts_set(variant, question)
     difference = confirm_parts(parts)
     issued = IssuedVariant(
         template=place,
         picks=dict(variant.picks),
-        figures=found.figures,
+        figures=survey(variant.template).figures,
         structure=structure_mapping(variant.structure, exactly),
         parts=[
-            [issued_item(item, part.table.stage or "") for item in part.items] for part in parts
+            [issued_item(item, _stage(variant, part, item)) for item in part.items]
+            for part in parts
         ],
         rules={n: PartRules(**own) for n, part in enumerate(parts) if (own := _rules(part))},
     )
@@ -53,10 +55,22 @@ def issued_item(item: Item, stage: str) -> IssuedItem:
             marks=item.marks,
             scale=float(f"{scale_of(item.case, item.asked) * abs(float(item.factor)):.4g}"),
             stage=stage,
+            is_step=item.is_step,
             over=item.over,
             expression=typed_key(item) if item.symbols else "",
             symbols=tuple(item.symbols),
         )
+
+
+def _stage(variant: Variant, part: Part, item: Item) -> str:
+    """What `qgen solve --ask` needs after the quantity, to find this item's structure."""
+    stage = part.table.stage or ""
+    if item.is_step and (usual := variant.case_named(stage)) is not item.case:
+        with suppress(InputError):
+            if not usual.value(item.asked.text) - item.base_value:
+                return stage
+        return f"part {part.letter}"  # a design has changed the stage's structure
+    return stage
 
 
 def _rules(part: Part) -> dict[str, Any]:
@@ -69,7 +83,8 @@ def drawn_again(templates: Sequence[StoredTemplate], issued: IssuedVariant) -> V
 
 def parts_again(variant: Variant, issued: IssuedVariant, question: int) -> list[Part]:
     """Solves an issued variant again, and makes sure that it is the one in the record."""
-    parts = parts_of(variant, [[item.quantity for item in part] for part in issued.parts], question)
+    requests = [[Request(x.quantity, x.marks, x.is_step) for x in part] for part in issued.parts]
+    parts = parts_requested(variant, requests, question)
     for item, stored in zip((i for part in parts for i in part.items), issued.items, strict=True):
         if not _is_same_key(item, stored):
             raise InputError(

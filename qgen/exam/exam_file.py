@@ -17,14 +17,15 @@ from qgen.exam.setting_up import read_look
 from qgen.explain.documents import Setup
 from qgen.files import parse_toml, read_source
 from qgen.marking.rules import Marking
-from qgen.questions.items import parts_of
+from qgen.questions.steps.choosing import parts_set
 from qgen.questions.survey import survey
-from qgen.questions.template import is_built_in, load_template
+from qgen.questions.template import Template, is_built_in, load_template
 from qgen.schema import OneOrMore, Table
 
 
 class QuestionTable(Table):
     template: OneOrMore[str] = Field(min_length=1)
+    steps: StrictBool | None = None
 
 
 class ExamFile(Table):
@@ -32,6 +33,7 @@ class ExamFile(Table):
     seed: StrictInt | None = None
     versions: StrictInt | None = None
     practice: StrictBool = False
+    steps: StrictBool = False
     paper: PaperTable = PaperTable()
     notation: NotationTable = NotationTable()
     marking: Marking = Marking()
@@ -48,6 +50,13 @@ class Exam:
     look: Look
     setup: Setup
     marking: Marking
+    steps: bool = False
+    """For a question that does not say."""
+
+    def gives_steps(self, template: Template) -> bool:
+        """As the first question that sets the template does, or else as the exam does."""
+        own = (x.steps for each in self.questions for x in each if x.text == template.text)
+        return next(own, self.steps)
 
 
 def read_exam(path: Path) -> Exam:
@@ -59,22 +68,24 @@ def read_exam(path: Path) -> Exam:
         questions = []
         for number, question in enumerate(file.questions, 1):
             with Located(f"questions[{number}]"):
-                questions.append(_templates(question.template, path.parent))
+                steps = file.steps if question.steps is None else question.steps
+                questions.append(_templates(question.template, path.parent, steps=steps))
         if file.versions is not None and not 1 <= file.versions <= len(ascii_uppercase):
             raise InputError("versions: give a number from 1 to 26, or none for a paper each.")
         written = Look(practice=file.practice, paper=file.paper, notation=file.notation)
         look, setup = read_look(title, written, path.parent)
         _check_marking(file.marking, questions)
     setup = replace(setup, marking=file.marking)
-    return Exam(title, file.seed, questions, file.versions or 0, look, setup, file.marking)
+    return Exam(
+        title, file.seed, questions, file.versions or 0, look, setup, file.marking, file.steps
+    )
 
 
 def _check_marking(marking: Marking, questions: list[list[StoredTemplate]]) -> None:
     labels: list[str] = []
     for number, templates in enumerate(questions, 1) if marking.parts else ():
         for layout in (layout for each in templates for layout in each.read().layouts):
-            found = survey(layout)
-            for part in parts_of(found.example, found.asked, number):
+            for part in parts_set(survey(layout).example, number):
                 labels += (item.label for item in part.items)
                 if own := marking.parts.get(name := f"{number}{part.letter}"):
                     with Located(f"marking.parts.{name}"):
@@ -82,8 +93,8 @@ def _check_marking(marking: Marking, questions: list[list[StoredTemplate]]) -> N
     marking.check(labels)
 
 
-def _templates(names: list[str], folder: Path) -> list[StoredTemplate]:
-    templates = [load_template(name.replace("\\", "/"), folder) for name in names]
+def _templates(names: list[str], folder: Path, *, steps: bool) -> list[StoredTemplate]:
+    templates = [load_template(name.replace("\\", "/"), folder, steps=steps) for name in names]
     for template in templates:
         with Located(template.name):
             check_fit_for_a_paper(template)
@@ -91,6 +102,8 @@ def _templates(names: list[str], folder: Path) -> list[StoredTemplate]:
         marks = ", ".join(f"{each.name} has {float(each.marks):g}" for each in templates)
         raise InputError(f"its templates carry unequal marks ({marks}). Make them equal.")
     return [
-        StoredTemplate(name=name, built_in=is_built_in(name, folder), text=template.text)
+        StoredTemplate(
+            name=name, built_in=is_built_in(name, folder), text=template.text, steps=steps
+        )
         for name, template in zip(names, templates, strict=True)
     ]

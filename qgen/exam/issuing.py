@@ -113,8 +113,13 @@ def _checked(variant: Variant, request: _Request) -> IssuedVariant:
 
 def _identity(variant: IssuedVariant) -> str:
     """Draws that differ only in a parameter that nothing uses are one variant."""
-    answers = [(item.name, item.expression or str(item.value)) for item in variant.items]
+    answers = [(x.name, x.expression or str(x.value)) for x in variant.items if not x.is_step]
     return hashlib.sha256(f"{structure_json(variant)}{answers}".encode()).hexdigest()
+
+
+def _source(template: StoredTemplate) -> tuple[str, bool]:
+    """All that decides which variants are fair."""
+    return template.text, template.steps
 
 
 class _Stock:
@@ -125,15 +130,15 @@ class _Stock:
         self.given: dict[tuple[str, int], IssuedVariant] = {}
         self.uses: Counter[str] = Counter()
         self._uses_in: Counter[tuple[int, str]] = Counter()
-        self._known: dict[str, dict[str, IssuedVariant]] = {}
-        self._used_up: set[str] = set()
+        self._known: dict[tuple[str, bool], dict[str, IssuedVariant]] = {}
+        self._used_up: set[tuple[str, bool]] = set()
         students = {student.id for student in plan.students}
         for (student, question), variant in plan.kept.items():
             if student in students:
                 self._note(student, question, variant)
 
     def give(self, request: _Request, first: IssuedVariant | NoVariantError) -> None:
-        if isinstance(first, NoVariantError) and request.template.text not in self._known:
+        if isinstance(first, NoVariantError) and _source(request.template) not in self._known:
             raise first
         if isinstance(first, NoVariantError) or self.uses[_identity(first)]:
             first = self._unused(request) or self._least_used(request)
@@ -142,12 +147,12 @@ class _Stock:
     def _unused(self, request: _Request) -> IssuedVariant | None:
         """From the student's template, or failing that from another that the question offers."""
         for option in self._options(request):
-            if option.template.text not in self._used_up:
+            if _source(option.template) not in self._used_up:
                 with suppress(NoVariantError):
                     for variant in islice(_choices(option), _MOST_REDRAWS):
                         if not self.uses[_identity(variant)]:
                             return variant
-                self._used_up.add(option.template.text)
+                self._used_up.add(_source(option.template))
         return None
 
     def _options(self, request: _Request) -> list[_Request]:
@@ -161,7 +166,7 @@ class _Stock:
         known = (
             (option, identity, variant)
             for option in self._options(request)
-            for identity, variant in self._known.get(option.template.text, {}).items()
+            for identity, variant in self._known.get(_source(option.template), {}).items()
         )
 
         def wear(entry: tuple[_Request, str, IssuedVariant]) -> tuple[bool, int, int]:
@@ -175,8 +180,8 @@ class _Stock:
         self.given[student, question] = variant
         self.uses[identity] += 1
         self._uses_in[question, identity] += 1
-        text = self.plan.questions[question - 1][variant.template].text
-        self._known.setdefault(text, {})[identity] = variant
+        source = _source(self.plan.questions[question - 1][variant.template])
+        self._known.setdefault(source, {})[identity] = variant
 
 
 def _warn_about(question: int, variants: Sequence[IssuedVariant], stock: _Stock) -> None:

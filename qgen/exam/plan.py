@@ -63,6 +63,14 @@ def plan_build(exam: Exam, roster: Sequence[Student], old: Record | None, *, rei
 
 
 def _same(now: Sequence[StoredTemplate], before: Sequence[StoredTemplate]) -> bool:
+    return _steps(now) == _steps(before) and _same_templates(now, before)
+
+
+def _steps(question: Sequence[StoredTemplate]) -> bool:
+    return any(template.steps for template in question)
+
+
+def _same_templates(now: Sequence[StoredTemplate], before: Sequence[StoredTemplate]) -> bool:
     """A built-in template goes on from its stored copy, so that upgrading qgen changes no exam."""
     return len(now) == len(before) and all(
         (a.built_in and b.built_in and a.name == b.name) or parse_toml(a.text) == parse_toml(b.text)
@@ -86,8 +94,10 @@ def _changes(exam: Exam, roster: Sequence[Student], old: Record) -> Iterator[str
         names = ", ".join(each.name for each in before)
         if place >= len(exam.questions):
             yield f"question {place + 1} ({names}) is gone"
-        elif not _same(exam.questions[place], before):
+        elif not _same_templates(exam.questions[place], before):
             yield f"question {place + 1} is no longer {names} as it was issued"
+        elif _steps(exam.questions[place]) != _steps(before):
+            yield f"question {place + 1} was issued with steps = {str(_steps(before)).lower()}"
     issued = {paper.student.casefold(): paper for paper in old.papers}
     for student in roster:
         paper = issued.get(student.id.casefold())

@@ -20,8 +20,9 @@ from qgen.marking.rules import Marking, PartRules
 from qgen.marking.scheme import Key, Scheme, Stored
 from qgen.questions.template import Template, template_from_text
 
-FORMAT = 5
-"""The newest. 2 adds stages and symbols, 3 look and versions, 4 rules for marking, 5 links.
+FORMAT = 6
+"""The newest. 2 adds stages and symbols, 3 look and versions, 4 rules for marking, 5 links,
+and 6 boxes for the working.
 
 A scheme or an alias needs no format of its own, because a record is whole without them.
 """
@@ -35,6 +36,8 @@ class IssuedItem(Key):
     quantity: str
     marks: Fraction
     stage: str = ""
+    is_step: bool = False
+    """Whether it is a box for the working, which the template does not ask."""
 
     @property
     def name(self) -> str:
@@ -86,9 +89,10 @@ class StoredTemplate(Stored):
     name: str
     built_in: bool
     text: str
+    steps: bool = False
 
     def read(self) -> Template:
-        return template_from_text(self.name, self.text)
+        return template_from_text(self.name, self.text, steps=self.steps)
 
 
 class Record(Stored):
@@ -123,7 +127,8 @@ class Record(Stored):
         version = 3 if self.versions or self.look.differences(Look()) else version
         ruled = any(variant.rules for paper in self.papers for variant in paper.questions)
         version = 4 if ruled or self.marking.model_dump(exclude_defaults=True) else version
-        version = FORMAT if self.look.paper.site else version
+        version = 5 if self.look.paper.site else version
+        version = 6 if any(x.steps for question in self.questions for x in question) else version
         head = self.model_dump_json(exclude={"papers"}, exclude_defaults=True)[1:-1]
         with writing_whole(folder / RECORD, durable=True) as file:
             file.write(f'{{"format":{version},{head},{OPENING}\n'.encode())

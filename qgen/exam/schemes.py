@@ -13,7 +13,7 @@ from qgen.exam.record import IssuedItem, IssuedVariant, StoredTemplate
 from qgen.marking.expressions import read_expression
 from qgen.marking.scheme import Scheme
 from qgen.marking.script import Designed
-from qgen.questions.items import Item, Part, in_unit, item_of
+from qgen.questions.items import Item, Part, in_unit, item_in
 from qgen.questions.variant import Step, Variant
 from qgen.schemes.deriving import point_of, scheme_of
 
@@ -71,10 +71,10 @@ class IssuedSchemes:
                 for place in range(max(designed) + 1)
                 if lines[place].is_design
             }
-            values = {part: x * _size(self._issued.parts[part][0]) for part, x in given.items()}
+            values = {part: x * _size(self._issued.parts[part][-1]) for part, x in given.items()}
             steps = drawn_again(self._templates, self._issued).steps_assuming(values)
             items = [
-                given[part] if part in given else _like(steps[part], item)
+                given[part] if part in given and not item.is_step else _like(steps[part], item)
                 for part, item in zip(part_at, stored, strict=True)
             ]
             return Scheme(words=own.words, points=[point_of(items, x.at) for x in own.points])
@@ -97,7 +97,7 @@ def _size(key: IssuedItem) -> Number:
 
 def _like(step: Step, stored: IssuedItem) -> Item:
     """In the unit that the paper asks for, which for a design can depend on its size."""
-    item = item_of(step.case, step.design or step.case.asked(stored.quantity))
+    item = item_in(step, stored.quantity)
     if (item.over, bool(item.symbols)) != (stored.over, bool(stored.expression)):
         raise InputError("the answer has changed its form.")
     return in_unit(item, stored.unit)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from qgen.analysis.derived import cause_of, dimension_of, work_of
+from qgen.analysis.free_bodies import is_same_force
 from qgen.analysis.solution import Solution
 from qgen.document import maths
 from qgen.document.blocks import Block, Display, Paragraph, Step, Text, phrase
@@ -12,7 +13,7 @@ from qgen.document.notation import tex
 from qgen.explain import notation, wording
 from qgen.explain.balances import Balances
 from qgen.explain.compatibility import systems_of
-from qgen.explain.credit import SOLVING, Told, Worked
+from qgen.explain.conclusions import Worked
 from qgen.explain.movements import movement_found, movement_sums
 from qgen.explain.notation import loaded
 from qgen.explain.numbers import size_of
@@ -43,6 +44,7 @@ class Answers:
     def __init__(self) -> None:
         self._unit_loads: set[tuple[Solution, str]] = set()
         self._summed: set[tuple[Solution, str]] = set()
+        self._found: list[Quantity] = []
         self._opening: Text = ""
 
     def new_part(self) -> None:
@@ -59,7 +61,7 @@ class Answers:
             case SystemForce(_, force, movement):
                 assert not isinstance(movement, int)
                 figures = self._unit_load(solution, movement, show)
-                blocks, steps, _ = self._by_statics(
+                blocks, steps = self._by_statics(
                     solution, _virtual(solution, movement, show), force
                 )
                 return Worked([*figures, *blocks], steps)
@@ -68,7 +70,7 @@ class Answers:
                 return Worked([], [show.amount(work_of(solution, asked).total, unit)])
             case SumTerm(_, whole):
                 sums = [] if isinstance(whole, Flexibility) else self._sums(solution, whole, show)
-                blocks, steps, _ = share_found(solution, asked, show)
+                blocks, steps = share_found(solution, asked, show)
                 return Worked([*sums, *blocks], steps)
             case Stress():
                 return self._stress(case, asked, show)
@@ -80,7 +82,8 @@ class Answers:
         if isinstance(asked, MemberQuantity) and asked.kind in EXTREMES:
             self.new_part()
             lines, value = peak_found(solution, asked, show)
-            return Worked([*lines, SOLVING], value)
+            return Worked(list(lines), value)
+        self._found.append(asked)
         if not solution.redundants:
             return self._by_statics(solution, _balances(solution, 0, show), asked)
         return self._superposed(solution, asked, show)
@@ -121,7 +124,7 @@ class Answers:
         blocks += _at_a_section(solution, force, show)
         return Worked(blocks, combined(solution, base, coefficients, show))
 
-    def _sums(self, solution: Solution, movement: Quantity, show: Working) -> list[Told]:
+    def _sums(self, solution: Solution, movement: Quantity, show: Working) -> list[Block]:
         """A movement's unit load and integrals, unless one of its terms has called for them."""
         self.new_part()
         if (solution, movement.text) in self._summed:
@@ -130,7 +133,7 @@ class Answers:
         figures = self._unit_load(solution, movement, show)
         return [*figures, *movement_sums(solution, movement, show)]
 
-    def _unit_load(self, solution: Solution, movement: Quantity, show: Working) -> list[Told]:
+    def _unit_load(self, solution: Solution, movement: Quantity, show: Working) -> list[Block]:
         if (solution, movement.text) in self._unit_loads:
             return []
         self._unit_loads.add((solution, movement.text))
@@ -151,13 +154,18 @@ class Answers:
                 )
         return blocks
 
-    def _stress(self, case: Case, stress: Stress, show: Working) -> Worked:
-        cause, member = cause_of(case.solution, stress), stress.member
-        blocks, steps, _ = self.worked(case, cause, show)
+    def _cause_found(self, case: Case, cause: MemberQuantity, show: Working) -> list[Block]:
+        blocks, steps = self.worked(case, cause, show)
         force, name = case.value_of(cause), notation.symbol(cause, case.structure)
         show.settle(force, steps[-1] if steps else None)
         found = maths.equation(name, *steps, show.amount(force, str(dimension_of_kind(cause.kind))))
-        blocks = [*blocks, Display(found, leads_in=True), *[SOLVING] * bool(steps)]
+        return [*blocks, Display(found, leads_in=True)]
+
+    def _stress(self, case: Case, stress: Stress, show: Working) -> Worked:
+        cause, member = cause_of(case.solution, stress), stress.member
+        force, blocks = case.value_of(cause), list[Block]()
+        if not any(is_same_force(cause, each) for each in self._found):
+            blocks += self._cause_found(case, cause, show)
         if cause.kind in EXTREMES:
             other = case.value(f"{EXTREMES[cause.kind == 'Mmax']}({member.name})")
             wording = "The other extreme moment in #1, #2, is no larger in size."

@@ -22,7 +22,7 @@ from qgen.explain.notation import (
 )
 from qgen.explain.numbers import has_symbols
 from qgen.explain.redundants import LAST_COLUMN, is_tidy, settle_final_forces
-from qgen.explain.sums import formula, worked
+from qgen.explain.sums import AddingUp, formula, worked
 from qgen.explain.working import Working
 
 Term = tuple[int, int]
@@ -53,7 +53,9 @@ def sums_due(solution: Solution, done: set[Term], only: set[Term]) -> list[Term]
     return due
 
 
-def flexibilities(solution: Solution, due: Sequence[Term], show: Working) -> Iterator[Block]:
+def flexibilities(
+    solution: Solution, due: Sequence[Term], show: Working, adding_up: AddingUp
+) -> Iterator[Block]:
     """Terms of the equations, worked in full."""
     if sums := _sums(solution, due):
         every = _sums(solution, sums_due(solution, set(), set()))
@@ -68,7 +70,7 @@ def flexibilities(solution: Solution, due: Sequence[Term], show: Working) -> Ite
         if sums and (len(sums) < len(every) or not fresh):
             names = joined([each.name for each in sums])
             yield Paragraph(phrase("Take the terms of #1.", names), leads_in=True)
-        blocks = list(worked(sums, systems, show))
+        blocks = list(worked(sums, systems, show, adding_up))
         if known:
             totals = [maths.equation(each.name, show.number(each.work.total)) for each in known]
             blocks.append(Paragraph(phrase("As before, #1.", joined(totals))))

@@ -1,24 +1,33 @@
-"""The line that ends in an answer."""
+"""The line that ends in an answer, with its marks in the margin."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
 
 from qgen.document import maths
-from qgen.document.blocks import Block, Display, Strong, Text
+from qgen.document.blocks import Aside, Block, Display, Strong, Text
 from qgen.document.maths import Math
 from qgen.document.notation import tex
 from qgen.exact.signs import known_sign
 from qgen.explain.calculator import calculated
 from qgen.explain.expressions import Printer
-from qgen.explain.notation import symbol
+from qgen.explain.notation import item_symbol
 from qgen.explain.numbers import answer, unit_of
 from qgen.explain.style import style
 from qgen.explain.working import Working
 from qgen.questions.conventions import paper_sign
 from qgen.questions.design import Design
 from qgen.questions.items import Item
-from qgen.structure.derived import Flexibility
+
+
+class Worked(NamedTuple):
+    """The working for one item, up to its last line."""
+
+    blocks: Sequence[Block]
+    steps: Sequence[Math]
+    """The sides of the equation that ends in the answer."""
 
 
 def conclusion(item: Item, steps: Sequence[Math], show: Working) -> Block:
@@ -35,7 +44,7 @@ def conclusion(item: Item, steps: Sequence[Math], show: Working) -> Block:
             show.insist(len(sizes) == 1)
     said = final, maths.row(*final.items[: -len(unit_of(item).items) - 1])
     earlier = [step for step in steps if maths.row(step) not in said]
-    lead = maths.equation(symbol(item.asked, item.case.structure), *earlier)
+    lead = maths.equation(item_symbol(item), *earlier)
     sense = ""
     if item.senses and item.value:
         known = known_sign(item.value, item.case.structure.positive)
@@ -44,11 +53,9 @@ def conclusion(item: Item, steps: Sequence[Math], show: Working) -> Block:
     irrational = any(mark in maths.plain(final) for mark in "π√") and rounded != final
     decimal: Text = [" ", tex(r"\approx #1", rounded)] if irrational else ""
     unbroken = sense[:1] + sense[1:].replace(" ", "\xa0")
-    return Display([tex("#1=", lead), " ", Strong(final), decimal, unbroken])
+    line: Text = [tex("#1=", lead), " ", Strong(final), decimal, unbroken]
+    return Display([line, in_margin(item.label, item.marks)])
 
 
-def weight_of(item: Item, steps: Sequence[Math]) -> int:
-    """Its claim on the marks, which is small if it only copies a result."""
-    summed = any(calculated(x) is not None and len(maths.items_of(x)) > 3 for x in steps)
-    worked = summed or item.symbols or item.over
-    return 3 if worked and not isinstance(item.asked, Flexibility) else 1
+def in_margin(label: str, marks: Fraction) -> Aside:
+    return Aside(label, f"[{float(marks):g}]")

@@ -36,9 +36,12 @@ from qgen.explain.style import Style, styled
 from qgen.explain.systems import in_pairs
 from qgen.explain.wording import in_words, marks_note
 from qgen.marking.judging import ANSWER_FIGURES
+from qgen.marking.labels import part_of
 from qgen.marking.rules import Marking, Rule
 from qgen.questions.case import Case
-from qgen.questions.items import Part, parts_of
+from qgen.questions.items import Part
+from qgen.questions.marks import beside_a_sketch
+from qgen.questions.steps.choosing import parts_set
 from qgen.questions.survey import survey
 from qgen.questions.variant import Variant
 
@@ -48,10 +51,10 @@ _DECIMALS: dict[str | None, str] = {
     "point": " Write decimals with a point: 1,234 is read as over a thousand.",
     "comma": " Write decimals with a comma or a point: 1,234 is read as 1.234.",
 }
+_STEPS = " Some boxes are for steps of the working, and they carry marks too."
 _READING = (
     "Each line follows on a calculator from the numbers printed before it. The margin has the "
-    "marks for each step. If only the answers are marked, they share the marks of their part. "
-    "A separate analysis, by the stiffness method, has confirmed every answer."
+    "marks for each answer. A separate analysis, by the stiffness method, has confirmed them all."
 )
 
 
@@ -64,8 +67,7 @@ class Question:
 
     @staticmethod
     def of(variant: Variant, number: int = 1) -> Question:
-        found = survey(variant.template)
-        return Question(variant, parts_of(variant, found.asked, number), found.figures)
+        return Question(variant, parts_set(variant, number), survey(variant.template).figures)
 
 
 @dataclass(frozen=True)
@@ -94,6 +96,13 @@ class Setup:
         return [
             self.marking.rule(item.label, part.table) for item in part.items if not item.symbols
         ]
+
+    def allotted(self, part: Part) -> tuple[Part, Fraction]:
+        """With each item's marks as the marker gives them, and those kept for the drawing."""
+        sketch = self.marking.rule(part_of(part.items[0].label), part.table).sketch
+        shares = beside_a_sketch([item.marks for item in part.items], sketch)
+        items = (replace(item, marks=x) for item, x in zip(part.items, shares, strict=True))
+        return replace(part, items=tuple(items)), sketch
 
     def working_figures(self, question: Question) -> int:
         """Enough to meet the tolerance, and to give the figures that are asked for."""
@@ -142,6 +151,7 @@ def instructions(setup: Setup, questions: Sequence[Question]) -> Iterator[Block]
         [
             "" if setup.instructions.strip() or setup.practice else task,
             _figures_note(setup, questions),
+            _STEPS if any(each.variant.template.steps for each in questions) else "",
             _DECIMALS.get(setup.marking.decimal, ""),
             " A formula sheet follows the questions." * setup.formula_sheet,
             " The answers are at the back." * setup.practice,
@@ -217,7 +227,8 @@ def worked(setup: Setup, question: Question, set_parts: Sequence[SetPart]) -> li
         for part, words in zip(question.parts, set_parts, strict=True):
             first, *rest = words.request
             heading = Heading(2, [f"({part.letter}) ", first, Aside(marks_note(part.table.marks))])
-            parts.append([*words.lead, heading, *map(Paragraph, rest), *narrator.answered(part)])
+            working = narrator.answered(*setup.allotted(part))
+            parts.append([*words.lead, heading, *map(Paragraph, rest), *working])
             if not narrator.ledger.faithful and spare < _SPARE_FIGURES:
                 break
         else:

@@ -53,9 +53,15 @@ def guide_to(parts: Sequence[Part]) -> Guide:
 
 
 def item_words(item: Item) -> str:
-    if isinstance(item.asked, Design):
-        return f"Value of {item.asked.name}"
-    return capitalised(described(item.asked, item.case.structure))
+    """As a key or a report names it."""
+    asked, structure = item.asked, item.case.structure
+    if isinstance(asked, Design):
+        return f"Value of {asked.name}"
+    if item.in_mechanism:
+        assert isinstance(asked, SystemForce)
+        force = described(asked.force, structure)
+        return f"Vertical movement of {item.moved_node} in the mechanism for the {force}"
+    return capitalised(described(asked, structure))
 
 
 def _meanings(solution: Solution) -> Text:

@@ -6,9 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from qgen.document.blocks import Block, Paragraph, Strong, Text, phrase, spelled
+from qgen.document.blocks import Block, Heading, Paragraph, Strong, Text, phrase, spelled
 from qgen.explain.compatibility import Term
-from qgen.explain.credit import Credit, Told
 from qgen.explain.mechanisms import by_virtual_displacements
 from qgen.explain.movements import BY_VIRTUAL_WORK
 from qgen.explain.narrator import Narrator, reach_needed
@@ -31,11 +30,11 @@ class Hint:
     blocks: list[Block] = field(default_factory=list)
 
 
-@dataclass(frozen=True)
-class _Start(Credit):
+@dataclass(frozen=True, kw_only=True)
+class _Start(Heading):
     """Stands before the working of a hint."""
 
-    hint: Hint | None = None
+    hint: Hint
 
 
 def hints_for(parts: Sequence[Part], figures: int) -> list[tuple[Part, Hint]]:
@@ -47,14 +46,14 @@ class _Hinter(Narrator):
     def hints(self, part: Part) -> list[Hint]:
         hints: list[Hint] = []
         for told in self._told(part):
-            if isinstance(told, _Start) and told.hint:
+            if isinstance(told, _Start):
                 hints.append(told.hint)
-            elif not isinstance(told, Credit):
+            else:
                 hints[-1].blocks.append(_untitled(told))
         return hints
 
-    def _told(self, part: Part) -> list[Told]:
-        case, told = part.step.case, list[Told]()
+    def _told(self, part: Part) -> list[Block]:
+        case, told = part.step.case, list[Block]()
         self._begin(part)
         if design := part.step.design:
             told += _start("The unknown", case)
@@ -64,7 +63,7 @@ class _Hinter(Narrator):
                 told += self._item(part, item)
         return told
 
-    def _item(self, part: Part, item: Item) -> Iterator[Told]:
+    def _item(self, part: Part, item: Item) -> Iterator[Block]:
         case, asked, show = item.case, item.asked, self._working(item.case)
         assert not isinstance(asked, Design)
         if part.table.method:
@@ -82,7 +81,7 @@ class _Hinter(Narrator):
                 yield from _start(f"The sum for {item.label}", case)
             yield told
 
-    def _stage(self, name: str | Term, case: Case, told: Iterable[Told]) -> Iterator[Told]:
+    def _stage(self, name: str | Term, case: Case, told: Iterable[Block]) -> Iterator[Block]:
         count = len(case.solution.redundants)
         redundants = f"redundant{'s' * (count > 1)}"
         if name == "releases":
@@ -109,11 +108,11 @@ class _Hinter(Narrator):
         return [[each] for each in sums]
 
 
-def _start(title: Text, case: Case, finds: Finds = None) -> list[Told]:
-    return [_Start(0, hint=Hint(title, case, finds))]
+def _start(title: Text, case: Case, finds: Finds = None) -> list[Block]:
+    return [_Start(2, title, hint=Hint(title, case, finds))]
 
 
-def _ended(told: Sequence[Told]) -> Sequence[Told]:
+def _ended(told: Sequence[Block]) -> Sequence[Block]:
     """In a solution, the last sentence may run on into the answer."""
     last = told[-1] if told else None
     if isinstance(last, Paragraph) and not spelled(last.content).rstrip().endswith("."):
@@ -121,7 +120,7 @@ def _ended(told: Sequence[Told]) -> Sequence[Told]:
     return told
 
 
-def _system_named(told: Told) -> str:
+def _system_named(told: Block) -> str:
     """From the bold words with which each system of forces is brought in."""
     content = told.content if isinstance(told, Paragraph) else None
     while isinstance(content, list) and content:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from qgen.analysis.linkage import Linkage
 from qgen.analysis.mechanism import LoadWork, Mechanism
 from qgen.document import maths
 from qgen.document.blocks import (
+    Block,
     Display,
     Figure,
     Panel,
@@ -16,10 +18,11 @@ from qgen.document.blocks import (
     Text,
     phrase,
 )
+from qgen.document.maths import Math
 from qgen.document.notation import tex
 from qgen.document.widths import fits
 from qgen.exact.number import Number
-from qgen.explain.credit import SYSTEM, Told, Worked
+from qgen.explain.conclusions import Worked, conclusion
 from qgen.explain.description import load_ways, place_on
 from qgen.explain.figures.mechanisms import mechanism_figure
 from qgen.explain.notation import symbol
@@ -30,6 +33,7 @@ from qgen.explain.wording import described
 from qgen.explain.working import Working
 from qgen.questions.case import Case
 from qgen.questions.conventions import WAYS, senses
+from qgen.questions.items import Item
 from qgen.structure.model import DistributedLoad, NodeLoad, Structure
 from qgen.structure.quantities import FAMILIES, MemberQuantity, NodeQuantity, Quantity
 
@@ -41,21 +45,28 @@ _OPENINGS = {
 }
 
 
-def by_virtual_displacements(case: Case, text: str, show: Working) -> Worked:
+def by_virtual_displacements(
+    case: Case, text: str, whole: Working, boxes: Sequence[Item] = ()
+) -> Worked:
+    """`boxes` ask how far some nodes move. `whole` is the working of the whole question."""
     quantity, structure = case.quantity(text), case.structure
     mechanism = Mechanism(case.solution, quantity)
-    show = show.afresh()
+    show = whole.afresh()
     linkage = None if structure.is_grid else Linkage(mechanism)
     sloping = isinstance(quantity, MemberQuantity) and all(quantity.member.shape.chord)
     lengths = derived_data(structure, show) if sloping else ""
-    blocks: list[Told] = [
+    blocks: list[Block] = [
         Paragraph([_release(quantity, structure), ". No member strains.", lengths], leads_in=True),
         Figure([Panel(mechanism_figure(mechanism), "The mechanism, exaggerated")]),
         *(angles_found(linkage, show) if linkage else ()),
-        SYSTEM,
     ]
+    blocks += (conclusion(box, _turned(box, linkage, show), whole) for box in boxes)
     if mechanism.terms:
-        rows = [_row(term, linkage, structure, show) for term in mechanism.terms]
+        known = {box.moved_node for box in boxes}
+        rows = [
+            _row(term, None if _is_known(term, known) else linkage, structure, show)
+            for term in mechanism.terms
+        ]
         table = Table("llrr", ["Load", "Size", "Movement along it", "Work"], rows)
         blocks.append(table if fits(table) else replace(table, columns="wlrr"))
     products = [show.product(*_with_the_load(term)) for term in mechanism.terms if term.movement]
@@ -65,9 +76,37 @@ def by_virtual_displacements(case: Case, text: str, show: Working) -> Worked:
     else:
         words = "The work done in the release equals the work of the loads:"
         balance = tex("#1=#2", own, maths.summed(products))
-    blocks += Paragraph(words, leads_in=True), Display(balance, leads_in=True), SYSTEM
+    blocks += Paragraph(words, leads_in=True), Display(balance, leads_in=True)
     works = (mechanism.side * term.size * term.movement for term in mechanism.terms)
     return Worked(blocks, [maths.summed(map(show.number, filter(None, works)))])
+
+
+def mechanism_set(quantity: Quantity, structure: Structure) -> Text:
+    """For a paper that asks how far its points move, and so must fix its size and sense."""
+    if quantity.kind == "V":
+        words = described(quantity, structure)
+        return f"Release the {words}, and let the right-hand side drop by 1 relative to the left"
+    return _release(quantity, structure)
+
+
+def _turned(box: Item, linkage: Linkage | None, show: Working) -> list[Math]:
+    """A node's movement, as the angle of its part times its distance from the pivot."""
+    turning = linkage.turning if linkage else []
+    rigid = next((each for each in turning if box.moved_node in each.cells), None)
+    if rigid is None:
+        return []
+    return [_angle_times_arm(box.value, rigid.angle, show)]
+
+
+def _angle_times_arm(movement: Number, angle: Number, show: Working) -> Math:
+    exact = show.afresh()  # as the angles were printed
+    sizes = [exact.factor(size_of(x)) for x in (angle, movement / angle)]
+    return maths.row(maths.MINUS, *sizes) if float(movement) < 0 else maths.row(*sizes)
+
+
+def _is_known(term: LoadWork, nodes: set[str]) -> bool:
+    """Whether a box has just given the movement of this load."""
+    return isinstance(term.load, NodeLoad) and term.axis == 1 and term.load.node in nodes
 
 
 def _release(quantity: Quantity, structure: Structure) -> Text:
@@ -106,10 +145,8 @@ def _row(
     size: Text = [show.amount(size_of(term.size), unit), " ", ways[float(term.size) < 0]]
     movement, rigid = _with_the_load(term)[1], linkage and linkage.carrier(term)
     sides = []
-    if movement and rigid and rigid.angle and not kind.turns(term.axis or 0):  # angle × lever arm
-        exact = show.afresh()  # as the angles were printed
-        angle, arm = (exact.factor(size_of(x)) for x in (rigid.angle, movement / rigid.angle))
-        sides.append(maths.row(*[maths.MINUS] * (float(movement) < 0), angle, arm))
+    if movement and rigid and rigid.angle and not kind.turns(term.axis or 0):
+        sides.append(_angle_times_arm(movement, rigid.angle, show))
         show.settle(movement, sides[0])
     moved = maths.equation(*sides, show.number(movement, inline=True))
     show.settle(term.size * term.movement, show.product(*_with_the_load(term)))

@@ -5,13 +5,13 @@ from __future__ import annotations
 from qgen.analysis.solution import Solution
 from qgen.analysis.statics import ForceSystem
 from qgen.document import maths
-from qgen.document.blocks import Display, Paragraph, phrase
+from qgen.document.blocks import Block, Display, Paragraph, phrase
 from qgen.document.notation import tex
 from qgen.exact.number import is_symbolic
 from qgen.explain import notation
 from qgen.explain.bar_table import is_tabled
 from qgen.explain.compatibility import systems_of
-from qgen.explain.credit import SUMS, Told, Worked
+from qgen.explain.conclusions import Worked
 from qgen.explain.notation import Sum, System, loaded
 from qgen.explain.ordinates import combined
 from qgen.explain.sums import addends, formula, terms_worked, worked
@@ -25,7 +25,7 @@ from qgen.structure.quantities import (
 BY_VIRTUAL_WORK = "By virtual work,"
 
 
-def movement_sums(solution: Solution, quantity: Quantity, show: Working) -> list[Told]:
+def movement_sums(solution: Solution, quantity: Quantity, show: Working) -> list[Block]:
     """The principle and its terms, as far as the line that adds them up."""
     name, sums = notation.symbol(quantity, solution.structure), sums_for(solution, quantity)
     systems = systems_for(solution, quantity)
@@ -41,7 +41,7 @@ def movement_sums(solution: Solution, quantity: Quantity, show: Working) -> list
     else:
         parts.append("each of the rest from its unit system.")
     blocks = worked(sums, systems, show)
-    return [lead, Display(whole, leads_in=True), Paragraph(parts), *blocks, SUMS]
+    return [lead, Display(whole, leads_in=True), Paragraph(parts), *blocks]
 
 
 def movement_found(solution: Solution, quantity: Quantity, show: Working) -> Worked:
@@ -57,9 +57,7 @@ def movement_found(solution: Solution, quantity: Quantity, show: Working) -> Wor
     if not is_symbolic(value):
         last = show.result(value, steps[-1], unit) if steps else show.amount(value, unit)
         steps = [*(x for x in steps if maths.row(x) != show.number(value)), last]
-    if solution.redundants:
-        return Worked([], steps)
-    return Worked([], steps, weight=SUMS.weight + 1)
+    return Worked([], steps)
 
 
 def sums_for(solution: Solution, quantity: Quantity) -> list[Sum]:

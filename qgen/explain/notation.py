@@ -18,6 +18,7 @@ from qgen.explain.numbers import on_figure
 from qgen.explain.style import style
 from qgen.explain.wording import NAMES, node_says_enough
 from qgen.questions.design import Design
+from qgen.questions.items import Item
 from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SumTerm, SystemForce
 from qgen.structure.model import Structure
 from qgen.structure.quantities import EXTREMES, NodeQuantity, Quantity
@@ -72,6 +73,12 @@ def symbol(asked: Askable | Design, structure: Structure) -> Math:
             place = () if at is None else (maths.bracketed(on_figure(at)),)
             return row(Script(maths.Letter("σ"), below), *place)
     return _quantity_symbol(asked, structure)
+
+
+def item_symbol(item: Item) -> Math:
+    if item.in_mechanism:
+        return Script(maths.Letter("δ"), maths.name(item.moved_node))
+    return symbol(item.asked, item.case.structure)
 
 
 def symbol_in(force: Quantity, index: System, structure: Structure) -> Math:

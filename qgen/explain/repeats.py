@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from qgen.document.blocks import Block, Figure, Panel, Paragraph, Table
-from qgen.explain.credit import Told
 from qgen.explain.systems import in_pairs
 
 
@@ -13,9 +12,9 @@ class Repeats:
     def __init__(self) -> None:
         self._shown: list[object] = []
 
-    def dropped_from(self, blocks: Iterable[Told]) -> list[Told]:
+    def dropped_from(self, blocks: Iterable[Block]) -> list[Block]:
         """Figures and tables that the solution has already give way to a line that says so."""
-        kept: list[Told] = []
+        kept: list[Block] = []
         panels: list[Panel] = []
         for block in (*blocks, None):
             if isinstance(block, Figure):

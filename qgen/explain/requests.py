@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from qgen.document.blocks import (
     AnswerBox,
     Block,
@@ -19,6 +21,8 @@ from qgen.explain.conditions import condition_words
 from qgen.explain.expressions import named
 from qgen.explain.figures.icons import shear_icon
 from qgen.explain.figures.pictures import outline_figure
+from qgen.explain.follow_through import item_words
+from qgen.explain.mechanisms import mechanism_set
 from qgen.explain.notation import symbol
 from qgen.explain.numbers import unit_of
 from qgen.explain.style import style
@@ -43,9 +47,9 @@ def request(part: Part, view: Shown) -> list[list[Text]]:
     found = [named(name) for name in view.unknowns_used if name != part.table.find]
     values = f"the value{'s' * (len(found) > 1)} of #1"
     lead = phrase(f"Use {values} that you found. ", joined(found)) if found else []
-    lines = paragraphs(part.table.text, view.values()) if part.table.text else [_task(part, view)]
+    lines = paragraphs(part.text, view.values()) if part.text else [_task(part, view)]
     lines[0] = [*lead, *lines[0]]
-    lines[-1] += _form(part)
+    lines[-1] += [*_mechanisms_set(part, view), *_form(part)]
     return lines
 
 
@@ -57,7 +61,7 @@ def _task(part: Part, view: Shown) -> list[Text]:
             which = f"the value of {bound} size" if negative else f"the {bound} value"
         condition = condition_words(design, view.case)
         return phrase("Find #1 of #2 for which #3.", which, named(design.name), condition)
-    asked = [view.case.asked(item.asked.text) for item in part.items]
+    asked = [view.case.asked(item.asked.text) for item in part.answers]
     wanted = described_together(asked, view.structure)
     if all(isinstance(each, Flexibility) for each in asked):
         return phrase("Find #1.", joined([symbol(each, view.structure) for each in asked]))
@@ -70,6 +74,13 @@ def _task(part: Part, view: Shown) -> list[Text]:
     return [*phrase(_DRAWINGS[part.table.draw], style().moments), f", and give {values}."]
 
 
+def _mechanisms_set(part: Part, view: Shown) -> Iterator[Text]:
+    """A mechanism may have any size or sense, unless a box asks how far it moves."""
+    moved = (item.asked for item in part.items if item.in_mechanism)
+    for text in dict.fromkeys(x.force.text for x in moved if isinstance(x, SystemForce)):
+        yield [" ", mechanism_set(view.case.quantity(text), view.structure), "."]
+
+
 def _form(part: Part) -> list[Text]:
     """How to write answers that are not plain numbers."""
     each = "each answer" if len(part.items) > 1 else "the answer"
@@ -80,13 +91,15 @@ def _form(part: Part) -> list[Text]:
             f" Give {each} in terms of #1 as needed{mixed}.", joined([*map(named, symbols)])
         )
     if over := next((item.over for item in part.items if item.over), None):
+        if not all(item.over for item in part.items):
+            each = "each movement"
         return phrase(f" Give {each} as a multiple of #1.", tex("1/#1", named(over)))
     return []
 
 
 def outlines(part: Part, view: Shown) -> list[Block]:
     """One for a diagram, or one for each mechanism."""
-    wanted = [f"Mechanism for {item.label}" for item in part.items if part.table.method]
+    wanted = [f"Mechanism for {item.label}" for item in part.answers if part.table.method]
     if part.table.draw:
         side = f" ({style().moments} side)" * (part.table.draw == "moment")
         words = _DRAWINGS[part.table.draw].partition(" the ")[2].partition(" on ")[0]
@@ -101,7 +114,9 @@ def outlines(part: Part, view: Shown) -> list[Block]:
 def answer_box(item: Item, view: Shown) -> AnswerBox:
     asked, structure = item.asked, view.structure
     what: Text = phrase("Value of #1", symbol(asked, structure))
-    if not isinstance(asked, Design):
+    if item.in_mechanism:
+        what = item_words(item)
+    elif not isinstance(asked, Design):
         what = capitalised(described(view.case.asked(asked.text), structure))
     if isinstance(asked, Flexibility | SumTerm):
         what = [what, ", ", symbol(asked, structure)]

@@ -12,13 +12,15 @@ from qgen.document import maths
 from qgen.document.blocks import Block, Paragraph
 from qgen.document.maths import Math
 from qgen.exact.number import is_symbolic
+from qgen.explain.bar_table import bar_of, is_tabled
 from qgen.explain.compatibility import systems_of
-from qgen.explain.credit import Worked
+from qgen.explain.conclusions import Worked
 from qgen.explain.movements import systems_for
 from qgen.explain.notation import Sum, loaded, symbol
 from qgen.explain.product_table import integrals
+from qgen.explain.redundants import is_tidy
 from qgen.explain.sums import addends
-from qgen.explain.working import Working
+from qgen.explain.working import Working, same_terms
 from qgen.questions.conventions import paper_sign
 from qgen.structure.derived import Flexibility, SumTerm
 
@@ -42,11 +44,15 @@ def share_found(solution: Solution, asked: SumTerm, show: Working) -> Worked:
     value = value_of(solution, asked) * paper_sign(asked)
     if not any(each.work.total for each in shares):
         return Worked([*blocks, Paragraph(f"No work is done in {asked.where}, so", True)], [])
-    line = _added(solution, shares, show)
+    tabled = is_tabled(sums) and any(bar_of(term) for each in shares for term in each.work.terms)
+    line = _added(solution, shares, show, tabled=tabled)
     if is_symbolic(value):
         return Worked(blocks, [line])
+    if len(shares) == 1 and not (tabled or is_tidy(solution, show)):
+        show.note_share(shares[0].work)  # so that the whole sum does not work it again
+    alone = same_terms(line, show.number(value))
     last = show.result(value, line, str(dimension_of(solution, asked)))
-    return Worked(blocks, [last] if maths.row(line) == show.number(value) else [line, last])
+    return Worked(blocks, [last] if alone else [line, last])
 
 
 def _with(whole: Sum, work: Work) -> Sum:
@@ -63,14 +69,14 @@ def _joined_in(whole: Work, share: Work) -> Work:
     )
 
 
-def _added(solution: Solution, shares: Sequence[Sum], show: Working) -> Math:
+def _added(solution: Solution, shares: Sequence[Sum], show: Working, *, tabled: bool) -> Math:
     """The share in the first system, plus each redundant times the share in its unit system."""
     first, *rest = shares
     terms = []
     if first.work.total:
-        terms.append(addends(first, show, tabled=False))
+        terms.append(addends(first, show, tabled=tabled))
     for share, redundant in zip(rest, solution.redundant_values, strict=False):
         if share.work.total:
-            own = maths.bracketed(addends(share, show, tabled=False))
+            own = maths.bracketed(addends(share, show, tabled=tabled))
             terms.append(maths.row(show.factor(redundant), own))
     return maths.summed(terms)

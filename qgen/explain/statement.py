@@ -28,13 +28,14 @@ from qgen.explain.views import Shown, views_of
 from qgen.questions.design import Design
 from qgen.questions.items import Part
 from qgen.questions.variant import Variant
-from qgen.structure.derived import Flexibility, Stress, SumTerm, SystemForce
+from qgen.structure.derived import Askable, Flexibility, Stress, SumTerm, SystemForce
 from qgen.structure.quantities import MOVEMENTS
 
 _COMPATIBILITY = (
     "A movement at a release is positive in the sense in which its redundant acts#2. Compatibility "
     "then reads #1. "
 )
+_UNIT_LOAD = "For a deflection or rotation, put the unit load on the released structure. "
 _STRETCH = ", and includes the stretch of any tie or spring that was cut"
 
 
@@ -116,14 +117,24 @@ def _change(
     return alterations(earlier, view, lead, text, stiff=stiff)
 
 
+def _rests_on_a_unit_load(asked: Askable | Design) -> bool:
+    if isinstance(asked, SystemForce):
+        return not isinstance(asked.system, int)
+    return isinstance(asked, SumTerm) and not isinstance(asked.total, Flexibility)
+
+
 def _method_notes(part: Part, said: set[object]) -> list[Block]:
     """What fixes the meaning of the part's answers, said once for each stage."""
     case, design = part.step.case, part.step.design
-    asked = design.quantities(case) if design else [item.asked for item in part.items]
+    asked = [item.asked for item in part.items]
+    if design:
+        asked += design.quantities(case)
     kinds, notes_due = set(map(type, asked)), dict[type, Text]()
     kinds |= {type(each.total) for each in asked if isinstance(each, SumTerm)}
     if kinds & {SystemForce, Flexibility, SumTerm} and case.solution.redundants:
         notes_due[SystemForce] = redundants_set(case.solution)
+    if case.solution.redundants and any(map(_rests_on_a_unit_load, asked)):
+        notes_due[SumTerm] = _UNIT_LOAD
     if Flexibility in kinds:
         structure = case.structure
         springy = any(each.stiffness is not None for each in structure.restraints)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from qgen.analysis.statics import ForceSystem
 from qgen.analysis.work import BarTerm, ImposedTerm, IntegralTerm, Term
@@ -24,7 +24,10 @@ from qgen.explain.notation import (
     support_shift,
 )
 from qgen.explain.product_table import integrals
-from qgen.explain.working import Working, as_fraction
+from qgen.explain.working import Working, as_fraction, same_terms
+
+AddingUp = Callable[[Sum, bool], Iterable[Block]]
+"""Gives the lines that add up a sum, told whether its bars are in a table."""
 
 _MOST_ADDENDS = 8
 _ELASTIC = {
@@ -76,25 +79,45 @@ def terms_worked(
 
 
 def worked(
-    sums: Sequence[Sum], systems: Mapping[System, ForceSystem], show: Working
+    sums: Sequence[Sum],
+    systems: Mapping[System, ForceSystem],
+    show: Working,
+    adding_up: AddingUp | None = None,
 ) -> Iterator[Block]:
     """The tables and integrals, and then each sum."""
     yield from terms_worked(sums, systems, show)
+    tabled = is_tabled(sums)
     for each in sums:
-        terms = addends(each, show, tabled=is_tabled(sums))
-        exact = each.in_fractions and not show.is_round(each.work.total)
-        if exact:
-            fraction = as_fraction(each.work.total)
-            yield Display(maths.equation(each.name, terms, fraction, show.number(each.work.total)))
+        if adding_up:
+            yield from adding_up(each, tabled)
         else:
-            yield Display(show.outcome(each.name, terms, each.work.total))
+            yield total_line(each, show, tabled=tabled)
+
+
+def total_line(each: Sum, show: Working, *, tabled: bool) -> Block:
+    if each.in_fractions and not show.is_round(each.work.total):
+        return Display(maths.equation(each.name, *total_sides(each, "", show, tabled=tabled)))
+    return Display(show.outcome(each.name, addends(each, show, tabled=tabled), each.work.total))
+
+
+def total_sides(each: Sum, unit: str, show: Working, *, tabled: bool) -> list[Math]:
+    """From the terms of a sum to its value, in a base unit."""
+    terms, value = addends(each, show, tabled=tabled), each.work.total
+    if each.in_fractions and not show.is_round(value):
+        return [terms, as_fraction(value), show.amount(value, unit)]
+    alone = same_terms(terms, show.number(value))
+    result = show.result(value, terms, unit)
+    return [result] if alone else [terms, result]
 
 
 def addends(each: Sum, show: Working, *, tabled: bool) -> Math:
-    """The integrals over each stiffness, then bars, springs and imposed terms."""
-    found: list[Math] = []
+    """Shares already found, the integrals over each stiffness, then bars, springs and the rest."""
+    shares = show.shares_in(each.work)
+    found: list[Math] = [show.number(share.total) for share in shares]
+    done = {id(term) for share in shares for term in share.terms}
+    rest = [term for term in each.work.terms if id(term) not in done]
     areas: dict[tuple[str, str], list[IntegralTerm]] = defaultdict(list)
-    for term in each.work.terms:
+    for term in rest:
         if isinstance(term, IntegralTerm) and term.integral:
             areas[term.action, repr(term.stiffness)].append(term)
     for terms in areas.values():
@@ -109,9 +132,9 @@ def addends(each: Sum, show: Working, *, tabled: bool) -> Math:
             top = row(*sign, Quotient(row(*top.items[len(sign) :]), below))
         found.append(top)
     for column in (BarTerm, ImposedTerm) if tabled else ():
-        if whole := total(t.value for t in each.work.terms if isinstance(t, column) and bar_of(t)):
+        if whole := total(t.value for t in rest if isinstance(t, column) and bar_of(t)):
             found.append(show.number(whole))
-    for term in each.work.terms:
+    for term in rest:
         if not isinstance(term, IntegralTerm) and not (tabled and bar_of(term)):
             found.append(addend(term, show))
     return maths.summed(found)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import groupby
@@ -15,7 +15,6 @@ from qgen.document.notation import tex
 from qgen.document.page import TEXT_WIDTH
 from qgen.explain.arcs import arc_loads
 from qgen.explain.balances import Balances
-from qgen.explain.credit import SYSTEM, Told
 from qgen.explain.figures.free_bodies import free_body
 from qgen.explain.figures.pictures import diagram_figure
 from qgen.explain.notation import in_system, loaded, redundant_symbols
@@ -37,7 +36,7 @@ def equilibrium_of(solution: Solution) -> Equilibrium:
     return Equilibrium(solution)
 
 
-def opening(solution: Solution, show: Working, *, already_set: bool) -> Iterator[Told]:
+def opening(solution: Solution, show: Working, *, already_set: bool) -> Iterator[Block]:
     """What is released, and all that the systems take for granted, unless it has been said."""
     structure = solution.structure
     side = f" Moments are drawn on the {style().moments} side." * bool(structure.beams)
@@ -51,7 +50,10 @@ def opening(solution: Solution, show: Working, *, already_set: bool) -> Iterator
         yield from tendons
 
 
-def released_and_unit(solution: Solution, show: Working, *, diagrams: bool) -> Iterator[Told]:
+def released_and_unit(
+    solution: Solution, show: Working, after: Callable[[int], Iterable[Block]], *, diagrams: bool
+) -> Iterator[Block]:
+    """`after` gives the lines that follow each system, by its number."""
     structure, alphas = solution.structure, redundant_symbols(len(solution.redundants))
     name = "The released structure" if alphas else "The real system"
     if any(isinstance(load, Force) for load in structure.loads):
@@ -64,16 +66,18 @@ def released_and_unit(solution: Solution, show: Working, *, diagrams: bool) -> I
     else:
         subject = name if alphas else "The structure"
         yield Paragraph(f"{subject} is determinate and has no load, so it has no force in it.")
+    yield from after(0)
     for index, (alpha, unit) in enumerate(zip(alphas, solution.unit_systems, strict=True), 1):
         name = f"Unit system {index}" if len(alphas) > 1 else "The unit system"
         rest = ", no load and no other redundant" if len(alphas) > 1 else " and no load"
         setting = phrase("It has #1#2.", tex("#1=1", alpha), rest)
         yield from told(solution, Balances(unit, (), index, show), name, setting)
+        yield from after(index)
 
 
 def told(
     solution: Solution, balances: Balances, name: str, lead: Text, *, diagrams: bool = True
-) -> Iterator[Told]:
+) -> Iterator[Block]:
     show, actions = balances.show, _working_actions(solution, balances.system)
     steps = list(balances.steps(equilibrium_of(solution)))
     ordinates = system_ordinates(solution, balances, actions)
@@ -90,7 +94,6 @@ def told(
         return
     for words, lines in ((_letters(solution, show), steps), (_ORDINATES, ordinates)):
         yield from [Paragraph(words, leads_in=True), *kept_together(lines)] * bool(lines)
-    yield SYSTEM
 
 
 def kept_together(lines: Sequence[Block]) -> list[Block]:

@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from qgen.document import maths
-from qgen.document.blocks import Paragraph, Step, Text, phrase
+from qgen.document.blocks import Block, Paragraph, Step, Text, phrase
 from qgen.document.maths import Math, row
 from qgen.document.notation import tex
-from qgen.explain.credit import SYSTEM, Told
 from qgen.explain.description import faces
 from qgen.explain.numbers import size_of
 from qgen.explain.working import Working
@@ -23,13 +22,12 @@ _RULE = (
 )
 
 
-def tendon_loads(structure: Structure, show: Working) -> Iterator[Told]:
+def tendon_loads(structure: Structure, show: Working) -> Iterator[Block]:
     if structure.tendons:
         yield Paragraph(phrase(_RULE), leads_in=True)
         for tendon in structure.tendons:
             yield from _along(tendon, show)
             yield from (step for end in (0, 1) for step in _at_end(tendon, end, structure, show))
-        yield SYSTEM
 
 
 def _along(tendon: Tendon, show: Working) -> Iterator[Step]:

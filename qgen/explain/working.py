@@ -15,7 +15,7 @@ from functools import lru_cache
 from flint import fmpq
 
 from qgen.analysis.solution import Solution
-from qgen.analysis.work import IntegralTerm
+from qgen.analysis.work import IntegralTerm, Work
 from qgen.document import maths
 from qgen.document.maths import Math, Row, row
 from qgen.document.notation import tex
@@ -35,6 +35,8 @@ class Ledger:
 
     carried: dict[str, float] = field(default_factory=dict)
     entries: dict[int, tuple[IntegralTerm, Row]] = field(default_factory=dict)
+    shares: list[Work] = field(default_factory=list)
+    """Terms that have been added up on a line of their own, ahead of the rest of their sum."""
     lengths: set[int] = field(default_factory=set)
     """By identity. A force of the same size as a member's length must not alter that length."""
     said: list[object] = field(default_factory=list)
@@ -140,6 +142,14 @@ class Working:
         """As it was entered, even if an equal value has since come out otherwise."""
         entered = self._ledger.entries.get(id(term))
         return entered[1] if entered else self.number(term.integral, inline=True)
+
+    def note_share(self, share: Work) -> None:
+        self._ledger.shares.append(share)
+
+    def shares_in(self, whole: Work) -> list[Work]:
+        """Those noted that are made of its terms."""
+        terms = {id(term) for term in whole.terms}
+        return [x for x in self._ledger.shares if all(id(term) in terms for term in x.terms)]
 
     def amount(self, value: Number, unit: str) -> Row:
         """In a base unit."""

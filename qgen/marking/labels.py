@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+SKETCH = "sketch"
+
 
 def question_of(label: str) -> str:
     """
@@ -15,6 +17,11 @@ def question_of(label: str) -> str:
 
 def part_of(label: str) -> str:
     return label.partition(".")[0]
+
+
+def sketch_of(part: str) -> str:
+    """The label of the marks that a part keeps for its drawing."""
+    return f"{part}.{SKETCH}"
 
 
 def scopes_of(*labels: str) -> list[str]:

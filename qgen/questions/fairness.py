@@ -10,6 +10,7 @@ from qgen.errors import Located, listed
 from qgen.questions.attempts import NoVariantError, acceptable_draws, unmet
 from qgen.questions.items import items_by_place
 from qgen.questions.rounding import figures_needed
+from qgen.questions.steps.choosing import unfair_box
 from qgen.questions.survey import Survey, shares_of, survey
 from qgen.questions.template import Template
 from qgen.questions.variant import Step, Variant
@@ -68,7 +69,7 @@ def _unfairness(variant: Variant) -> str | None:
     for (_, text), figures in figures_needed(variant, items).items():
         if figures > found.figures:
             return f"give {text} as too small a difference of large terms"
-    return None
+    return unfair_box(variant) if variant.template.steps else None
 
 
 def _moves_too_far(step: Step, place: int, found: Survey) -> bool:

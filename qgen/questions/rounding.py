@@ -43,7 +43,7 @@ def figures_needed(variant: Variant, items: Mapping[Place, Item]) -> dict[Place,
             if isinstance(item.asked, Design):
                 error = _design_error(item.asked)
                 found[item.asked.name] = error + _half_unit(float(item.base_value))
-            elif variant.steps[place[0]].table.method:
+            elif variant.steps[place[0]].table.method and not item.in_mechanism:
                 terms = Mechanism(item.case.solution, item.case.quantity(place[1])).terms
                 error = _TERM_ERROR * sum(abs(float(t.size * t.movement)) for t in terms)
             else:

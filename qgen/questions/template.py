@@ -31,6 +31,8 @@ class Template:
     """The name of the layout that this is, if it is one."""
     place: int = 0
     """That layout's place among the template's."""
+    steps: bool = False
+    """Whether its heavy parts get boxes for the working."""
 
     @cached_property
     def layouts(self) -> tuple[Template, ...]:
@@ -100,10 +102,11 @@ def is_built_in(name: str, folder: Path) -> bool:
     return name in built_in_names() and not (folder / name).is_file()
 
 
-def load_template(name: str, folder: Path = Path()) -> Template:
+def load_template(name: str, folder: Path = Path(), *, steps: bool = False) -> Template:
     """A built-in template by its name, or a file by its path from `folder`."""
     if is_built_in(name, folder):
-        return template_from_text(name, read_source(shipped("problems") / f"{name}.toml"))
+        text = read_source(shipped("problems") / f"{name}.toml")
+        return template_from_text(name, text, steps=steps)
     path = folder / name
     if not path.exists() and Path(name).stem == name:
         raise unknown(
@@ -111,10 +114,10 @@ def load_template(name: str, folder: Path = Path()) -> Template:
         )
     with Located(path):
         text = read_source(path)
-    return template_from_text(str(path), text)
+    return template_from_text(str(path), text, steps=steps)
 
 
 @lru_cache(maxsize=256)
-def template_from_text(name: str, text: str) -> Template:
+def template_from_text(name: str, text: str, *, steps: bool = False) -> Template:
     with Located(name):
-        return Template(name, TemplateFile.read(parse_toml(text)), text)
+        return Template(name, TemplateFile.read(parse_toml(text)), text, steps=steps)

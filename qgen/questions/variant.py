@@ -6,6 +6,7 @@ import random
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from string import ascii_lowercase
 
 from qgen.errors import Located
 from qgen.exact.number import Number
@@ -91,6 +92,15 @@ class Variant(Case):
         if not any(part.stage is None and part.find in self.file.symbols for part in parts):
             return self
         return [step.case for step in self.steps if step.design and not step.table.stage][-1]
+
+    def case_named(self, name: str) -> Case:
+        """A stage as it is first asked about, a part such as `part c`, or else the main case."""
+        if not name:
+            return self.main
+        named = [step for step in self.steps if step.table.stage == name]
+        lettered = zip(ascii_lowercase, self.steps, strict=False)
+        named += (step for letter, step in lettered if name == f"part {letter}")
+        return named[0].case if named else self.in_stage(name, {})
 
     def broken_requirement(self, *, solving: bool) -> str | None:
         """The first that fails. Without `solving`, those that need an answer are passed over."""

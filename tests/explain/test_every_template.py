@@ -13,7 +13,14 @@ from qgen.explain.numbers import unit_of
 from qgen.questions.template import built_in_names
 from tests.support.figures import drawings_in, figure_faults, labels_of
 from tests.support.helpers import EVERY_LOAD, write
-from tests.support.printed import all_text, as_arithmetic, calculated, check_arithmetic, spelled
+from tests.support.printed import (
+    all_text,
+    as_arithmetic,
+    calculated,
+    check_arithmetic,
+    margin_of,
+    spelled,
+)
 from tests.support.variants import documents_for, items_of
 
 VARIANTS = int(os.environ.get("QGEN_TEST_VARIANTS", 4))
@@ -36,18 +43,29 @@ def strongs(text):
             yield from strongs(each)
 
 
+def assert_true_as_printed(solution, variant):
+    assert check_arithmetic(solution, variant) >= 10
+    for printed, item in zip(bold_answers(solution), items_of(variant), strict=True):
+        amount = printed.removesuffix(f" {maths.plain(unit_of(item))}")
+        with item.case.in_numbers():
+            value = calculated(as_arithmetic(amount, item.case.sample))
+            assert value == pytest.approx(float(item.value), rel=5e-3)
+    assert_uncluttered(solution)
+    assert margin_of(solution) == [(item.label, item.marks) for item in items_of(variant)]
+
+
+@pytest.mark.parametrize("name", [*built_in_names(), EVERY_LOAD])
+def test_the_pages_with_steps_are_true_as_printed(name):
+    count = 2 if name == EVERY_LOAD else -(-VARIANTS // 2)
+    for variant, (_, solution) in documents_for(name, count, steps=True):
+        assert_true_as_printed(solution, variant)
+
+
 @pytest.mark.parametrize("name", [*built_in_names(), EVERY_LOAD])
 def test_the_pages_are_true_as_printed_and_legible(name, tmp_path):
     labels = {}
     for variant, (paper, solution) in documents_for(name, 4 if name == EVERY_LOAD else VARIANTS):
-        assert check_arithmetic(solution, variant) >= 10
-        for printed, item in zip(bold_answers(solution), items_of(variant), strict=True):
-            amount = printed.removesuffix(f" {maths.plain(unit_of(item))}")
-            with item.case.in_numbers():
-                value = calculated(as_arithmetic(amount, item.case.sample))
-                assert value == pytest.approx(float(item.value), rel=5e-3)
-        assert_uncluttered(solution)
-        assert_marks_add_up(solution, variant)
+        assert_true_as_printed(solution, variant)
         assert not figure_faults(paper, solution), variant.picks
         for drawing, _ in drawings_in(solution):
             assert drawing.description
@@ -64,17 +82,6 @@ def assert_uncluttered(solution):
     for table in tables:
         for column in zip(*table.rows, strict=True):
             assert {spelled(cell) for cell in column} - {"0", "–"}
-
-
-def assert_marks_add_up(solution, variant):
-    totals = []
-    for block in solution.blocks:
-        if isinstance(block, blocks.Heading) and spelled(block.content).startswith("("):
-            totals.append(0)
-        for note in blocks.inlines(getattr(block, "content", "")):
-            if isinstance(note, blocks.Aside) and note.margin:
-                totals[-1] += float(note.margin.strip("[]"))
-    assert totals == [float(part.marks) for part in variant.template.file.parts]
 
 
 def typeset_widths(contents, folder):

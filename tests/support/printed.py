@@ -4,6 +4,7 @@ import ast
 import math
 import operator
 import re
+from fractions import Fraction
 from itertools import pairwise
 
 from qgen.document import blocks, maths
@@ -263,3 +264,10 @@ def all_text(document):
     return " ".join(
         spelled(block.content) for block in document.blocks if hasattr(block, "content")
     )
+
+
+def margin_of(solution):
+    """Each label in the margin of a worked solution, with its marks."""
+    lines = (getattr(block, "content", "") for block in solution.blocks)
+    notes = (x for line in lines for x in blocks.inlines(line) if isinstance(x, blocks.Aside))
+    return [(x.text, Fraction(x.margin.strip("[]"))) for x in notes if x.margin]

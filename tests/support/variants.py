@@ -12,12 +12,12 @@ from qgen.structure.quantities import FAMILIES
 
 
 @cache
-def _drawn(name):
-    return [], fair_draws(load_template(name), "tests")
+def _drawn(name, steps):
+    return [], fair_draws(load_template(name, steps=steps), "tests")
 
 
-def fair_variants(name, count):
-    variants, more = _drawn(str(name))
+def fair_variants(name, count, *, steps=False):
+    variants, more = _drawn(str(name), steps)
     variants += islice(more, max(count - len(variants), 0))
     return variants[:count]
 
@@ -42,6 +42,6 @@ def documents_of(variant, setup=None):
     return paper_and_solution(setup or Setup("Test"), [Question.of(variant)])
 
 
-def documents_for(name, count=6):
+def documents_for(name, count=6, *, steps=False):
     """Several variants, which take the layouts in turn, each with its paper and solution."""
-    return [(variant, documents_of(variant)) for variant in fair_variants(name, count)]
+    return [(variant, documents_of(variant)) for variant in fair_variants(name, count, steps=steps)]

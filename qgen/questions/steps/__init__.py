@@ -1,0 +1,1 @@
+"""Boxes for the working, which `steps = true` adds to each heavy part."""
