@@ -67,12 +67,12 @@ def fill_gradebook(
         table = read_table(path, options, fits=gradebook_system)
         if (system := gradebook_system(table)) is None:
             raise _no_gradebook(table)
+        target = chosen_column(table, grade_columns(table, system), title, column)
         if system is System.BRIGHTSPACE and not table.columns("endoflineindicator"):
             log.warning(
                 f"{path} lacks the last column, 'End-of-Line Indicator', which Brightspace needs. "
                 "Add it with a # in every row, or export the grades again."
             )
-        target = chosen_column(table, grade_columns(table, system), title, column)
         rows, queries = _rows_by_student(table, students, options)
         queries += [
             _query(each.id, "", "no row is this student's, so none was filled.")

@@ -104,13 +104,12 @@ class Owners:
                     return False
         return True
 
-    def _id_in(self, row: Row, place: int) -> str:
+    def _id_in(self, cell: str) -> str:
         """A paper may have been issued to an id with its decoration, which then stays."""
-        cell = row.cells[place]
         return cell if cell in self._ids else bare_id(cell)
 
     def _surveyed(self, place: int, heading: str) -> _IdColumn:
-        cells = {self._id_in(row, place) for row in self.people.rows} - {""}
+        cells = set(map(self._id_in, {row.cells[place] for row in self.people.rows})) - {""}
         return _IdColumn(
             place,
             is_student_number(heading),
@@ -128,7 +127,7 @@ class Owners:
 
     def of(self, row: Row) -> Owner:
         if (key := self._key(row.cells)) not in self._owners:
-            written = {c: cell for c in self._columns if (cell := self._id_in(row, c.place))}
+            written = {c: cell for c in self._columns if (cell := self._id_in(row.cells[c.place]))}
             self._owners[key] = self._owner(written, self.people.name(row))
         return self._owners[key]
 

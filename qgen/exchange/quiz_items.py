@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from qgen.errors import InputError
 from qgen.exchange.labels import Labels, question_named
@@ -100,10 +100,10 @@ class QuizItems:
         number = int(question_of(label)) if label else question_named(answer.wording)
         if number is None:
             return None
-        whole = [each for each in own if int(question_of(each)) == number]
+        whole = _items_of(number, tuple(own))
         if label is None:
             return whole
-        items = [each for each in own if label in (each, part_of(each))] or [label]
+        items = [each for each in whole if label in (each, part_of(each))] or [label]
         gaps = self._gaps(answer, items)
         # The text of a whole question, with all its gaps, starts with the label of its first.
         fits = len(gaps) in (1, len(items))
@@ -202,6 +202,11 @@ class QuizItems:
     def _say(self, query: Query) -> None:
         if query not in self.queries:
             self.queries.append(query)
+
+
+@lru_cache(maxsize=1024)
+def _items_of(question: int, labels: tuple[str, ...]) -> list[str]:
+    return [each for each in labels if int(question_of(each)) == question]
 
 
 def _quoted(wording: str) -> str:

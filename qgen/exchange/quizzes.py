@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 from qgen.exchange.brightspace import Attempts, is_attempts
 from qgen.exchange.headings import is_about_students, plain_heading
-from qgen.exchange.labels import Labels
+from qgen.exchange.labels import Labels, question_named
 from qgen.exchange.layouts import Found, Layout
 from qgen.exchange.quiz_answers import QuizAnswer, without_markup
 from qgen.exchange.quiz_answers import shared_among as shared_among
 from qgen.exchange.quiz_items import LabelsOf, QuizItems, WordsOf
 from qgen.exchange.systems import MOODLE_RESPONSE, System, system_of
 from qgen.exchange.tables import Row, StudentTable
+from qgen.marking.labels import question_of
 
 _FIRST_GAP = re.compile(r"([^\W\d]+) 1 ?:")
 BLANKS = ("-", "<Unanswered>")
@@ -47,6 +48,8 @@ def quiz_layout(
         if not used:
             return None
         given = {row.line: [_answer(x, system) for x in responses(row)] for row in table.rows}
+    if _counts_items([each for answers in given.values() for each in answers], labels):
+        given = {line: list(map(_renumbered, answers)) for line, answers in given.items()}
     attempts, attempt_on = _attempts(table, given, is_long)
     quiz = QuizItems(system, attempts, labels, labels_of, words_of)
 
@@ -70,6 +73,19 @@ def _answer(response: Response, system: System | None) -> QuizAnswer:
         text = without_markup(text)
     gaps = gaps_in(text) if system is System.MOODLE else [text]
     return QuizAnswer(response.number, without_markup(response.question), text, gaps)
+
+
+def _counts_items(answers: Sequence[QuizAnswer], labels: Sequence[str]) -> bool:
+    """Whether `Question 3` is the third item, as in a quiz that has one question for each."""
+    if len(labels) == len(set(map(question_of, labels))) or any(x.gaps[1:] for x in answers):
+        return False
+    numbers = set(map(question_named, {each.wording for each in answers}))
+    return numbers == set(range(1, len(labels) + 1))
+
+
+def _renumbered(answer: QuizAnswer) -> QuizAnswer:
+    rest = re.sub(r"\D*\d+[\s.:)-]*", "", answer.wording, count=1)
+    return answer._replace(number=question_named(answer.wording) or 0, wording=rest)
 
 
 def _attempts(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 _NAME = (
@@ -42,6 +43,7 @@ def is_only_unit(text: str) -> bool:
     return bool(_ONLY.fullmatch(text))
 
 
+@lru_cache(maxsize=1024)
 def stated_unit(words: str) -> Stated:
     """The unit in what follows a heading's label."""
     if _SCALED.search(words) and len(words) < _SHORT_HEADING:

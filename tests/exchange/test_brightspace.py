@@ -83,7 +83,7 @@ def test_blanks_that_do_not_fit_spoil_no_other_item(read):
     assert "does not fit" in sheets["17"][0] and sheets["17"][1:3] == ["3", "4"]
 
 
-def test_a_cell_that_may_be_the_quizzes_key_is_not_taken_for_the_answer(read):
+def test_a_cell_that_may_be_the_key_of_the_quiz_is_not_taken_for_the_answer(read):
     sheets, _ = read(HEAD + row(1, "1a", "", "23.6", "20", "ARITH"), ["1a"])
     assert sheets["17"][0].startswith("23.6 or 20")
 

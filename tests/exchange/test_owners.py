@@ -103,7 +103,7 @@ def test_a_heading_that_hints_at_an_id(read, heading):
 
 
 @pytest.mark.parametrize("text", ["Kennung,1a\n00429,1\n", "Email,Kennung,1a\nz@x.test,00429,1\n"])
-def test_the_classs_ids_under_any_heading_are_followed_and_reported(read, text):
+def test_the_ids_of_the_class_under_any_heading_are_followed_and_reported(read, text):
     sheets, (query,) = read(text, ["1a"])
     assert sheets == {"00429": ["1"]} and "under 'Kennung'" in query.reason
 

@@ -88,6 +88,12 @@ def test_the_same_wording_throughout_is_no_sign_of_a_shuffle(sat):
     assert sheets == READ and "order of the paper" in query.reason
 
 
+@pytest.mark.parametrize("labels", [LABELS, ["1a", "1b", "2a"]])
+def test_the_count_of_a_quiz_is_not_taken_for_the_papers(sat, labels):
+    sheets, (query,) = sat(["Question 1", "Q2: Find M", "Question 3. Find θ"], labels=labels)
+    assert sheets == READ and "order of the paper" in query.reason
+
+
 def test_an_unlabelled_question_among_shuffled_labels_goes_to_review(sat):
     sheets, queries = sat(["1a R", "1b M", "Find θ"])
     assert sheets == {each: ["1", "2", None] for each in READ}
