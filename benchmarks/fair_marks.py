@@ -18,7 +18,7 @@ from benchmarks.fairness.sitting import Outcome, Sitting, sit
 from qgen.exam.workers import usable_cores
 from qgen.questions.template import built_in_names
 
-MODES = ("finals",)
+MODES = ("finals", "steps")
 VARIANTS = 20
 
 

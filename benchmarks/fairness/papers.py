@@ -95,7 +95,8 @@ class _Paper:
             if found := step.design:
                 excess = self._excess(stage, found.condition)
                 design = Design(found.name, float(found.value), found.signed, excess)
-            self.parts.append(Part(stage, [_box(item) for item in items], design))
+            by_mechanism = step.table.method == "virtual displacements"
+            self.parts.append(Part(stage, [_box(item) for item in items], design, by_mechanism))
         for part in self.parts:
             self.stage(part.stage, {})  # in order, so that each load knows its first stage
 

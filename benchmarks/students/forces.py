@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from benchmarks.students.diagrams import STATIONS, WEIGHTS
+from benchmarks.students.quantities import DOWNWARDS, MOVEMENTS, Quantity
 from benchmarks.students.structure import Array, Load, Member, Structure, Table
 
 _COMPONENTS = {"Fx": 0, "Fy": 1, "M": 2, "Fz": 0, "Mx": 1, "My": 2}
@@ -27,6 +28,12 @@ class PointForce(NamedTuple):
     at: float
     force: Array
 
+    def total(self) -> Array:
+        return self.force
+
+    def share_of_last_end(self) -> Array:
+        return self.force * self.at / self.member.length
+
 
 class SpreadForce:
     """A distributed load on a beam."""
@@ -36,6 +43,8 @@ class SpreadForce:
         self.member = structure.members[load.table["member"]]
         self.start = self.member.distance(load.table.get("from"))
         self.end = self.member.distance(load.table.get("to", self.member.length))
+        self._length = self.end - self.start
+        self._places = self.start + self._length * STATIONS
 
     def behind(self, distances: Array) -> Array:
         """The resultant of all that lies before each cut, about that cut."""
@@ -47,23 +56,29 @@ class SpreadForce:
         if self._load.resultant_at is not None:
             # The student's ordinates are wrong from the far end of the load onwards, and the
             # usual curve joins them. So the error grows evenly along the load.
-            resultants += covered[:, None] / (self.end - self.start) * self._misplacing_couple()
+            couple = self._misplacing_couple(self._load.resultant_at)
+            resultants += covered[:, None] / self._length * couple
         return resultants
 
-    def _misplacing_couple(self) -> Array:
-        length, share = self.end - self.start, self._load.resultant_at
+    def total(self) -> Array:
+        return self._length * WEIGHTS @ self._intensity(self._places)
+
+    def share_of_last_end(self) -> Array:
+        levers = self._places / self.member.length
+        return self._length * (WEIGHTS * levers) @ self._intensity(self._places)
+
+    def _misplacing_couple(self, share: float | str) -> Array:
         if isinstance(share, str):
             assumed = (self.member.point(self.start) + self.member.point(self.end)) / 2
         else:
-            assumed = self.member.point(self.start + length * share)
-        places = self.start + length * STATIONS
-        forces = self._intensity(places)
-        about_it = self._structure.moved(forces, self.member.point(places) - assumed)
-        return length * WEIGHTS @ (forces - about_it)
+            assumed = self.member.point(self.start + self._length * share)
+        forces = self._intensity(self._places)
+        about_it = self._structure.moved(forces, self.member.point(self._places) - assumed)
+        return self._length * WEIGHTS @ (forces - about_it)
 
     def _intensity(self, places: Array) -> Array:
         table, tangent = self._load.table, self.member.tangent(places)
-        along = (places - self.start) / (self.end - self.start)
+        along = (places - self.start) / self._length
         force = np.zeros((*places.shape, 3))
         for key in ("wx", "wy", "wn", "wz"):
             if key not in table:
@@ -98,6 +113,20 @@ def forces_of(load: Load, structure: Structure) -> Iterator[Force]:
         else:
             member = structure.members[table["member"]]
             yield PointForce(member, member.distance(table["at"]), force)
+
+
+def load_along(movement: Quantity, loads: Iterable[Load], structure: Structure) -> float:
+    """The force that works on a node's movement, with the lever rule for loads on its beams."""
+    node, total = movement.subject, np.zeros(3)
+    for force in (force for load in loads for force in forces_of(load, structure)):
+        if isinstance(force, NodeForce):
+            if force.node == node:
+                total += force.force
+        elif node in force.member.ends:
+            last = force.share_of_last_end()
+            total += last if node == force.member.ends[-1] else force.total() - last
+    along = float(total[MOVEMENTS.index(movement.name) % 3])
+    return -along if movement.name in DOWNWARDS else along
 
 
 def _components(table: Table) -> Array:

@@ -94,7 +94,7 @@ class Opportunities:
     def _load_groups(self) -> list[tuple[str, ...]]:
         """Each load alone, and all that share a parameter."""
         loads = self._loads.values()
-        groups = [(load.name,) for load in loads]
+        groups: list[tuple[str, ...]] = [(load.name,) for load in loads]
         for parameter in sorted({name for load in loads for name in load.parameters}):
             groups.append(tuple(load.name for load in loads if parameter in load.parameters))
         return list(dict.fromkeys(groups))

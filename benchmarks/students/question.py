@@ -50,6 +50,8 @@ class Part:
     stage: str
     boxes: Sequence[Box]
     design: Design | None = None
+    by_mechanism: bool = False
+    """Whether its forces are to be found by virtual displacements."""
 
 
 @dataclass(frozen=True)

@@ -72,6 +72,9 @@ class Student:
             terms = self._in_symbols(part.stage, box, values)
         elif part.design and str(box.quantity) == part.design.name:
             terms = {(): values[part.design.name]}
+        elif part.by_mechanism:
+            written = [each.quantity for each in part.boxes]
+            terms = {(): self.working(part.stage, values).by_mechanism(box.quantity, written)}
         else:
             terms = {(): self.working(part.stage, values).value(box.quantity)}
         return Answer(box, terms).times(self._slip.written(box) / box.unit_size)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.students.diagrams import all_rounded, greatest, redrawn, rounded
+from benchmarks.students.forces import load_along
 from benchmarks.students.notebook import Drawing, Line, Notebook, Role, SumKind
 from benchmarks.students.quantities import MOVEMENTS, Quantity
 from benchmarks.students.question import Stage
@@ -52,6 +53,19 @@ class Working:
         for term in terms:
             shares[term.name] = shares.get(term.name, 0) + term.value
         return shares
+
+    def by_mechanism(self, force: Quantity, written: Iterable[Quantity]) -> float:
+        """As ΣPδ, with the student's own value of each δ that they have `written` in a box.
+
+        A point of the mechanism moves by what a unit load there gives for the released force.
+        """
+        statics, value = self._statics, self.value(force)
+        for each in written:
+            if each.name == "unit" and each.arguments[0] == force:
+                movement = each.arguments[1]
+                error = self.value(each) - statics.force(statics.unit_load(movement), force)
+                value += error * load_along(movement, self._loads, statics.structure)
+        return self._round(value)
 
     def _force(self, quantity: Quantity) -> float:
         statics = self._statics

@@ -11,12 +11,13 @@ from benchmarks.fairness.report import Report
 from benchmarks.fairness.sheets import ALL_KINDS, Sheet, SimulatedClass
 from benchmarks.fairness.sitting import Outcome, Script, Sitting, sit
 from benchmarks.students import slips
+from benchmarks.students.diagrams import END, START
 from benchmarks.students.opportunities import Opportunities
 from benchmarks.students.student import Student
 
 
-def simulated(folder, template):
-    return SimulatedClass(issued_question(folder, template, steps=False, seed=0, count=2), "test")
+def simulated(folder, template, steps=False):
+    return SimulatedClass(issued_question(folder, template, steps=steps, seed=0, count=2), "test")
 
 
 def values(question, slip):
@@ -40,6 +41,18 @@ def test_a_misread_load_is_carried_into_a_design(tmp_path):
     assert [a / b for a, b in zip(wrong, right, strict=True)] == pytest.approx([2, 1, 1, 2])
 
 
+def test_a_wrong_movement_of_a_mechanism_is_carried_into_its_force(tmp_path):
+    question = simulated(tmp_path, "truss-mechanisms", steps=True).question(0)
+    names = [str(box.quantity) for box in question.boxes]
+    bar = tuple(slips.Ordinate("EF", 0, "N", end) for end in (START, END))
+    doubled = slips.WrongOrdinate("the unit load for dy(B)", "", bar, 2)
+    right, wrong = (
+        dict(zip(names, values(question, slip), strict=True)) for slip in (slips.Slip(), doubled)
+    )
+    work = question.load_parameters["P"].value * right["unit(N(EF), dy(B))"]
+    assert wrong["N(EF)"] == pytest.approx(right["N(EF)"] + work)
+
+
 def test_a_name_is_true_only_of_the_same_mistake(tmp_path):
     students = simulated(tmp_path, "tied-arch")
     slip = slips.WrongLoads(("Fy = -P on node B",), -1)
@@ -55,9 +68,9 @@ def test_a_name_is_true_only_of_the_same_mistake(tmp_path):
         assert is_true("stretch", [other], sheet, students) is same
 
 
-@pytest.mark.parametrize("template", ["curved-bar", "spring-support"])
-def test_a_faultless_student_earns_full_marks_from_qgen(tmp_path, template):
-    sitting = Sitting(template, False, ["faultless", "every-sign"], 2, 0, tmp_path, False)
+@pytest.mark.parametrize(("template", "steps"), [("curved-bar", True), ("spring-support", False)])
+def test_a_faultless_student_earns_full_marks_from_qgen(tmp_path, template, steps):
+    sitting = Sitting(template, steps, ["faultless", "every-sign"], 2, 0, tmp_path, False)
     shares = [script.share for script in sit(sitting).scripts]
     assert shares[:2] == [1, 1] and max(shares[2:]) < 1
     assert [script.share for script in sit(sitting).scripts] == shares
