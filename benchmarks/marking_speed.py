@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import argparse
-import csv
+import math
 import multiprocessing
 import os
-import random
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
 from pathlib import Path
 
 EXAM = Path(__file__).parents[1] / "examples" / "class-test.toml"
@@ -21,49 +19,23 @@ MOST_SECONDS, MOST_MEGABYTES, MOST_GROWTH = 60, 500, 1.2
 
 def prepare(folder: Path, exam_file: Path, distinct: int) -> None:
     """A record and a table of answers for each size. Papers past `distinct` repeat earlier ones."""
-    from qgen.exam.exam_file import read_exam
-    from qgen.exam.issuing import issue
-    from qgen.exam.plan import plan_build
+    from benchmarks.fairness.mixed_class import Cohort, typed_sheets
+    from benchmarks.fairness.records import issued, with_papers, write_answers
     from qgen.exam.workers import Workers, usable_cores
     from qgen.exchange.roster import numbered
 
+    drawn = issued(exam_file, numbered(distinct), usable_cores())
+    cohorts = [Cohort(drawn.questions, x, math.ceil(SIZES[-1] / distinct)) for x in drawn.papers]
     with Workers(usable_cores()) as workers:
-        drawn = issue(
-            plan_build(read_exam(exam_file), numbered(distinct), None, reissue=False), workers
-        )
+        sheets = list(workers.map(typed_sheets, cohorts, "Answering"))
     for size in SIZES:
-        students, chance = enumerate(numbered(size)), random.Random(size)
-        papers = [
-            drawn.papers[n % distinct].model_copy(update={"student": x.id}) for n, x in students
-        ]
-        drawn.model_copy(update={"papers": papers}).save(folder / str(size))
-        with (folder / f"{size}.csv").open("w", encoding="utf-8", newline="") as file:
-            table = csv.DictWriter(file, ["student", *drawn.labels])
-            table.writeheader()
-            for paper in papers:
-                typed = (each for variant in paper.questions for each in answers(variant, chance))
-                table.writerow({"student": paper.student, **dict(typed)})
-
-
-def answers(variant, chance: random.Random) -> Iterator[tuple[str, str]]:
-    """Two in five are right. The rest have a named mistake, a wrong redundant or stray errors."""
-    point, kind = variant.scheme.points[0], chance.choice("rrmws")
-    values = dict(enumerate(point.keys))
-    if kind == "m" and point.mistakes:
-        values |= chance.choice(point.mistakes).values
-    elif kind == "w" and point.equations:
-        errors = [x * chance.uniform(-0.5, 0.5) for x in point.equations[0].redundants]
-        for place, line in enumerate(point.lines):
-            if line.slopes and line.equations == 0:
-                values[place] += sum(map(float.__mul__, chance.choice(line.slopes), errors))
-    elif kind != "r":
-        values = {place: value * chance.uniform(0.5, 2) for place, value in values.items()}
-    for (place, value), item in zip(values.items(), variant.items, strict=True):
-        number = f"{value:.3g}"
-        if item.expression:
-            number = f"{value / point.keys[place]:.3g}*({item.expression})"
-        forms = {number: 70, f"{number} {item.unit}": 20, f"X = {number}": 4, "": 5, "see sheet": 1}
-        yield item.label, chance.choices(list(forms), list(forms.values()))[0]
+        record = with_papers(drawn, [number % distinct for number in range(size)])
+        record.save(folder / str(size))
+        typed = {
+            paper.student: sheets[number % distinct][number // distinct]
+            for number, paper in enumerate(record.papers)
+        }
+        write_answers(folder / f"{size}.csv", record, typed)
 
 
 def marking(folder: Path, size: int, *options: str) -> tuple[float, float]:

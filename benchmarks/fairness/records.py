@@ -1,8 +1,9 @@
-"""Records of a class, issued without writing any document."""
+"""Records of a class, issued without writing any document, and its table of answers."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import csv
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from qgen.exam.exam_file import read_exam
@@ -36,3 +37,14 @@ def with_papers(record: Record, places: Sequence[int]) -> Record:
         for place, student in zip(places, numbered(len(places)), strict=True)
     ]
     return record.model_copy(update={"papers": papers})
+
+
+def write_answers(path: Path, record: Record, typed: Mapping[str, Mapping[str, str]]) -> None:
+    """By student and label. A copied answer with no box on this paper is left out."""
+    with path.open("w", encoding="utf-8", newline="") as file:
+        table = csv.DictWriter(file, ["student", *record.labels], lineterminator="\n")
+        table.writeheader()
+        for paper in record.papers:
+            if paper.student in typed:
+                own = {x.label: typed[paper.student].get(x.label, "") for x in paper.items}
+                table.writerow({"student": paper.student, **own})

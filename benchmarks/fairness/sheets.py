@@ -100,7 +100,9 @@ class SimulatedClass:
             yield from self._copies(kind, paper, list(KINDS), 1, chance)
         elif kind == STRAY:
             for _ in range(_STRAYS):
-                yield Sheet(kind, paper, _strays(self.variants[paper], chance), "stray numbers")
+                yield Sheet(
+                    kind, paper, stray_numbers(self.variants[paper], chance), "stray numbers"
+                )
         else:
             yield self._with_one_answer_high(paper)
 
@@ -137,7 +139,7 @@ def _figures(chance: random.Random) -> int:
     return 4 if chance.random() < 0.25 else 3
 
 
-def _strays(variant: IssuedVariant, chance: random.Random) -> dict[str, str]:
+def stray_numbers(variant: IssuedVariant, chance: random.Random) -> dict[str, str]:
     """Each is the key times or over a factor from 1.03 to 2."""
     typed = {}
     for item in variant.items:

@@ -7,13 +7,13 @@ import logging
 import pickle
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import qgen
 from benchmarks.fairness.diagnoses import is_true
-from benchmarks.fairness.records import issued_question, with_papers
+from benchmarks.fairness.records import issued_question, with_papers, write_answers
 from benchmarks.fairness.sheets import NEIGHBOUR_WITH_SLIP, Batch, Sheet, SimulatedClass
 from benchmarks.students.opportunities import KINDS
 from qgen.exam.copying import copied_share
@@ -150,17 +150,6 @@ def _marked(
             raise ValueError(f"{folder}: details.csv and marks.csv disagree on {paper.student}.")
         scripts.append(script)
     return scripts
-
-
-def write_answers(path: Path, record: Record, typed: Mapping[str, Mapping[str, str]]) -> None:
-    """By student and label. A copied answer with no box on this paper is left out."""
-    with path.open("w", encoding="utf-8", newline="") as file:
-        table = csv.DictWriter(file, ["student", *record.labels], lineterminator="\n")
-        table.writeheader()
-        for paper in record.papers:
-            if paper.student in typed:
-                own = {x.label: typed[paper.student].get(x.label, "") for x in paper.items}
-                table.writerow({"student": paper.student, **own})
 
 
 def _by_student(path: Path) -> defaultdict[str, list[Row]]:
