@@ -68,9 +68,7 @@ def _cause(
         )
     written = [owners.of(row).written for row in rows]
     if owners.column is None or not any(row.cells[owners.column] for row in rows):
-        return (
-            f"The rows have no ids. Add a column headed 'student', with such as {students[0].id}."
-        )
+        return f"The rows have no ids. Add a column headed 'student', of ids like {students[0].id}."
     if most(len(rounded := [each for each in written if ROUNDED_ID.fullmatch(each)])):
         return (
             f"A spreadsheet has rounded the ids, as in {rounded[0]}. Download the file again, and "
