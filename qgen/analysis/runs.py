@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from qgen.analysis.curves import Station
@@ -15,12 +16,19 @@ _PROBES = [rational(n) for n in range(3)]
 """Enough to tell two parabolas apart."""
 
 
-def run_together(work: Work) -> Work:
-    """The same sum in fewer terms. A joined term has a stand-in member, named as in AB+BC."""
+def run_together(work: Work, apart: Sequence[Term] = ()) -> Work:
+    """The same sum in fewer terms. A joined term has a stand-in member, named as in AB+BC.
+
+    Those to be kept `apart` are joined to no other.
+    """
+
+    def is_free(term: Term) -> bool:
+        return not any(term is each for each in apart)
+
     terms: list[Term] = []
     for term in work.terms:
         for place, earlier in enumerate(terms):
-            if joined := _joined(earlier, term):
+            if is_free(earlier) and is_free(term) and (joined := _joined(earlier, term)):
                 terms[place] = joined
                 break
         else:

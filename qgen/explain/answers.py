@@ -96,9 +96,12 @@ class Answers:
         if not (isinstance(force, MemberQuantity) and force.member.type == "beam"):
             return Worked(self._once("From the equations of equilibrium above,"), [])
         if found := balances.across(solution, force):
+            value = balances.show.number(balances.system.force(force), inline=True)
             if balances.has_shown(force, found):
-                value = balances.show.number(balances.system.force(force), inline=True)
                 return Worked(self._once("From the ordinates above,"), [value])
+            if force.kind == "M" and force.end and maths.row(found.sum) == value:
+                # Just one couple or reaction acts on that side, so there is nothing to add up.
+                return Worked(self._once("From the equations of equilibrium above,"), [value])
             balances.section_step(force, found)  # so that the diagram does not repeat it
             member = force.member.name
             sums = {"M": "moments about the cut", "T": "torques about the axis of the beam"}

@@ -57,8 +57,8 @@ def flexibilities(
     solution: Solution, due: Sequence[Term], show: Working, adding_up: AddingUp
 ) -> Iterator[Block]:
     """Terms of the equations, worked in full."""
-    if sums := _sums(solution, due):
-        every = _sums(solution, sums_due(solution, set(), set()))
+    if sums := _sums(solution, due, show):
+        every = _sums(solution, sums_due(solution, set(), set()), show)
         if fresh := show.first_time((solution, "principle")):
             yield from _principle(every, show, several=len(solution.equations) > 1)
         sums = [replace(each, in_fractions=is_tidy(solution, show)) for each in sums]
@@ -87,7 +87,7 @@ def flexibilities(
 
 def flexibilities_again(solution: Solution, due: Sequence[Term], show: Working) -> Iterator[Block]:
     """Their totals alone, for a structure that has been worked with other values."""
-    if sums := _sums(solution, due):
+    if sums := _sums(solution, due, show):
         yield Paragraph("The same sums as before now come to", leads_in=True)
         totals = [maths.equation(each.name, show.number(each.work.total)) for each in sums]
         yield Display(joined(totals, ", "))
@@ -98,10 +98,10 @@ def _content(each: Sum) -> object:
     return each.name, [repr(term.value) for term in each.work.terms]
 
 
-def _sums(solution: Solution, due: Sequence[Term]) -> list[Sum]:
+def _sums(solution: Solution, due: Sequence[Term], show: Working) -> list[Sum]:
     equations = solution.equations
     terms = ((i, j) for i, j in due if not equations[i - 1].rigid)
-    return [Sum.of(delta(i, j), equations[i - 1].works[j], real=j, virtual=i) for i, j in terms]
+    return [Sum.of(delta(i, j), equations[i - 1].works[j], j, i, show.apart) for i, j in terms]
 
 
 def _principle(sums: Sequence[Sum], show: Working, *, several: bool) -> Iterator[Block]:

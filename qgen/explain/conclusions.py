@@ -43,7 +43,7 @@ def conclusion(item: Item, steps: Sequence[Math], show: Working) -> Block:
         else:
             show.insist(len(sizes) == 1)
     said = final, maths.row(*final.items[: -len(unit_of(item).items) - 1])
-    earlier = [step for step in steps if maths.row(step) not in said]
+    earlier = [x for x in steps if maths.row(x) not in said and not _is_bare_answer(x, item)]
     lead = maths.equation(item_symbol(item), *earlier)
     sense = ""
     if item.senses and item.value:
@@ -55,6 +55,14 @@ def conclusion(item: Item, steps: Sequence[Math], show: Working) -> Block:
     unbroken = sense[:1] + sense[1:].replace(" ", "\xa0")
     line: Text = [tex("#1=", lead), " ", Strong(final), decimal, unbroken]
     return Display([line, in_margin(item.label, item.marks)])
+
+
+def _is_bare_answer(step: Math, item: Item) -> bool:
+    """Whether it is only the answer without its last zeros, as −6 is of −6.00."""
+    if item.symbols or item.over:
+        return False
+    short = maths.number(item.value, style().answer_figures)
+    return maths.row(step) == short and calculated(short) == float(item.value)
 
 
 def in_margin(label: str, marks: Fraction) -> Aside:

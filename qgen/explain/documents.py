@@ -9,6 +9,7 @@ from functools import cached_property
 from itertools import chain
 
 from qgen.document.blocks import (
+    AnswerBox,
     Aside,
     Blank,
     Block,
@@ -47,6 +48,7 @@ from qgen.questions.variant import Variant
 
 _SPARE_FIGURES, _MOST_FIGURES = 4, 10
 _LEAST_SPACE, _MOST_SPACE, _MOST_LARGE_SPACE = 25, 230, 100
+_FEWEST_TOGETHER = 3
 _DECIMALS: dict[str | None, str] = {
     "point": " Write decimals with a point: 1,234 is read as over a thousand.",
     "comma": " Write decimals with a comma or a point: 1,234 is read as 1.234.",
@@ -208,9 +210,16 @@ def _asked(question: Question, set_parts: Sequence[SetPart], setup: Setup) -> It
         most = _MOST_LARGE_SPACE if setup.page.large_print else _MOST_SPACE
         height = min(max(setup.working_space * float(part.table.marks), _LEAST_SPACE), most)
         together = bool(setup.working_space) and height <= most / 2
-        yield from (replace(x, leads_in=together or x is not words.boxes[-1]) for x in words.boxes)
+        yield from _boxes(words.boxes, leads_in=together)
         if setup.working_space:
             yield Blank(f"Working for {part.items[0].label.partition('.')[0]}", height)
+
+
+def _boxes(boxes: Sequence[AnswerBox], *, leads_in: bool) -> Iterator[Block]:
+    """A short list stays on one page. A long one may break, with three boxes on each side."""
+    for place, box in enumerate(boxes, 1):
+        may_break = _FEWEST_TOGETHER <= place <= len(boxes) - _FEWEST_TOGETHER
+        yield replace(box, leads_in=leads_in if place == len(boxes) else not may_break)
 
 
 def worked(setup: Setup, question: Question, set_parts: Sequence[SetPart]) -> list[list[Block]]:

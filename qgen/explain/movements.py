@@ -27,7 +27,7 @@ BY_VIRTUAL_WORK = "By virtual work,"
 
 def movement_sums(solution: Solution, quantity: Quantity, show: Working) -> list[Block]:
     """The principle and its terms, as far as the line that adds them up."""
-    name, sums = notation.symbol(quantity, solution.structure), sums_for(solution, quantity)
+    name, sums = notation.symbol(quantity, solution.structure), _sums(solution, quantity, show)
     systems = systems_for(solution, quantity)
     principle = maths.equation(name, formula(sums, notation.FINAL, None))
     lead = Paragraph(BY_VIRTUAL_WORK, leads_in=True)
@@ -52,7 +52,7 @@ def movement_found(solution: Solution, quantity: Quantity, show: Working) -> Wor
         totals = [work.total for work in equation.coefficients]
         steps = combined(solution, equation.constant.total, totals, show)[1:]
     else:
-        sums = sums_for(solution, quantity)
+        sums = _sums(solution, quantity, show)
         steps = [addends(sums[0], show, tabled=is_tabled(sums))]
     if not is_symbolic(value):
         last = show.result(value, steps[-1], unit) if steps else show.amount(value, unit)
@@ -60,13 +60,15 @@ def movement_found(solution: Solution, quantity: Quantity, show: Working) -> Wor
     return Worked([], steps)
 
 
-def sums_for(solution: Solution, quantity: Quantity) -> list[Sum]:
+def _sums(solution: Solution, quantity: Quantity, show: Working) -> list[Sum]:
     """On the real structure, or else on the released one and on each unit system."""
     works = solution.unit_load(quantity, paper_sign(quantity)).works
     if not solution.redundants:
         name = notation.symbol(quantity, solution.structure)
-        return [Sum.of(name, works[0], notation.FINAL, None)]
-    return [Sum.of(tex(rf"\Delta_{{{n}}}"), work, n, None) for n, work in enumerate(works)]
+        return [Sum.of(name, works[0], notation.FINAL, None, show.apart)]
+    return [
+        Sum.of(tex(rf"\Delta_{{{n}}}"), work, n, None, show.apart) for n, work in enumerate(works)
+    ]
 
 
 def systems_for(solution: Solution, quantity: Quantity) -> dict[System, ForceSystem]:

@@ -26,6 +26,7 @@ from qgen.explain.plots import plot_panel
 from qgen.explain.redundants import redundants_solved
 from qgen.explain.repeats import Repeats
 from qgen.explain.results import drawn, final_diagrams
+from qgen.explain.shares import terms_asked
 from qgen.explain.sums import total_line, total_sides
 from qgen.explain.working import Ledger, Working, same_terms
 from qgen.marking.labels import part_of, sketch_of
@@ -72,6 +73,7 @@ class Narrator:
         told = self._design_worked(design, part) if design else []
         with case.in_numbers():
             show = self._working(case)
+            self._keep_terms_apart(case)
             for answer in part.answers:
                 told += self._as_far_as(answer, part, show)
             if table.draw is not None:
@@ -82,6 +84,11 @@ class Narrator:
             if table.plot is not None:
                 blocks += Paragraph(_PLOT, leads_in=True), Figure([plot_panel(case, table.plot)])
         return blocks
+
+    def _keep_terms_apart(self, case: Case) -> None:
+        for item in self._due:
+            if isinstance(item.asked, SumTerm):
+                self.ledger.apart += terms_asked(case, item.asked.text)
 
     def _as_far_as(self, answer: Item, part: Part, show: Working) -> Iterator[Block]:
         """The working and conclusion of an answer, and of the boxes that lead to it."""
@@ -177,6 +184,7 @@ class Narrator:
     def _designed(self, design: Design, item: Item, stage: str | None) -> Iterator[Block]:
         trial, show = design.trial, self._working(design.result)
         yield unknown_introduced(item)
+        self._keep_terms_apart(trial)
         for asked in design.quantities(trial):
             yield from self._method(trial, stage, reach_needed(asked), show)
             while self._due[1:]:

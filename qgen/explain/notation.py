@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from qgen.analysis.runs import run_together
 from qgen.analysis.solution import Solution
-from qgen.analysis.work import Work
+from qgen.analysis.work import Term, Work
 from qgen.document import maths
 from qgen.document.maths import Math, Script, row
 from qgen.document.notation import tex
@@ -42,8 +42,10 @@ class Sum:
     in_fractions: bool = False
 
     @staticmethod
-    def of(name: Math, work: Work, real: System, virtual: System) -> Sum:
-        return Sum(name, run_together(work), real, virtual)
+    def of(
+        name: Math, work: Work, real: System, virtual: System, apart: Sequence[Term] = ()
+    ) -> Sum:
+        return Sum(name, run_together(work, apart), real, virtual)
 
     def product(self, letter: str) -> Math:
         return product_of(letter, self.real, self.virtual)

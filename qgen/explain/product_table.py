@@ -59,6 +59,7 @@ def integrals(
     for each in sums:
         terms = (term for term in each.work.terms if isinstance(term, IntegralTerm))
         for term in sorted(terms, key=lambda term: "MNVT".index(term.action)):
+            show.note_integrated(term)
             if (step := _middle(each, term, show)) and show.first_time(step):
                 middles.append(step)
             if (entry := from_table(term, show)) is None:

@@ -27,7 +27,7 @@ from qgen.explain.notation import symbol
 from qgen.explain.numbers import unit_of
 from qgen.explain.style import style
 from qgen.explain.views import Shown
-from qgen.explain.wording import capitalised, described, described_together
+from qgen.explain.wording import capitalised, described, described_together, source_named
 from qgen.questions.design import Design
 from qgen.questions.items import Item, Part
 from qgen.questions.symbols import data_of
@@ -116,9 +116,14 @@ def answer_box(item: Item, view: Shown) -> AnswerBox:
     what: Text = phrase("Value of #1", symbol(asked, structure))
     if item.in_mechanism:
         what = item_words(item)
+    elif isinstance(asked, SumTerm) and isinstance(asked.total, Flexibility):
+        what = [
+            f"Contribution of {source_named(asked, structure)} to ",
+            symbol(asked.total, structure),
+        ]
     elif not isinstance(asked, Design):
         what = capitalised(described(view.case.asked(asked.text), structure))
-    if isinstance(asked, Flexibility | SumTerm):
+    if isinstance(asked, Flexibility):
         what = [what, ", ", symbol(asked, structure)]
     unit: list[Text] = [unit_of(item)] if item.unit or item.over else []
     if isinstance(asked, SystemForce) and not unit and not item.symbols:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from qgen.analysis.derived import dimension_of, terms_in, value_of, work_of
-from qgen.analysis.runs import run_together
 from qgen.analysis.solution import Solution
-from qgen.analysis.work import IntegralTerm, Work
+from qgen.analysis.work import IntegralTerm, Term, Work
 from qgen.document import maths
 from qgen.document.blocks import Block, Paragraph
 from qgen.document.maths import Math
@@ -21,29 +21,29 @@ from qgen.explain.product_table import integrals
 from qgen.explain.redundants import is_tidy
 from qgen.explain.sums import addends
 from qgen.explain.working import Working, same_terms
+from qgen.questions.case import Case
 from qgen.questions.conventions import paper_sign
 from qgen.structure.derived import Flexibility, SumTerm
 
 
+def terms_asked(case: Case, text: str) -> list[Term]:
+    """As the working has them, with a unit load acting the way that the paper measures."""
+    solution, asked = case.solution, case.asked(text)
+    assert isinstance(asked, SumTerm)
+    sums = _whole_sums(solution, asked)
+    return [term for each in sums for term in terms_in(solution, each.work, asked.where)]
+
+
 def share_found(solution: Solution, asked: SumTerm, show: Working) -> Worked:
     """For use once the terms of the whole sum have been worked."""
-    whole, name = asked.total, symbol(asked, solution.structure)
-    if isinstance(whole, Flexibility):
-        systems = systems_of(solution)
-        sums = [Sum(name, work_of(solution, whole), whole.column, whole.row)]
-    else:
-        systems = systems_for(solution, whole)
-        works = solution.unit_load(whole, paper_sign(whole)).works
-        sums = [Sum(name, work, n or loaded(solution), None) for n, work in enumerate(works)]
-    shares = [_with(each, Work.of(terms_in(solution, each.work, asked.where))) for each in sums]
-    blocks: list[Block] = []
-    joined = [_with(x, _joined_in(y.work, x.work)) for x, y in zip(shares, sums, strict=True)]
-    if any(each.work.terms for each in joined):
-        blocks.append(Paragraph(f"Take {asked.where} by itself.", leads_in=True))
-        blocks += integrals(joined, systems, show)
+    sums = _whole_sums(solution, asked)
+    shares = [replace(x, work=Work.of(terms_in(solution, x.work, asked.where))) for x in sums]
+    blocks = _integrals_lacking(solution, asked, shares, show)
     value = value_of(solution, asked) * paper_sign(asked)
     if not any(each.work.total for each in shares):
-        return Worked([*blocks, Paragraph(f"No work is done in {asked.where}, so", True)], [])
+        return Worked(
+            [*blocks, Paragraph(f"No work is done in {asked.where}, so", leads_in=True)], []
+        )
     tabled = is_tabled(sums) and any(bar_of(term) for each in shares for term in each.work.terms)
     line = _added(solution, shares, show, tabled=tabled)
     if is_symbolic(value):
@@ -55,18 +55,31 @@ def share_found(solution: Solution, asked: SumTerm, show: Working) -> Worked:
     return Worked(blocks, [last] if alone else [line, last])
 
 
-def _with(whole: Sum, work: Work) -> Sum:
-    return Sum(whole.name, work, whole.real, whole.virtual)
+def _whole_sums(solution: Solution, asked: SumTerm) -> list[Sum]:
+    whole, name = asked.total, symbol(asked, solution.structure)
+    if isinstance(whole, Flexibility):
+        return [Sum(name, work_of(solution, whole), whole.column, whole.row)]
+    works = solution.unit_load(whole, paper_sign(whole)).works
+    return [Sum(name, work, n or loaded(solution), None) for n, work in enumerate(works)]
 
 
-def _joined_in(whole: Work, share: Work) -> Work:
-    """The integrals of a share that the working of the whole sum ran on into the next beam."""
-    shown = run_together(whole).terms
-    return Work.of(
-        term
-        for term in share.terms
-        if isinstance(term, IntegralTerm) and not any(term is each for each in shown)
-    )
+def _integrals_lacking(
+    solution: Solution, asked: SumTerm, shares: Sequence[Sum], show: Working
+) -> list[Block]:
+    """Those that an earlier part ran on into the next beam, or did not set out."""
+    lacking = []
+    for each in shares:
+        own = (term for term in each.work.terms if isinstance(term, IntegralTerm))
+        if terms := [term for term in own if not show.has_integrated(term)]:
+            lacking.append(replace(each, work=Work.of(terms)))
+    if not lacking:
+        return []
+    if isinstance(asked.total, Flexibility):
+        systems = systems_of(solution)
+    else:
+        systems = systems_for(solution, asked.total)
+    lead = Paragraph(f"Take {asked.where} by itself.", leads_in=True)
+    return [lead, *integrals(lacking, systems, show)]
 
 
 def _added(solution: Solution, shares: Sequence[Sum], show: Working, *, tabled: bool) -> Math:

@@ -29,7 +29,8 @@ from qgen.questions.design import Design
 from qgen.questions.items import Part
 from qgen.questions.variant import Variant
 from qgen.structure.derived import Askable, Flexibility, Stress, SumTerm, SystemForce
-from qgen.structure.quantities import MOVEMENTS
+from qgen.structure.model import Imposed, Structure
+from qgen.structure.quantities import MOVEMENTS, NodeQuantity
 
 _COMPATIBILITY = (
     "A movement at a release is positive in the sense in which its redundant acts#2. Compatibility "
@@ -117,6 +118,17 @@ def _change(
     return alterations(earlier, view, lead, text, stiff=stiff)
 
 
+def _contribution(structure: Structure) -> str:
+    """Says what a term of a sum takes in, where the structure leaves room for doubt."""
+    words = "A contribution is one member’s or support’s share of the sum of virtual work"
+    imposed = any(isinstance(load, Imposed) for load in structure.loads)
+    if imposed:
+        return f"{words}, including any misfit, temperature or settlement of its own. "
+    if any(each.stiffness is not None for each in structure.restraints):
+        return f"{words}. "
+    return "A member’s contribution is its share of the sum of virtual work. "
+
+
 def _rests_on_a_unit_load(asked: Askable | Design) -> bool:
     if isinstance(asked, SystemForce):
         return not isinstance(asked.system, int)
@@ -134,13 +146,15 @@ def _method_notes(part: Part, said: set[object]) -> list[Block]:
     if kinds & {SystemForce, Flexibility, SumTerm} and case.solution.redundants:
         notes_due[SystemForce] = redundants_set(case.solution)
     if case.solution.redundants and any(map(_rests_on_a_unit_load, asked)):
-        notes_due[SumTerm] = _UNIT_LOAD
+        notes_due[NodeQuantity] = _UNIT_LOAD
     if Flexibility in kinds:
         structure = case.structure
         springy = any(each.stiffness is not None for each in structure.restraints)
         stretch = _STRETCH * (springy or len(structure.beams) < len(structure.members))
         rule = compatibility_rule(len(case.solution.redundants))
         notes_due[Flexibility] = phrase(_COMPATIBILITY, rule, stretch)
+    if SumTerm in kinds:
+        notes_due[SumTerm] = _contribution(case.structure)
     if any(isinstance(each, Stress) and each.bending for each in asked):
         notes_due[Stress] = "The beam's section is symmetrical about its axis of bending. "
     fresh = [note for kind, note in notes_due.items() if (part.table.stage, kind) not in said]

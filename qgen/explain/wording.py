@@ -81,10 +81,9 @@ def _core_and_setting(asked: Askable, structure: Structure) -> tuple[str, str]:
             return f"movement at release {row}", " in the released structure"
         case Flexibility(_, row, column):
             return f"movement at release {row}", f" in unit system {column}"
-        case SumTerm(_, whole, place):
-            if place not in structure.members:
-                place = f"support {place}"
-            return f"contribution of {place}", f" to the {described(whole, structure)}"
+        case SumTerm(_, whole):
+            source = source_named(asked, structure)
+            return f"contribution of {source}", f" to the {described(whole, structure)}"
         case Stress(_, member, bending, at):
             noun = "bending stress" if bending else "axial stress"
             if at is None:
@@ -96,6 +95,10 @@ def _core_and_setting(asked: Askable, structure: Structure) -> tuple[str, str]:
     assert isinstance(asked, NodeQuantity | MemberQuantity)
     words, axis = _quantity_words(asked, structure), re.search(" about [xy]", NAMES[asked.kind][0])
     return (words.replace(axis[0], "", 1), axis[0]) if axis else (words, "")
+
+
+def source_named(term: SumTerm, structure: Structure) -> str:
+    return term.where if term.where in structure.members else f"support {term.where}"
 
 
 def unit_load_words(movement: Quantity, structure: Structure) -> str:

@@ -15,7 +15,7 @@ from functools import lru_cache
 from flint import fmpq
 
 from qgen.analysis.solution import Solution
-from qgen.analysis.work import IntegralTerm, Work
+from qgen.analysis.work import IntegralTerm, Term, Work
 from qgen.document import maths
 from qgen.document.maths import Math, Row, row
 from qgen.document.notation import tex
@@ -35,6 +35,9 @@ class Ledger:
 
     carried: dict[str, float] = field(default_factory=dict)
     entries: dict[int, tuple[IntegralTerm, Row]] = field(default_factory=dict)
+    apart: list[Term] = field(default_factory=list)
+    """Terms that an item asks for, and that are therefore not run on into the next beam's."""
+    integrated: list[IntegralTerm] = field(default_factory=list)
     shares: list[Work] = field(default_factory=list)
     """Terms that have been added up on a line of their own, ahead of the rest of their sum."""
     lengths: set[int] = field(default_factory=set)
@@ -142,6 +145,16 @@ class Working:
         """As it was entered, even if an equal value has since come out otherwise."""
         entered = self._ledger.entries.get(id(term))
         return entered[1] if entered else self.number(term.integral, inline=True)
+
+    @property
+    def apart(self) -> Sequence[Term]:
+        return self._ledger.apart
+
+    def note_integrated(self, term: IntegralTerm) -> None:
+        self._ledger.integrated.append(term)
+
+    def has_integrated(self, term: IntegralTerm) -> bool:
+        return any(term is each for each in self._ledger.integrated)
 
     def note_share(self, share: Work) -> None:
         self._ledger.shares.append(share)

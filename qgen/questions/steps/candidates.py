@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from qgen.analysis.derived import cause_of, source_of, works_of
 from qgen.analysis.runs import run_together
@@ -28,8 +28,8 @@ ORDINATE, TERM, SUM = 1.0, 2.0, 2.5
 """The work in each kind of box, in any one unit."""
 _SHOWN_EARLIER = 4
 """Puts off a value that the working of an earlier part has found."""
-_IDLE = 0.02
-"""The importance of an ordinate that enters no sum, beside 1 for one that has all the terms."""
+_REACTION = 0.02
+"""The importance of a reaction, beside 1 for an ordinate of a member that has all the terms."""
 
 
 @dataclass(frozen=True)
@@ -65,8 +65,9 @@ class Chain:
                 pools = self._sums_alone(case)
                 return [*pools, *(x for each in asked for x in _own_pools(case, each))]
             pools = [x for each in asked for x in self._method(case, each)]
-            if first is not case:
-                pools = [replace(x, priority=x.priority + _SHOWN_EARLIER) for x in pools]
+            if first is not case and case.solution.redundants:
+                # Nor does it set out the integrals again for the trial structure of a design.
+                pools = [x for x in pools if x.work != TERM]
             for each in asked:
                 pools += [*_parts_of_a_force(case, each), *_own_pools(case, each)]
             return pools
@@ -79,7 +80,7 @@ class Chain:
         self._systems.add(case)
         if not solution.redundants:
             movements = [whole] if isinstance(whole, Quantity) and whole.kind in MOVEMENTS else []
-            return [Pool(_ordinates(case, 0, movements), ORDINATE, 1 + delay)]
+            return [Pool(_ordinates(case, 0, movements, fresh=not delay), ORDINATE, 1 + delay)]
         if case in self._solved:
             return []
         sums = [whole] if isinstance(whole, Flexibility) else _flexibilities(case)
@@ -189,21 +190,24 @@ def _sizes(case: Case, whole: Flexibility | Quantity) -> Counter[str]:
 
 def _terms(case: Case, whole: Flexibility | Quantity) -> list[str]:
     """Largest first. Beams that anyone would integrate as one length have no term each."""
-    joined = {
-        name
-        for work in works_of(case.solution, whole)
-        for term in run_together(work).terms
-        if "+" in (run := source_of(term)[0])
-        for name in run.split("+")
-    }
+    first = works_of(case.solution, whole)[0]
+    kept = {source_of(term)[0] for term in run_together(first).terms}
+    joined = {source_of(term)[0] for term in first.terms} - kept
     largest = (name for name, _ in _sizes(case, whole).most_common() if name not in joined)
     return [f"term({whole.text}, {name})" for name in largest]
 
 
 def _ordinates(
-    case: Case, system: int | Quantity, sums: Sequence[Flexibility | Quantity]
+    case: Case,
+    system: int | Quantity,
+    sums: Sequence[Flexibility | Quantity],
+    *,
+    fresh: bool = True,
 ) -> list[str]:
-    """A system's forces at nodes, with those first that bear most on these sums."""
+    """A system's forces at nodes, with those first that bear most on these sums.
+
+    Reactions lead to the rest, so they count if the system is `fresh`, and not worked before.
+    """
     solution = case.solution
     if isinstance(system, int):
         forces = solution.systems[system]
@@ -216,12 +220,15 @@ def _ordinates(
     values = {each: abs(float(forces.force(each))) for each in _forces_at_nodes(case)}
 
     def importance(force: Quantity) -> float:
-        name = force.member.name if isinstance(force, MemberQuantity) else force.node
+        if isinstance(force, MemberQuantity):
+            weight = bearing[force.member.name] if sums else 1.0
+        else:
+            weight = bearing[force.node] + (_REACTION if fresh else 0.0)
         greatest = max(size for other, size in values.items() if other.kind == force.kind)
         # Rounded, so that equal ordinates keep the order of the working on every machine.
-        return round((bearing[name] + _IDLE) * values[force] / greatest, 6)
+        return round(weight * values[force] / greatest, 6) if greatest else 0.0
 
-    return [x.text for x in sorted(filter(values.get, values), key=importance, reverse=True)]
+    return [x.text for x in sorted(filter(importance, values), key=importance, reverse=True)]
 
 
 def _forces_at_nodes(case: Case) -> Iterator[Quantity]:

@@ -21,7 +21,7 @@ HEAVY = Fraction(1, 5)
 _USUAL_SHARE = 0.08
 """Of the question's marks, what an item of a heavy part should carry."""
 _FEWEST_BOXES, _MOST_BOXES = 3, 6
-_ANSWER, _DESIGN, _UNBOXED = 2.5, 4.0, 1.5
+_ANSWER, _DESIGN, _UNBOXED = 2.0, 4.0, 1.5
 """The work in a part's last lines, and that which it keeps for each box that is not found."""
 _MOST_FOR_WORK = Fraction(2, 25)
 """Of the question's marks, the most that each unit of work may carry."""
