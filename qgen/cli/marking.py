@@ -91,6 +91,7 @@ def mark(
     from qgen.exam.result_files import CHANGES, REPORT, REVIEW
     from qgen.exam.workers import Workers, usable_cores
     from qgen.exchange.tables import TableOptions
+    from qgen.results.drawings import drawings_in_words
 
     options = MarkingOptions(
         *(tolerance, drop or (), rules, decimal and decimal.value),
@@ -105,6 +106,8 @@ def mark(
     sat, issued = sum(paper.present for paper in marked.papers), len(marked.papers)
     print(f"Marked {sat} of {counted(issued, 'student')}{_mean(marked)}: {folder / MARKS}")
     print(f"Class report: {folder / REPORT}")
+    for sentence in drawings_in_words(marked.papers):
+        print(sentence)
     if upload:
         filled = f"{counted(upload.filled, 'mark')} under '{upload.column}'"
         print(f"For {upload.system}, {filled}: {folder / upload.file_name}")

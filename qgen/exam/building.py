@@ -77,7 +77,8 @@ def build_exam(
         _warn_of_strangers(record)
         changed = _changed_students(record, old)
         if record != old:
-            set_aside(folder, [*_stale(folder, changed), *_stale_versions(folder, record, old)])
+            stale = [*_stale(folder, changed), *_stale_versions(folder, record, old)]
+            set_aside(folder, dict.fromkeys([*stale, *_stale_solutions(folder, record, old)]))
             record.save(folder)
             _warn_of_old_marks(folder, record, old)
         if engine not in (None, before):
@@ -124,6 +125,21 @@ def _stale_versions(folder: Path, record: Record, old: Record | None) -> Iterato
     for version, before in (contents(old) if old else {}).items():
         for suffix in SUFFIXES if now.get(version) != before else ():
             yield from version_documents(folder, version, suffix)
+
+
+def _stale_solutions(folder: Path, record: Record, old: Record | None) -> Iterator[Path]:
+    """Marks kept for a sketch leave the papers as they were, but show in a solution's margin."""
+
+    def sketches(each: Record) -> dict[str, float]:
+        return {name: x.sketch for name, x in each.marking.parts.items() if x.sketch is not None}
+
+    if old is None or sketches(old) == sketches(record):
+        return
+    for suffix in SUFFIXES:
+        for paper in old.papers:
+            yield documents_of(folder, paper.student, suffix)[1]
+            if paper.version:
+                yield version_documents(folder, paper.version, suffix)[1]
 
 
 def _warn_of_old_marks(folder: Path, record: Record, old: Record | None) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from dataclasses import dataclass, replace
 from pathlib import Path
 from string import ascii_uppercase
@@ -9,7 +10,7 @@ from string import ascii_uppercase
 from pydantic import Field, StrictBool, StrictInt
 
 from qgen.document.blocks import paragraphs
-from qgen.errors import InputError, Located
+from qgen.errors import InputError, Located, listed
 from qgen.exam.fitness import check_fit_for_a_paper
 from qgen.exam.look import Look, NotationTable, PaperTable
 from qgen.exam.record import StoredTemplate
@@ -17,10 +18,12 @@ from qgen.exam.setting_up import read_look
 from qgen.explain.documents import Setup
 from qgen.files import parse_toml, read_source
 from qgen.marking.rules import Marking
-from qgen.questions.steps.choosing import parts_set
+from qgen.questions.steps.choosing import degrees_left_out, parts_set
 from qgen.questions.survey import survey
 from qgen.questions.template import Template, is_built_in, load_template
 from qgen.schema import OneOrMore, Table
+
+log = logging.getLogger("qgen")
 
 
 class QuestionTable(Table):
@@ -93,11 +96,21 @@ def _check_marking(marking: Marking, questions: list[list[StoredTemplate]]) -> N
     marking.check(labels)
 
 
+def _warn_of_degrees(template: Template) -> None:
+    if letters := degrees_left_out(template):
+        log.warning(
+            f"{template.name}: with steps the paper names the redundants, which gives their number "
+            f"away. So {listed(f'({x})' for x in letters)} will not ask for the degree. To keep "
+            "it, set steps = false for this question."
+        )
+
+
 def _templates(names: list[str], folder: Path, *, steps: bool) -> list[StoredTemplate]:
     templates = [load_template(name.replace("\\", "/"), folder, steps=steps) for name in names]
     for template in templates:
         with Located(template.name):
             check_fit_for_a_paper(template)
+            _warn_of_degrees(template)
     if len({template.marks for template in templates}) > 1:
         marks = ", ".join(f"{each.name} has {float(each.marks):g}" for each in templates)
         raise InputError(f"its templates carry unequal marks ({marks}). Make them equal.")

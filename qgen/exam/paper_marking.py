@@ -10,6 +10,7 @@ from functools import cache
 from qgen.document.page import Page
 from qgen.errors import InputError
 from qgen.exam.allotting import SKETCH_WORDS, Allotment, Allotter
+from qgen.exam.drawings import drawn_parts_of
 from qgen.exam.exporting.variants import schemes_of
 from qgen.exam.overrides import Override, Overrides
 from qgen.exam.record import IssuedPaper, IssuedVariant, Record
@@ -65,6 +66,7 @@ class PaperMarker:
             page=Page(look.paper.size, look.is_large_for(student)),
             adjustment=sum((each.marks for each in adjustments if each.marks), Fraction()),
             note=" ".join(each.reason for each in adjustments if each.reason),
+            drawings=drawn_parts_of(self._record, paper),
         )
 
     def _question(

@@ -222,8 +222,13 @@ def _boxes(boxes: Sequence[AnswerBox], *, leads_in: bool) -> Iterator[Block]:
         yield replace(box, leads_in=leads_in if place == len(boxes) else not may_break)
 
 
-def worked(setup: Setup, question: Question, set_parts: Sequence[SetPart]) -> list[list[Block]]:
-    """Each part, with one figure more than students carry, or more if an answer would tip."""
+def worked(
+    setup: Setup, question: Question, set_parts: Sequence[SetPart], *, drawings: bool = True
+) -> list[list[Block]]:
+    """Each part, with one figure more than students carry, or more if an answer would tip.
+
+    Without `drawings`, as in a bank, the marks that are kept for them are left out.
+    """
     figures = setup.working_figures(question)
     stiff = any(map(needs_stiffness, question.parts))
     stages: dict[Case, list[Part]] = {}
@@ -235,8 +240,12 @@ def worked(setup: Setup, question: Question, set_parts: Sequence[SetPart]) -> li
         narrator, parts = Narrator(min(figures + spare, _MOST_FIGURES)), list[list[Block]]()
         for part, words in zip(question.parts, set_parts, strict=True):
             first, *rest = words.request
-            heading = Heading(2, [f"({part.letter}) ", first, Aside(marks_note(part.table.marks))])
-            working = narrator.answered(*setup.allotted(part))
+            allotted, sketch = setup.allotted(part)
+            marks = part.table.marks
+            if not drawings:
+                marks, sketch = marks - sketch, Fraction()
+            heading = Heading(2, [f"({part.letter}) ", first, Aside(marks_note(marks))])
+            working = narrator.answered(allotted, sketch)
             parts.append([*words.lead, heading, *map(Paragraph, rest), *working])
             if not narrator.ledger.faithful and spare < _SPARE_FIGURES:
                 break

@@ -33,6 +33,8 @@ class Template:
     """That layout's place among the template's."""
     steps: bool = False
     """Whether its heavy parts get boxes for the working."""
+    whole: Template | None = None
+    """The template that it is a layout of."""
 
     @cached_property
     def layouts(self) -> tuple[Template, ...]:
@@ -41,7 +43,7 @@ class Template:
         for place, (name, table) in enumerate(self.file.layouts.items()):
             with Located(f"layouts.{name}"):
                 file = in_layout(self.file, table)
-            found.append(replace(self, file=file, layout=name, place=place))
+            found.append(replace(self, file=file, layout=name, place=place, whole=self))
         if len({each.marks for each in found}) > 1:
             marks = ", ".join(f"{each.layout} has {float(each.marks):g}" for each in found)
             raise InputError(f"its layouts carry unequal marks ({marks}). Make them equal.")

@@ -58,6 +58,8 @@ class MarkedPaper:
     """Added to the total by hand."""
     note: str = ""
     """The reason for that."""
+    drawings: Sequence[str] = ()
+    """The labels of the parts that ask for one."""
 
     @cached_property
     def out_of(self) -> Fraction:

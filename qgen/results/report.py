@@ -18,6 +18,7 @@ from qgen.files import shipped
 from qgen.marking.remarks import raised
 from qgen.marking.verdicts import MISTAKES
 from qgen.results import class_statistics
+from qgen.results.drawings import drawings_in_words
 from qgen.results.item_statistics import item_statistics
 from qgen.results.lettering import visible
 from qgen.results.lookalikes import lookalikes
@@ -45,6 +46,7 @@ def report_html(marked: MarkedClass) -> str:
         present=sum(paper.present for paper in papers),
         provisional=class_statistics.provisional(papers),
         adjusted=sum(paper.present and bool(paper.adjustment) for paper in papers),
+        drawings=drawings_in_words(papers),
         spread=class_statistics.spread(papers),
         items=item_statistics(marked),
         mistakes=class_statistics.commonest_mistakes(papers),

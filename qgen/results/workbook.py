@@ -10,6 +10,7 @@ from io import BytesIO
 from xlsxwriter import Workbook
 
 from qgen.document.blocks import prose, spelled
+from qgen.results.drawings import drawings_in_words
 from qgen.results.item_statistics import ItemStatistics, item_statistics
 from qgen.results.lettering import visible
 from qgen.results.marked import ADJUSTMENT, MarkedClass, MarkedItem, MarkedPaper
@@ -149,7 +150,8 @@ def _changes(book: Workbook, styles: _Styles, marked: MarkedClass) -> None:
 
 def _rules(book: Workbook, styles: _Styles, marked: MarkedClass) -> None:
     sheet = Sheet(book, "Rules", [Column("how it was marked", 120, wraps=True)], filtered=False)
-    sheet.fill([(rule, styles.wrapped)] for rule in marked.rules)
+    sentences = *marked.rules, *drawings_in_words(marked.papers)
+    sheet.fill([(sentence, styles.wrapped)] for sentence in sentences)
 
 
 def _legend(book: Workbook, styles: _Styles, marked: MarkedClass) -> None:

@@ -24,6 +24,7 @@ from qgen.exam.workers import Workers
 from qgen.exchange.tables import as_text, as_text_or_number, csv_bytes
 from qgen.files import write_whole
 from qgen.marking.remarks import unit_text
+from qgen.results.drawings import drawings_in_words
 from qgen.results.feedback import feedback_document
 from qgen.results.marked import MarkedClass, MarkedItem, MarkedPaper, mark_text
 from qgen.results.outcomes import PENDING
@@ -61,7 +62,10 @@ def outcome(inputs: Inputs) -> Outcome:
         return Outcome(
             summaries={paper.student: _summary(paper) for paper in marked.papers},
             feedback={paper.student: _feedback(marked, paper) for paper in present},
-            notes=[f"{' '.join(filter(None, x[:2]))}: {x.reason}" for x in said],
+            notes=[
+                *(f"{' '.join(filter(None, x[:2]))}: {x.reason}" for x in said),
+                *drawings_in_words(marked.papers),
+            ],
         )
 
 

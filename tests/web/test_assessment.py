@@ -158,7 +158,7 @@ def test_review_overrides_release_and_the_same_results_as_the_command(
     assert "lecturer adjustment Withdrawn Not late after all" in override(
         bo, "1c", answer=stayed_answers(second)["1c"]
     )
-    assert "Nothing is waiting" in lecturer.get(f"{exam}marks/").text
+    assert "No answer is waiting" in lecturer.get(f"{exam}marks/").text
 
     files = {
         name: lecturer.get(f"{exam}results/{name}").content

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from qgen.errors import listed
 from qgen.exam.allotting import Allotter
+from qgen.exam.drawings import drawn_parts
 from qgen.exam.exporting.answers import thousands_to_survive
 from qgen.exam.record import IssuedVariant, Record
 from qgen.exchange.banks.model import Target
 from qgen.marking.labels import in_order, part_of
-from qgen.questions.variant import LAYOUT
 
 _LARGE_MEGABYTES = 20
 _SENTENCES = {
@@ -33,11 +33,7 @@ def limits_of(
     allotter, places = Allotter(record.marking), defaultdict[str, set[str]](set)
     for number, own in variants.items():
         for variant in own.values():
-            template = record.questions[number - 1][variant.template].read()
-            tables = template.layouts[variant.picks.get(LAYOUT, 0)].file.parts
-            for table, items in zip(tables, variant.parts, strict=True):
-                if table.draw or table.method:
-                    places["drawing"].add(part_of(items[0].label))
+            places["drawing"].update(drawn_parts(record.questions[number - 1], variant))
             for label, key, _, rule in allotter.of(variant):
                 for kind, holds in {
                     "symbols": key and key.expression,

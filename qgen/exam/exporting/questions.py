@@ -58,7 +58,7 @@ def bank_variant(
     ]
     with styled(setup.style_of(question)):
         opening, set_parts = statement(variant, shown)
-        workings = worked(setup, question, set_parts)
+        workings = worked(setup, question, set_parts, drawings=False)
     boxes = [box for each in set_parts for box in each.boxes]
     schemes, rules = schemes_of(templates, posed, number), [each.rule for each in allotted]
     gaps = {

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from qgen.document.blocks import Strong
 from qgen.document.embedded import Embedder
-from qgen.exchange.banks.model import BankVariant, Gap
+from qgen.exchange.banks.model import BankVariant, Gap, marks_text
 
 _CELL = "padding: 0.2em 0.6em 0.2em 0; vertical-align: middle"
 
@@ -23,7 +23,8 @@ def whole_question(
         before = guarded(embedder.text([Strong(gap.label), "\u2002", gap.before]))
         after = guarded(embedder.text(gap.after))
         cells = embedder.tag("td", before, _CELL), embedder.tag("td", f"{box(gap)} {after}", _CELL)
-        return f"<tr>{''.join(cells)}</tr>"
+        marks = embedder.tag("td", f"[{marks_text(gap.marks)}]", f"{_CELL}; white-space: nowrap")
+        return f"<tr>{''.join(cells)}{marks}</tr>"
 
     pieces = [guarded(embedder.blocks(variant.head))]
     for part in variant.parts:

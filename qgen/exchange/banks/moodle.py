@@ -12,6 +12,7 @@ from typing import Any, BinaryIO
 from lxml import etree
 from lxml.builder import E
 
+from qgen.document.blocks import Paragraph
 from qgen.document.embedded import Embedder, xml_text
 from qgen.errors import listed
 from qgen.exchange.banks.layout import whole_question
@@ -26,7 +27,10 @@ def entry(variant: BankVariant) -> Entry:
     factor = _whole_factor(gap.marks for gap in variant.gaps)
 
     def text(embedder: Embedder) -> str:
-        return whole_question(variant, embedder, lambda gap: _gap(gap, factor), _with_no_gap)
+        html = whole_question(variant, embedder, lambda gap: _gap(gap, factor), _with_no_gap)
+        if factor == 1:
+            return html
+        return f"{html}\n{embedder.blocks([Paragraph(_scaled_note(factor))])}"
 
     question = E.question(
         E.name(E.text(xml_text(variant.name))),
@@ -69,8 +73,13 @@ def limits(bank: Bank) -> Iterator[str]:
     scaled = any(
         _whole_factor(own.values()) > 1 for each in bank.questions for own in each.marks.values()
     )
-    why = "Moodle weighs gaps in whole numbers, so the weights are scaled, in proportion. " * scaled
-    yield f"{why}Add one random question from each category, and set their marks: {marks}."
+    if scaled:
+        yield (
+            "Moodle weighs gaps in whole numbers, so where an item has a fraction of a mark the "
+            "weights are scaled, in proportion, and the question says so. With steps = true, "
+            "items have whole marks wherever their part's allow it."
+        )
+    yield f"Add one random question from each category, and set their marks: {marks}."
     if bank.preface:
         yield "Add the description 'Instructions' too, from the exam's own category."
     if not bank.practice:
@@ -80,6 +89,14 @@ def limits(bank: Bank) -> Iterator[str]:
 def _whole_factor(marks: Iterable[Fraction]) -> int:
     """Moodle takes a gap with any other weight for text, and shows its key to the student."""
     return math.lcm(*(each.denominator for each in marks))
+
+
+def _scaled_note(factor: int) -> str:
+    """Moodle's feedback on a gap shows its weight as if that were its marks."""
+    return (
+        "Moodle weighs each box in whole numbers, so its feedback on a box shows "
+        f"{factor} times the marks stated beside that box. Your total is not affected."
+    )
 
 
 def _gap(gap: Gap, factor: int) -> str:
