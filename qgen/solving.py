@@ -4,20 +4,24 @@ from __future__ import annotations
 
 import logging
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from qgen.errors import InputError, Located, listed
 from qgen.exact.export import to_sympy
 from qgen.exact.number import Number
+from qgen.questions.advice import advice_on_variant, unmet_requirement
 from qgen.questions.case import Case
 from qgen.questions.design import Design, designed
 from qgen.questions.fairness import fair_draws
 from qgen.questions.items import Item, item_of, parts_of, value_asked
+from qgen.questions.reversals import reversal
 from qgen.questions.schema import TemplateFile
 from qgen.questions.survey import survey
 from qgen.questions.template import Template, load_template
+from qgen.questions.unit_slips import bare_limits, check_expression, check_units
 from qgen.questions.variant import Variant
 from qgen.structure.derived import Askable
 from qgen.structure.geometry import shown
@@ -57,6 +61,7 @@ class Solved:
     def _meaning(self, text: str) -> tuple[Case, Askable | Design, str]:
         """Of a quantity, of `quantity @ stage`, or of the name of a value that was found."""
         variant, (quantity, _, stage) = self.variant, text.rpartition(" @ ")
+        check_expression(quantity or text, variant.scope.values)
         if self.design and text == self.design.name:
             return self.case, self.design, ""
         if any(part.find == text for part in variant.template.file.parts):
@@ -145,8 +150,14 @@ def solved(
     variant = chosen_variant(source, seed, values, layout)
     name, condition = goal
     with Located(variant.template.name):
+        _warn(advice_on_variant(variant))
         case = variant if name in variant.file.symbols else variant.main
+        with Located("such_that"):
+            check_expression(condition, case.scope.values)
+        _warn(bare_limits(condition, case))
         design = designed(case, name, condition)
+    if reversed_load := reversal(design):
+        log.warning(reversed_load)
     if design.reversed_roots:
         others = listed(map(shown, design.reversed_roots))
         log.warning(
@@ -156,9 +167,19 @@ def solved(
     return Solved(variant, design)
 
 
-def chosen_variant(
-    source: Source, seed: int, values: Mapping[str, Any], layout: str | None, *, steps: bool = False
-) -> Variant:
+def _warn(warnings: Iterable[str]) -> None:
+    said = set()
+    # Warnings are worked out in floats, which cannot hold all that is solved exactly.
+    with suppress(ArithmeticError):
+        for words in warnings:
+            if words not in said:
+                said.add(words)
+                log.warning(words)
+
+
+def chosen_template(
+    source: Source, values: Mapping[str, Any], layout: str | None, *, steps: bool = False
+) -> Template:
     if isinstance(source, Mapping):
         template = Template("", TemplateFile.read(source), steps=steps)
     else:
@@ -166,10 +187,17 @@ def chosen_variant(
     with Located(template.name):
         if values:
             template = template.with_values(values)
-        if layout is not None:
-            template = template.in_layout(layout)
+        check_units(template.file)
+        return template if layout is None else template.in_layout(layout)
+
+
+def chosen_variant(
+    source: Source, seed: int, values: Mapping[str, Any], layout: str | None, *, steps: bool = False
+) -> Variant:
+    template = chosen_template(source, values, layout, steps=steps)
+    with Located(template.name):
         if template.varies:
-            return next(fair_draws(template, str(seed)))
+            return next(fair_draws(template, str(seed), for_a_paper=False))
         return Variant.by_choice(template, lambda _, __: 0)
 
 
@@ -183,8 +211,8 @@ def solved_variant(
 ) -> Variant:
     variant = chosen_variant(source, seed, values, layout, steps=steps)
     with Located(variant.template.name):
+        _warn(advice_on_variant(variant))
         variant.main.solution  # noqa: B018
-        unchecked = not variant.template.varies and not variant.main.file.symbols
-        if unchecked and (broken := variant.broken_requirement(solving=True)):
-            log.warning(f"These values fail the requirement '{broken}'.")
+        if unmet := unmet_requirement(variant):
+            log.warning(unmet)
     return variant

@@ -15,7 +15,8 @@ from qgen.errors import InputError
 from qgen.exact.parsing import NAME
 from qgen.questions.attempts import unmet
 from qgen.questions.design import DesignError
-from qgen.questions.fairness import objection
+from qgen.questions.fairness import FALSE_JOINT, objection
+from qgen.questions.joining import false_joints
 from qgen.questions.template import Template
 from qgen.questions.variant import Variant
 
@@ -29,6 +30,8 @@ class Census:
     rejected: Counter[str] = field(default_factory=Counter)
     weights: list[int] = field(default_factory=list)
     """For each draw, how many it stands for if it is fair: the reciprocal of its chance."""
+    false_joints: list[str] = field(default_factory=list)
+    """From the first draw that was rejected for them."""
 
     @property
     def count(self) -> float:
@@ -111,6 +114,8 @@ def _judged(found: Census, draws: list[_Draw]) -> Census:
         found.weights.append(0 if reason else math.prod(draw.counts))
         if reason:
             found.rejected[reason] += 1
+            if reason == FALSE_JOINT and isinstance(draw.variant, Variant):
+                found.false_joints = found.false_joints or false_joints(draw.variant)
         elif isinstance(draw.variant, Variant):
             found.fair.append(draw.variant)
     return found

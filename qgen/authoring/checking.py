@@ -20,7 +20,9 @@ from qgen.exam.record import IssuedItem, IssuedVariant
 from qgen.exam.schemes import scheme_for
 from qgen.explain.documents import Question, Setup, paper_and_solution
 from qgen.files import write_whole
+from qgen.questions.advice import SOME_DRAWS, advice_on_template
 from qgen.questions.fairness import fair_draws
+from qgen.questions.reversals import REVERSED, reversal
 from qgen.questions.rounding import FIGURES
 from qgen.questions.survey import survey
 from qgen.questions.template import Template
@@ -69,7 +71,8 @@ def check(template: Template, draws: int, seed: int) -> Report:
         check_fit_for_a_paper(template)
         each = -(-draws // len(template.layouts))
         counts = [census(layout, each, f"check/{seed}") for layout in template.layouts]
-    report = Report(template.name)
+        advice = list(advice_on_template(template))
+    report = Report(template.name, warnings=advice + _missed_by(advice, counts))
     _count(report, counts)
     issued = [_issued(report, found) for found in counts]
     for found, variants in zip(counts, issued, strict=True):
@@ -78,6 +81,19 @@ def check(template: Template, draws: int, seed: int) -> Report:
     _typeset(report, counts)
     report.warnings += dict.fromkeys(chain(*map(_oversights, template.layouts)))
     return report
+
+
+def _missed_by(advice: Sequence[str], counts: Sequence[Census]) -> list[str]:
+    """What these many draws show, and the few that the advice rests on did not."""
+    missed = []
+    joints = [words for found in counts for words in found.false_joints]
+    if joints and not any(SOME_DRAWS in words for words in advice):
+        missed.append(SOME_DRAWS + joints[0])
+    if not any(REVERSED in words for words in advice):
+        designs = (x.design for found in counts for variant in found.fair for x in variant.steps)
+        if words := next(filter(None, map(reversal, filter(None, designs))), None):
+            missed.append(f"in some draws, {words}")
+    return missed
 
 
 def _count(report: Report, counts: Sequence[Census]) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,8 +16,27 @@ from qgen.exam.trial import check_layouts
 from qgen.exam.writing import Formats, pdf_of, write_logo
 from qgen.explain.documents import Question, Setup, paper_and_solution
 from qgen.files import write_whole
+from qgen.questions.advice import advice_on_template, unmet_requirement
 from qgen.questions.confirming import confirm_parts
+from qgen.questions.fairness import fair_draws
+from qgen.questions.template import Template
 from qgen.questions.variant import Variant
+
+log = logging.getLogger("qgen")
+
+
+def variant_to_preview(template: Template, seed: int) -> Variant:
+    """One that a build could issue, with the warnings that a build would give."""
+    with Located(template.name):
+        check_fit_for_a_paper(template)
+        for warning in advice_on_template(template):
+            log.warning(warning)
+        if template.varies:
+            return next(fair_draws(template, str(seed)))
+        variant = Variant.by_choice(template, lambda _, __: 0)
+        if unmet := unmet_requirement(variant):
+            log.warning(unmet)
+        return variant
 
 
 def preview(

@@ -76,15 +76,16 @@ def preview(
     values = values_set(settings)
 
     from qgen.authoring.previewing import preview as write_preview
+    from qgen.authoring.previewing import variant_to_preview
     from qgen.exam.exam_file import read_exam
     from qgen.exam.writing import Formats
     from qgen.questions.template import load_template
-    from qgen.solving import solved_variant
+    from qgen.solving import chosen_template
 
     own_exam = read_exam(exam) if exam else None
     if own_exam and not steps:
         steps = own_exam.gives_steps(load_template(source))
-    variant = solved_variant(source, seed, values, layout, steps=steps)
+    variant = variant_to_preview(chosen_template(source, values, layout, steps=steps), seed)
     folder = out or Path("output", "preview", Path(source).stem)
     formats = Formats(None if no_pdf else engine.literal, html)
     for path in write_preview(variant, f"seed {seed}", folder, formats, own_exam):

@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import chain, zip_longest
 
 from qgen.document.drawing import Drawing
-from qgen.document.maths import Math, plain
+from qgen.document.maths import Math, items_of, plain
 from qgen.document.notation import tex
 from qgen.document.page import Front, Page
 from qgen.errors import InputError
+
+_MATHS = re.compile(r"(?<!\\)\$\$?((?:[^$\\]|\\.)+)\$\$?(?![0-9])", re.DOTALL)
+_QUOTE = re.compile(r"\{\{([^{}]*)\}\}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -169,17 +173,13 @@ def joined_by(items: Sequence[Text], separator: Text) -> list[Text]:
 def prose(text: str, values: Mapping[str, Math] | None = None) -> list[Text]:
     r"""An author's text, with maths between dollars. A lone `$`, or `\$`, is a dollar sign.
 
-    `{{name}}` stands for one of `values`.
+    `{{name}}` stands for one of `values`, and is left as typed if there is none.
     """
-    pieces = re.split(r"(?<!\\)\$\$?((?:[^$\\]|\\.)+)\$\$?(?![0-9])", text, flags=re.DOTALL)
     found: list[Text] = []
-    for place, piece in enumerate(pieces):
-        parts, holes = _split_at_values(piece, values or {})
+    for place, piece in enumerate(_MATHS.split(text)):
+        parts, holes = _split_at_values(piece, {} if values is None else values)
         if place % 2:
-            if len(holes) > 9:
-                raise InputError("one piece of maths can hold at most nine values. Split it.")
-            marks = (f"#{number}" for number in range(1, len(holes) + 1))
-            found.append(tex("".join(chain(*zip_longest(parts, marks, fillvalue=""))), *holes))
+            found.append(_maths_with_values(parts, holes))
         else:
             words = (part.replace(r"\$", "$") for part in parts)
             found += filter(None, chain(*zip_longest(words, holes)))
@@ -187,9 +187,33 @@ def prose(text: str, values: Mapping[str, Math] | None = None) -> list[Text]:
 
 
 def _split_at_values(text: str, values: Mapping[str, Math]) -> tuple[list[str], list[Math]]:
-    names = "|".join(map(re.escape, values)) or "(?!)"
-    pieces = re.split(rf"\{{\{{ *({names}) *\}}\}}", text)
-    return pieces[::2], [values[name] for name in pieces[1::2]]
+    parts, holes, start = list[str](), list[Math](), 0
+    for quote in _QUOTE.finditer(text):
+        with suppress(KeyError):
+            holes.append(values[quote[1].strip()])
+            parts.append(text[start : quote.start()])
+            start = quote.end()
+    return [*parts, text[start:]], holes
+
+
+def _maths_with_values(parts: Sequence[str], holes: Sequence[Math]) -> Math:
+    if len(holes) > 9:
+        raise InputError("one piece of maths can hold at most nine values. Split it.")
+    source = parts[0]
+    for number, (hole, after) in enumerate(zip(holes, parts[1:], strict=True), 1):
+        mark = f"#{number}"
+        if re.search(r"\\text(?:rm)?\s*\{[^{}]*$", source):
+            mark = rf"}}{mark}\text{{"  # words are not searched for values
+        elif after.lstrip().startswith("^") and len(items_of(hole)) > 1:
+            mark = f"({mark})"  # the square of 4 m is not 4 m²
+        source += mark + after
+    return tex(source, *holes)
+
+
+def has_open_quote(text: str) -> bool:
+    """Whether a `{{` or `}}` in its words lacks a partner. In maths, they may be plain groups."""
+    words = _MATHS.split(_QUOTE.sub("", text))[::2]
+    return any("{{" in each or "}}" in each for each in words)
 
 
 def phrase(source: str, *holes: Text) -> list[Text]:

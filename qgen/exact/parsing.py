@@ -3,13 +3,23 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
 from qgen.errors import InputError
 from qgen.exact.number import Number, rational
-from qgen.exact.units import COMMON_UNITS, NO_UNIT, RUN_TOGETHER, Unit, named_unit
+from qgen.exact.units import (
+    COMMON_UNITS,
+    ENGINEERING_UNITS,
+    FORCE,
+    LENGTH,
+    NO_UNIT,
+    RUN_TOGETHER,
+    Unit,
+    named_unit,
+)
 
 MOST_CHARACTERS = 1000
 MOST_NESTING = 40
@@ -81,6 +91,17 @@ def parse_unit(text: str) -> Unit:
     return unit
 
 
+@lru_cache(maxsize=4096)
+def strange_units(text: str, names: frozenset[str] = frozenset()) -> tuple[str, ...]:
+    """The units in an expression that no engineer writes, such as the barns of `2 b`."""
+    read: list[str] = []
+    with suppress(InputError):  # whatever evaluates it will say what else is wrong
+        parser = _Parser(text, names)
+        read = parser.units_read
+        parser.conditions()
+    return tuple(name for name in read if name not in ENGINEERING_UNITS)
+
+
 def decimal(text: str) -> Number:
     """A decimal, read exactly."""
     if abs(int(text.lower().partition("e")[2] or 0)) > MOST_DECADES or len(text) > MOST_CHARACTERS:
@@ -97,6 +118,7 @@ class _Parser:
             raise InputError("the expression is too long. Split it among several parameters.")
         self.tokens += [("end", "")] * 2
         self.text, self.names, self.place, self.depth = text, names, 0, 0
+        self.units_read: list[str] = []
 
     def peek(self, ahead: int = 0) -> str:
         return self.tokens[self.place + ahead][1]
@@ -199,10 +221,19 @@ class _Parser:
                 unit = unit.times(self.unit_factor(1 if self.take() == "*" else -1))
             elif self.at_unit():
                 unit = unit.times(self.unit_factor(1))
+            elif self.at_hyphen_after(unit):
+                self.take()
             elif unit is NO_UNIT:
                 raise self.unexpected()
             else:
                 return unit
+
+    def at_hyphen_after(self, unit: Unit) -> bool:
+        """As in kip-ft and ft-lb. Nobody takes a length from a force, so this is no minus sign."""
+        name = self.peek(1).rstrip("0123456789")
+        if self.peek() != "-" or self.peek(1) in self.names or name not in ENGINEERING_UNITS:
+            return False
+        return {unit.dimension, ENGINEERING_UNITS[name].dimension} == {FORCE, LENGTH}
 
     def unit_factor(self, side: int) -> Unit:
         if not self.at("name"):
@@ -219,5 +250,6 @@ class _Parser:
         if not re.fullmatch("-?[0-9]", exponent):
             raise InputError(f"cannot read '{self.text}': a unit's power is a single digit.")
         *first, last = RUN_TOGETHER.get(name, (name,))
+        self.units_read.append(last)
         unit = NO_UNIT.times(named_unit(last), int(exponent) * side)
         return unit.times(named_unit(first[0]), side) if first else unit

@@ -27,12 +27,14 @@ from qgen.exam.folder import (
 )
 from qgen.exam.formats import Engine, Formats
 from qgen.exam.issuing import issue
+from qgen.exam.latecomers import asking_as_issued
 from qgen.exam.links import with_tokens
 from qgen.exam.plan import plan_build
 from qgen.exam.record import RECORD, Record
 from qgen.exam.record_stream import load_packed
 from qgen.exam.trial import check_layouts
 from qgen.exam.versions import issue_in_versions
+from qgen.exam.vetting import check_new_papers, warn_of_rare_reversals
 from qgen.exam.workers import Workers
 from qgen.exam.writing import write_documents
 from qgen.exchange.roster import Student
@@ -61,7 +63,10 @@ def build_exam(
     html: bool = False,
 ) -> Built:
     """With no `engine`, the folder keeps the one that made its PDFs. It keeps `html` too."""
-    exam, folder = read_exam(path), folder or Path("output", path.stem)
+    folder = folder or Path("output", path.stem)
+    exam = read_exam(path, issued_in=folder)
+    for warning in exam.warnings:
+        log.warning(warning)
     before: Engine = "latex" if (folder / _USES_LATEX).exists() else "typst"
     engine = (engine or before) if pdf else None
     if engine == "latex":
@@ -72,9 +77,13 @@ def build_exam(
         with Located(folder):
             plan = plan_build(exam, students, old, reissue=reissue)
         with Located(path):
-            record = (issue_in_versions if plan.versions else issue)(plan, workers, pack=True)
+            check_new_papers(exam, plan)
+            issuing = issue_in_versions if plan.versions else issue
+            record = issuing(asking_as_issued(plan), workers, pack=True)
+        record = record.model_copy(update={"questions": [list(each) for each in plan.questions]})
         record = with_tokens(record, old)
         _warn_of_strangers(record)
+        warn_of_rare_reversals(exam, record)
         changed = _changed_students(record, old)
         if record != old:
             stale = [*_stale(folder, changed), *_stale_versions(folder, record, old)]

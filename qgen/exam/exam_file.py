@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from string import ascii_uppercase
@@ -11,7 +12,9 @@ from pydantic import Field, StrictBool, StrictInt
 
 from qgen.document.blocks import paragraphs
 from qgen.errors import InputError, Located, listed
-from qgen.exam.fitness import check_fit_for_a_paper
+from qgen.exam.earlier_issue import EarlierIssue
+from qgen.exam.findings import TemplateFindings
+from qgen.exam.fitness import check_unquoted
 from qgen.exam.look import Look, NotationTable, PaperTable
 from qgen.exam.record import StoredTemplate
 from qgen.exam.setting_up import read_look
@@ -55,6 +58,9 @@ class Exam:
     marking: Marking
     steps: bool = False
     """For a question that does not say."""
+    warnings: Sequence[str] = ()
+    unfit: Sequence[int] = ()
+    """The questions that would be refused if they had not been issued already."""
 
     def gives_steps(self, template: Template) -> bool:
         """As the first question that sets the template does, or else as the exam does."""
@@ -62,7 +68,10 @@ class Exam:
         return next(own, self.steps)
 
 
-def read_exam(path: Path) -> Exam:
+def read_exam(path: Path, issued_in: Path | None = None) -> Exam:
+    """`issued_in` is the folder that may hold its record."""
+    earlier = EarlierIssue(issued_in)
+    findings = TemplateFindings(earlier)
     with Located(path):
         file = ExamFile.read(parse_toml(read_source(path)))
         title = " ".join((file.title or path.stem).split())
@@ -72,19 +81,40 @@ def read_exam(path: Path) -> Exam:
         for number, question in enumerate(file.questions, 1):
             with Located(f"questions[{number}]"):
                 steps = file.steps if question.steps is None else question.steps
-                questions.append(_templates(question.template, path.parent, steps=steps))
+                questions.append(
+                    _templates(question.template, path.parent, number, findings, steps=steps)
+                )
         if file.versions is not None and not 1 <= file.versions <= len(ascii_uppercase):
             raise InputError("versions: give a number from 1 to 26, or none for a paper each.")
         written = Look(practice=file.practice, paper=file.paper, notation=file.notation)
         look, setup = read_look(title, written, path.parent)
-        _check_marking(file.marking, questions)
+        _check_wording(title, file.paper, earlier)
+        _check_marking(file.marking, questions, earlier)
     setup = replace(setup, marking=file.marking)
     return Exam(
-        title, file.seed, questions, file.versions or 0, look, setup, file.marking, file.steps
+        title,
+        file.seed,
+        questions,
+        file.versions or 0,
+        look,
+        setup,
+        file.marking,
+        file.steps,
+        findings.warnings(setup.instructions),
+        findings.unfit,
     )
 
 
-def _check_marking(marking: Marking, questions: list[list[StoredTemplate]]) -> None:
+def _check_wording(title: str, paper: PaperTable, earlier: EarlierIssue) -> None:
+    keys = ("institution", "course", "date", "duration", "instructions")
+    for place, text in ({"title": title} | {f"paper.{x}": getattr(paper, x) for x in keys}).items():
+        with earlier.excusing(text), Located(place):
+            check_unquoted(text)
+
+
+def _check_marking(
+    marking: Marking, questions: list[list[StoredTemplate]], earlier: EarlierIssue
+) -> None:
     labels: list[str] = []
     for number, templates in enumerate(questions, 1) if marking.parts else ():
         for layout in (layout for each in templates for layout in each.read().layouts):
@@ -93,7 +123,10 @@ def _check_marking(marking: Marking, questions: list[list[StoredTemplate]]) -> N
                 if own := marking.parts.get(name := f"{number}{part.letter}"):
                     with Located(f"marking.parts.{name}"):
                         part.table.check_sketch(own.sketch)
-    marking.check(labels)
+    try:
+        marking.check(labels)
+    except InputError:  # a drawing that is issued may have items that it would not be given now
+        marking.check([*labels, *earlier.labels])
 
 
 def _warn_of_degrees(template: Template) -> None:
@@ -105,11 +138,13 @@ def _warn_of_degrees(template: Template) -> None:
         )
 
 
-def _templates(names: list[str], folder: Path, *, steps: bool) -> list[StoredTemplate]:
+def _templates(
+    names: list[str], folder: Path, number: int, findings: TemplateFindings, *, steps: bool
+) -> list[StoredTemplate]:
     templates = [load_template(name.replace("\\", "/"), folder, steps=steps) for name in names]
     for template in templates:
+        findings.add(template, number)
         with Located(template.name):
-            check_fit_for_a_paper(template)
             _warn_of_degrees(template)
     if len({template.marks for template in templates}) > 1:
         marks = ", ".join(f"{each.name} has {float(each.marks):g}" for each in templates)

@@ -11,8 +11,9 @@ from qgen.document.blocks import Block, Figure, Panel, Paragraph, Text, joined, 
 from qgen.document.maths import Math
 from qgen.errors import listed
 from qgen.explain import data
-from qgen.explain.description import carried, support_words
+from qgen.explain.description import carried, loads_beyond_the_figure, support_words
 from qgen.explain.figures.pictures import problem_figure
+from qgen.explain.marked_points import MarkedPoints
 from qgen.explain.notes import neglected, notes
 from qgen.explain.numbers import datum
 from qgen.explain.views import Shown
@@ -31,7 +32,13 @@ _DRAWN_KEYS = ("type", "ends", "hinges", "centre", "turn")
 
 
 def alterations(
-    before: Shown, after: Shown, lead: list[Text], text: str | None, *, stiff: bool
+    before: Shown,
+    after: Shown,
+    lead: list[Text],
+    text: str | None,
+    marked: MarkedPoints,
+    *,
+    stiff: bool,
 ) -> list[Block]:
     """`text` is the author's, and `stiff` says whether the question needs the properties."""
     if after is before:
@@ -45,19 +52,22 @@ def alterations(
         story += ["The dimensions are now as shown. "] * _moved(was, now)
         reloaded = carried(new) != old_forces
         kinked = any("kink" in load and load not in was["loads"] for load in now["loads"])
-        redrawn = bool(story or kinked or (reloaded and carried(new)))
+        points, named_points = marked.on_figure_of(after)
+        redrawn = bool(story or kinked or named_points or (reloaded and carried(new)))
         story += [carried(new, "now carries") or "The loads are taken off. "] * reloaded
-        facts = list(_properties(old, new))
+        facts = [loads_beyond_the_figure(new, "now carries")] if text and reloaded else []
+        facts += _properties(old, new)
         facts += _earlier_strains(old, new, was, now) if before.stage != after.stage else []
         current = [*notes(new), neglected(new) * stiff]
         facts += ([note, " "] for note in current if note and note not in known)
+        facts += named_points
         lines = paragraphs(text, after.values()) if text else [story]
         lines[0] = [*lead, *lines[0]]
         lines[-1] = [*lines[-1], " " * bool(text), *facts]
         blocks: list[Block] = [Paragraph(line, leads_in=True) for line in lines if any(line)]
-        blocks += (
-            [Figure([Panel(problem_figure(new, small=True))], leads_in=True)] if redrawn else []
-        )
+        if redrawn:
+            figure = problem_figure(new, small=True, points=points)
+            blocks.append(Figure([Panel(figure)], leads_in=True))
         added = [member for name, member in new.members.items() if name not in old.members]
         return blocks + [replace(data.properties(added), leads_in=True)] * bool(added and stiff)
 

@@ -9,7 +9,7 @@ from qgen.document.blocks import Text, joined, phrase
 from qgen.errors import listed
 from qgen.exact.number import Number
 from qgen.explain.numbers import datum, size_of
-from qgen.explain.wording import named
+from qgen.explain.wording import measured_from, named
 from qgen.questions.conventions import WAYS, bending_senses
 from qgen.structure import model
 from qgen.structure.geometry import Arc, is_along_an_axis
@@ -56,13 +56,17 @@ def description(structure: Structure) -> list[Text]:
     return [f"The {what} is {held}. ", carried(structure)]
 
 
-def loads_beyond_the_figure(structure: Structure) -> Text:
-    """The sentence of forces, if one is part-way along a member that no dimension follows."""
+def loads_beyond_the_figure(structure: Structure, verb: str = "carries") -> Text:
+    """The sentence of forces, if one needs words to say how it is measured along its member."""
     for load in structure.loads:
         if isinstance(load, model.PointLoad | model.DistributedLoad):
             inside = any(at and at != load.member.length for at in load.places)
             if inside and not is_along_an_axis(load.member.shape):
-                return carried(structure)
+                return carried(structure, verb)
+        if isinstance(load, model.DistributedLoad) and isinstance(load.member.shape, Arc):
+            first, last = load.intensity
+            if first != last:
+                return carried(structure, verb)
     return ""
 
 
@@ -97,8 +101,7 @@ def directed(value: Number, unit: str, ways: tuple[str, str]) -> Text:
 def place_on(member: Member, at: Number) -> Text:
     if not at or at == member.length:
         return member.ends[-1] if at else member.ends[0]
-    along = " along the arc" if isinstance(member.shape, Arc) else ""
-    return [datum(at, "m"), f"{along} from {member.ends[0]}"]
+    return [datum(at, "m"), f" {measured_from(member)}"]
 
 
 def _forces(structure: Structure) -> Iterator[Text]:
@@ -138,9 +141,13 @@ def load_ways(load: model.DistributedLoad) -> tuple[str, str]:
 def _part_load(load: model.DistributedLoad) -> Text:
     first, last = (directed(w, "kN/m", load_ways(load)) for w in load.intensity)
     start, end = (place_on(load.member, at) for at in (load.start, load.end))
-    wording = (
-        "#2 along #1 between #4 and #5"
-        if first == last
-        else "a load on #1 that varies linearly from #2 at #4 to #3 at #5"
-    )
+    inside = load.start and load.end != load.member.length
+    if first == last and inside and not is_along_an_axis(load.member.shape):
+        start = datum(load.start, "m")  # the end's words say how both are measured
+    if first == last:
+        wording = "#2 along #1 between #4 and #5"
+    elif isinstance(load.member.shape, Arc):
+        wording = "a load on #1 that varies linearly with length of arc, from #2 at #4 to #3 at #5"
+    else:
+        wording = "a load on #1 that varies linearly from #2 at #4 to #3 at #5"
     return phrase(wording, load.member.name, first, last, start, end)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import combinations
 
 from qgen.document.blocks import Text, joined, phrase
 from qgen.document.maths import Math
@@ -14,7 +13,8 @@ from qgen.explain.numbers import datum, has_symbols, size_of
 from qgen.explain.wording import capitalised, named
 from qgen.questions.conventions import WAYS
 from qgen.structure import model
-from qgen.structure.geometry import Arc, cross, crosses, heading
+from qgen.structure.contacts import Contact, contacts
+from qgen.structure.geometry import Arc, cross, heading
 from qgen.structure.kinds import Kind
 from qgen.structure.model import Member, Structure
 
@@ -50,9 +50,32 @@ def _joint_notes(structure: Structure) -> Iterator[Text]:
     cables = [cable for cable in structure.cables if cable not in misfits]
     if cables:
         yield f"Before loading, {named(cables)} {'are' if cables[1:] else 'is'} just taut."
-    legs = [leg for m in structure.members.values() for leg in m.legs if not isinstance(leg, Arc)]
-    if any(crosses(a, b) for a, b in combinations(legs, 2)):
-        yield "Members are not joined where they cross."
+    found = contacts(structure)
+    yield from dict.fromkeys(map(_contact_note, found))
+    if structure.symbols:  # the figure is drawn for one set of values, at which they may be apart
+        touching = {name for contact in found for name in (contact.member.name, contact.other)}
+        for member in structure.members.values():
+            others = [x for x in member.passes if x in structure.nodes or x in structure.members]
+            if others and member.name not in touching:
+                yield f"{member.name} is not joined to {listed(others)}."
+
+
+def _contact_note(contact: Contact) -> str:
+    name, other = contact.member.name, contact.other
+    match contact.kind:
+        case "node":
+            return f"{name} passes {other} without being joined there."
+        case "same point":
+            return f"{other} and {contact.end} are at one point, but are not joined."
+        case "overlap":
+            return f"{name} and {other} are separate members, which lie side by side."
+        case "graze":
+            return f"{name} and {other} are not joined where they touch."
+        case "loaded crossing":
+            return (
+                f"{name} and {other} are not joined where they cross. The load there is on {name}."
+            )
+    return "Members are not joined where they cross."
 
 
 def neglected(structure: Structure) -> str:

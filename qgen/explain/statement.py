@@ -20,6 +20,7 @@ from qgen.explain.data import properties
 from qgen.explain.description import description, loads_beyond_the_figure
 from qgen.explain.expressions import named
 from qgen.explain.figures.pictures import problem_figure
+from qgen.explain.marked_points import MarkedPoints
 from qgen.explain.notation import compatibility_rule
 from qgen.explain.notes import neglected, notes
 from qgen.explain.releases import redundants_set
@@ -55,17 +56,19 @@ def statement(variant: Variant, parts: Sequence[Part]) -> tuple[list[Block], lis
     first, *views = views_of(variant)
     stiff = any(map(needs_stiffness, parts))
     seen, before, said = {first.stage: (first, "")}, first, set[object]()
+    marked = MarkedPoints(parts, views)
+    with first.in_numbers():
+        opening = list(_opening(first, variant.template.file.text, marked, stiff=stiff))
     set_parts = []
     for part, view in zip(parts, views, strict=True):
-        lead = _change(variant, seen, before, view, stiff=stiff)
+        lead = _change(variant, seen, before, view, marked, stiff=stiff)
         seen[view.stage] = view, seen.get(view.stage, (view, ""))[1] or part.letter
         with view.in_numbers():
             lead += _method_notes(part, said)
             boxes = [answer_box(item, view) for item in part.items]
             set_parts.append(SetPart(lead, request(part, view), outlines(part, view), boxes))
         before = view
-    with first.in_numbers():
-        return list(_opening(first, variant.template.file.text, stiff=stiff)), set_parts
+    return opening, set_parts
 
 
 def needs_stiffness(part: Part) -> bool:
@@ -76,11 +79,15 @@ def needs_stiffness(part: Part) -> bool:
     )
 
 
-def _opening(view: Shown, text: str | None, *, stiff: bool) -> Iterator[Block]:
+def _opening(
+    view: Shown, text: str | None, marked: MarkedPoints, *, stiff: bool
+) -> Iterator[Block]:
     structure = view.structure
+    points, named_points = marked.on_figure_of(view)
     facts = [
         loads_beyond_the_figure(structure) if text else "",
         *([note, " "] for note in notes(structure)),
+        *named_points,
         neglected(structure) * stiff,
     ]
     for content in (
@@ -89,7 +96,7 @@ def _opening(view: Shown, text: str | None, *, stiff: bool) -> Iterator[Block]:
     ):
         if any(content):
             yield Paragraph(content, leads_in=True)
-    yield Figure([Panel(problem_figure(structure))], leads_in=stiff)
+    yield Figure([Panel(problem_figure(structure, points=points))], leads_in=stiff)
     if stiff:
         yield properties(structure.members.values())
 
@@ -99,6 +106,7 @@ def _change(
     seen: Mapping[str | None, tuple[Shown, str]],
     before: Shown,
     view: Shown,
+    marked: MarkedPoints,
     *,
     stiff: bool,
 ) -> list[Block]:
@@ -115,7 +123,7 @@ def _change(
     if fresh := [name for name in view.unknowns_used if name not in before.unknowns]:
         lead += phrase("In the next part, #1 is to be chosen. ", named(fresh[0]))
     text = stages[str(view.stage)].text if origin != view.stage else None
-    return alterations(earlier, view, lead, text, stiff=stiff)
+    return alterations(earlier, view, lead, text, marked, stiff=stiff)
 
 
 def _contribution(structure: Structure) -> str:

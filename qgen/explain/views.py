@@ -9,13 +9,16 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from qgen.document.maths import Math
+from qgen.errors import InputError
 from qgen.exact.number import from_float, unknown
 from qgen.exact.roots import depends_on
 from qgen.exact.sampling import sampled
 from qgen.exact.units import Dimension
-from qgen.explain.numbers import datum
+from qgen.explain.numbers import DATA_FIGURES, datum
 from qgen.questions.case import Case
 from qgen.questions.design import Design
+from qgen.questions.quoting import quoted
+from qgen.questions.rounding import FIGURES
 from qgen.questions.symbols import data_of
 from qgen.questions.variant import Variant
 from qgen.structure.model import Structure
@@ -27,6 +30,8 @@ class Shown:
     sample: Mapping[str, fmpq]
     stage: str | None
     unknowns: Sequence[str]
+    solved: Case | None = None
+    """The same with the values found for any unknowns, for the results that a text quotes."""
 
     def in_numbers(self) -> AbstractContextManager[None]:
         return sampled(self.sample, [] if self.unknowns else None)
@@ -41,8 +46,28 @@ class Shown:
         data = data_of(self.structure) if self.unknowns else []
         return [name for name in self.unknowns if any(depends_on(value, name) for value in data)]
 
-    def values(self) -> dict[str, Math]:
-        return quoted_values(self.case)
+    def values(self) -> QuotedValues:
+        return QuotedValues(self)
+
+
+class QuotedValues(dict[str, Math]):
+    """What stands for each `{{…}}` of a text, worked out when it is looked up."""
+
+    def __init__(self, view: Shown) -> None:
+        super().__init__()
+        self._view = view
+
+    def worked_out(self, expression: str) -> Math:
+        view = self._view
+        value, unit, results = quoted(expression, view.case, view.solved or view.case)
+        return datum(value, unit, FIGURES if results else DATA_FIGURES)
+
+    def __missing__(self, expression: str) -> Math:
+        try:
+            return self.worked_out(expression)
+        except InputError:
+            # A new template is refused for this. One in a record is printed as it was issued.
+            raise KeyError(expression) from None
 
 
 def quoted_values(case: Case) -> dict[str, Math]:
@@ -62,7 +87,9 @@ def shown(variant: Variant, stage: str | None, designs: Sequence[Design]) -> Sho
             given = float(variant.scope.values[design.name].value)
             sample[design.name] = from_float(given or abs(design.root.regime.inside))
     names = [design.name for design in designs]
-    return Shown(variant.in_stage(stage, {n: unknown(n) for n in names}), sample, stage, names)
+    case = variant.in_stage(stage, {name: unknown(name) for name in names})
+    found = {design.name: design.value for design in designs}
+    return Shown(case, sample, stage, names, variant.in_stage(stage, found) if found else None)
 
 
 def views_of(variant: Variant) -> Iterator[Shown]:

@@ -12,6 +12,7 @@ from qgen.errors import listed
 from qgen.explain.numbers import datum
 from qgen.questions.conventions import bending_senses, senses
 from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SumTerm, SystemForce
+from qgen.structure.geometry import Arc, is_along_an_axis
 from qgen.structure.model import Kink, Member, NodeLoad, PointLoad, Structure
 from qgen.structure.quantities import (
     EXTREMES,
@@ -62,9 +63,11 @@ def described_together(every: Iterable[Askable], structure: Structure) -> str:
             names = [name for _, _, name in group]
             plural = re.sub(r"(?= (?:at|in|of)\b)", "s", start, count=1)
             plural = re.sub(r"(?<= in )(bar|cable)$", r"\1s", plural).replace("sss", "sses")
-            phrases.append(f"the {plural if len(names) > 1 else start} {listed(names)}")
+            noun = f"{plural if len(names) > 1 else start} {listed(names)}"
+            phrases.append(f"the {noun.strip()}")
         groups.append(listed(phrases) + setting)
-    return ", and ".join(groups)
+    *most, last = groups
+    return f"{', '.join(most)}, and {last}" if most else last
 
 
 def _core_and_setting(asked: Askable, structure: Structure) -> tuple[str, str]:
@@ -94,7 +97,12 @@ def _core_and_setting(asked: Askable, structure: Structure) -> tuple[str, str]:
             )
     assert isinstance(asked, NodeQuantity | MemberQuantity)
     words, axis = _quantity_words(asked, structure), re.search(" about [xy]", NAMES[asked.kind][0])
-    return (words.replace(axis[0], "", 1), axis[0]) if axis else (words, "")
+    if axis:
+        return words.replace(axis[0], "", 1), axis[0]
+    if isinstance(asked, MemberQuantity) and asked.end is None and asked.member.type == "beam":
+        noun = NAMES[asked.kind][0]  # a place takes many words, so a list gives it once
+        return noun, words.removeprefix(noun)
+    return words, ""
 
 
 def source_named(term: SumTerm, structure: Structure) -> str:
@@ -132,7 +140,16 @@ def where(quantity: MemberQuantity, structure: Structure) -> str:
     if quantity.end is not None:
         return f"at {quantity.end}"
     side = "just beyond" if _jumps(quantity, structure) else "at"
-    return f"{side} {maths.plain(datum(quantity.at, 'm'))} from {quantity.member.ends[0]}"
+    return f"{side} {maths.plain(datum(quantity.at, 'm'))} {measured_from(quantity.member)}"
+
+
+def measured_from(member: Member) -> str:
+    """What follows a distance. On a slope or a curve, it could be taken for one in plan."""
+    if isinstance(member.shape, Arc):
+        return f"along the arc from {member.ends[0]}"
+    if is_along_an_axis(member.shape):
+        return f"from {member.ends[0]}"
+    return f"from {member.ends[0]} along the member"
 
 
 def _jumps(quantity: MemberQuantity, structure: Structure) -> bool:

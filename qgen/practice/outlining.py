@@ -17,7 +17,7 @@ from qgen.explain.figures.fitting import fitted
 from qgen.explain.figures.view import View
 from qgen.explain.integrals import extent
 from qgen.explain.numbers import datum, on_figure
-from qgen.explain.wording import node_says_enough
+from qgen.explain.wording import measured_from, node_says_enough
 from qgen.practice.diagram import Diagram, Length, Ordinate, Outline
 from qgen.questions.case import Case
 from qgen.questions.conventions import bending_senses
@@ -162,7 +162,7 @@ class _Outliner:
             pairs = pairwise(self._final.diagram("M", beam))
             before, after = next(pair for pair in pairs if pair[0].end.distance == at)
             jumps = before.curve.at(before.end) != after.curve.at(after.start)
-            where = f"{maths.plain(datum(at, 'm'))} from {beam.ends[0]}"
+            where = f"{maths.plain(datum(at, 'm'))} {measured_from(beam)}"
             place = f"In {beam.name}, {side if jumps else 'at'} {where}"
         fresh = Ordinate(name=f"m{len(self._ordinates) + 1}", place=place, convention=convention)
         name = self._ordinates.setdefault(place, fresh).name

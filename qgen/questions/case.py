@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -12,12 +12,15 @@ from flint import fmpq
 
 from qgen.analysis.derived import dimension_of, value_of
 from qgen.analysis.solution import Solution, analyse
-from qgen.errors import Located
+from qgen.errors import InputError, Located
 from qgen.exact.evaluation import Measure, Scope
 from qgen.exact.number import Number
 from qgen.exact.parsing import Call
+from qgen.exact.roots import variables
 from qgen.exact.sampling import sampled
+from qgen.exact.signs import known_sign
 from qgen.exact.units import Dimension
+from qgen.questions.schema import TemplateFile
 from qgen.questions.symbols import dimensions_in_use, sample_values, symbols_in
 from qgen.structure.derived import Askable, call_text, read_askable
 from qgen.structure.model import Structure
@@ -25,6 +28,7 @@ from qgen.structure.parameters import rescoped
 from qgen.structure.quantities import Quantity, read_quantity
 from qgen.structure.reading import read_structure
 from qgen.structure.schema import StructureFile
+from qgen.structure.sections import sections_of
 
 if TYPE_CHECKING:
     from qgen.stiffness.results import StiffnessSolution
@@ -68,8 +72,23 @@ class Case:
         """Values for the symbols, at which the structure is drawn and checked."""
         if not self.file.symbols:
             return {}
-        cables = self.structure.cables
-        return sample_values(self.structure, [self.solution.cable_margin(c) for c in cables])
+        margins = [self.solution.cable_margin(cable) for cable in self.structure.cables]
+        return sample_values(self.structure, margins, self._gaps_at_sections())
+
+    def _gaps_at_sections(self) -> list[Number]:
+        """Lengths that are positive only if each point that a part asks of is on its member."""
+        parts = self.file.parts if isinstance(self.file, TemplateFile) else []
+        gaps: list[Number] = []
+        for text in (text for part in parts for text in part.ask):
+            with suppress(InputError):  # it may be asked of another stage
+                for member, at in sections_of(self.asked(text)):
+                    gaps += at, member.length - at
+        return [gap for gap in gaps if known_sign(gap, self.structure.positive) is None]
+
+    def symbols_for(self, value: Number) -> list[str]:
+        """Those that an answer may use: the structure's, and any in the place asked, such as x."""
+        own = {atom.name for atom in variables(value)}
+        return [name for name in self.file.symbols if name in own or name in self.symbols]
 
     def in_numbers(self) -> AbstractContextManager[None]:
         """A block in which its symbolic values turn into floats."""

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import random
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from qgen.errors import Located, listed
+from qgen.errors import InputError, Located, listed
 from qgen.questions.attempts import NoVariantError, acceptable_draws, unmet
 from qgen.questions.items import items_by_place
+from qgen.questions.joining import false_joints
+from qgen.questions.quoting import expressions_in, passages, quoted
 from qgen.questions.rounding import figures_needed
 from qgen.questions.steps.choosing import unfair_box
 from qgen.questions.survey import Survey, shares_of, survey
@@ -21,11 +23,16 @@ GREATEST_MOVEMENT = 1 / 10
 NEARLY_ZERO = 0.02
 """As a share of the greatest value of the same kind, unless the answer is usually that small."""
 UNUSUALLY_SMALL = 0.25
+FALSE_JOINT = "show a joint where there is none"
 
 
-def fair_draws(template: Template, seed: str) -> Iterator[Variant]:
-    """Distinct fair variants, from each layout in turn. Raises `NoVariantError` at the end."""
-    streams = deque((_fair_in_layout(layout, seed), False) for layout in template.layouts)
+def fair_draws(template: Template, seed: str, *, for_a_paper: bool = True) -> Iterator[Variant]:
+    """Distinct fair variants, from each layout in turn. Raises `NoVariantError` at the end.
+
+    One that is only to be solved need not be one that a paper could show truly.
+    """
+    judge = objection if for_a_paper else _objection_to_values
+    streams = deque((_fair_in_layout(layout, seed, judge), False) for layout in template.layouts)
     streams.rotate(random.Random(f"{seed}/layout").randrange(len(streams)))
     while True:
         stream, has_given = streams.popleft()
@@ -39,15 +46,41 @@ def fair_draws(template: Template, seed: str) -> Iterator[Variant]:
             streams.append((stream, True))
 
 
-def _fair_in_layout(layout: Template, seed: str) -> Iterator[Variant]:
+def _fair_in_layout(
+    layout: Template, seed: str, judge: Callable[[Variant], str | None]
+) -> Iterator[Variant]:
     with Located(layout.layout and f"layouts.{layout.layout}"):
         if layout.file.parts:
             survey(layout)  # a fault in the template itself is no reason to draw again
-        yield from acceptable_draws(layout, seed + layout.layout, objection)
+        yield from acceptable_draws(layout, seed + layout.layout, judge)
 
 
 def objection(variant: Variant) -> str | None:
     """Why a variant is not to be used, worded to follow a count of draws."""
+    return _objection_to_values(variant) or _objection_to_showing(variant)
+
+
+def _objection_to_showing(variant: Variant) -> str | None:
+    if false_joints(variant):
+        return FALSE_JOINT
+    # One that fails in the survey's example too is a fault of the template, and not of this draw.
+    for expression in _unquotable(variant):
+        if expression not in _unquotable(survey(variant.template).example):
+            return f"leave no value to quote for {expression}"
+    return None
+
+
+def _unquotable(variant: Variant) -> Iterator[str]:
+    for _, text, part in passages(variant):
+        case = variant.main if part is None else variant.steps[part].case
+        for expression in expressions_in(text):
+            try:
+                quoted(expression, case, case)
+            except InputError:
+                yield expression
+
+
+def _objection_to_values(variant: Variant) -> str | None:
     variant.main.solution  # noqa: B018
     if broken := variant.broken_requirement(solving=True):
         return unmet(broken)

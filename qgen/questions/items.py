@@ -77,7 +77,7 @@ class Item:
     @property
     def symbols(self) -> list[str]:
         """Those that the answer may use, if it is an expression."""
-        return self.case.symbols if is_symbolic(self.value) else []
+        return self.case.symbols_for(self.value) if is_symbolic(self.value) else []
 
     @property
     def moved_node(self) -> str:

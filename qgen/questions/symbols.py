@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import random
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from flint import fmpq
@@ -40,17 +41,38 @@ def symbols_in(structure: Structure) -> list[str]:
     return [name for name in structure.symbols if name in used]
 
 
-def sample_values(structure: Structure, margins: list[Number]) -> dict[str, fmpq]:
-    """Values that keep every assumed gap open and every cable taut, and that draw well."""
-    members, chance = structure.members.values(), random.Random(0)
-    lengths = [*structure.positive, *(member.length for member in members)]
-    fitting = []
+def _trial_values(structure: Structure) -> Iterator[dict[str, fmpq]]:
+    """The same every time, and further apart as they go on."""
+    chance = random.Random(0)
     for attempt in range(_TRIES):
         reach = 2.0 ** (1 + attempt / 40)
-        values = {
+        yield {
             name: fmpq(round(4096 * reach ** chance.uniform(-1, 1)) + 1, 1021)
             for name in structure.symbols
         }
+
+
+def possible_values(structure: Structure) -> Iterator[dict[str, fmpq]]:
+    """Sets of values that keep every assumed gap open."""
+    lengths = [*structure.positive, *(member.length for member in structure.members.values())]
+    for values in _trial_values(structure):
+        with sampled(values):
+            possible = all(float(length) > 0 for length in lengths)
+        if possible:
+            yield values
+
+
+def sample_values(
+    structure: Structure, margins: list[Number], gaps: Sequence[Number] = ()
+) -> dict[str, fmpq]:
+    """Values that keep every assumed gap open and every cable taut, and that draw well.
+
+    `gaps` are further lengths to keep open, such as those on each side of a point that is asked.
+    """
+    members = structure.members.values()
+    lengths = [*structure.positive, *gaps, *(member.length for member in members)]
+    fitting = []
+    for values in _trial_values(structure):
         with sampled(values):
             sizes = [float(each) for each in lengths]
             if all(size > 0 for size in sizes) and all(float(x) >= 0 for x in margins):
@@ -60,10 +82,10 @@ def sample_values(structure: Structure, margins: list[Number]) -> dict[str, fmpq
             break
     if not fitting:
         if margins:  # a cable that cannot be taut is for the checks to report
-            return sample_values(structure, [])
+            return sample_values(structure, [], gaps)
         raise InputError(
-            f"no values of {listed(structure.symbols)} keep every load on its member and "
-            "the nodes in order. Check the layout."
+            f"no values of {listed(structure.symbols)} keep every load and every point asked on "
+            "its member, and the nodes in order. Check the layout."
         )
     return min(fitting, key=lambda each: each[0])[1]
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from string import ascii_lowercase
 
@@ -37,6 +37,7 @@ class Variant(Case):
     """Of one layout."""
     picks: Mapping[str, int]
     """For each drawn parameter, the place of its value among those that it can take."""
+    _stages: dict[str, Case] = field(default_factory=dict, init=False, repr=False)
 
     @staticmethod
     def drawn(layout: Template, chance: random.Random) -> Variant:
@@ -56,7 +57,9 @@ class Variant(Case):
         return Variant(layout.file, scope, layout, picks)
 
     def in_stage(self, name: str | None, found: Mapping[str, Number]) -> Case:
-        case = self if name is None else Case(in_stage(self.template.file, name), self.scope)
+        if name is not None and name not in self._stages:
+            self._stages[name] = Case(in_stage(self.template.file, name), self.scope)
+        case = self if name is None else self._stages[name]
         return case.with_values(found) if found else case
 
     @cached_property
@@ -104,7 +107,7 @@ class Variant(Case):
 
     def broken_requirement(self, *, solving: bool) -> str | None:
         """The first that fails. Without `solving`, those that need an answer are passed over."""
-        for place, condition, case in self._requirements(solving=solving):
+        for place, condition, case in self.requirements(solving=solving):
             with Located(place):
                 tree = self.scope.parse(condition)
                 needs_answers = other_calls(tree) or names_in(tree) & {*self.file.symbols}
@@ -112,7 +115,8 @@ class Variant(Case):
                     return condition
         return None
 
-    def _requirements(self, *, solving: bool) -> Iterator[tuple[str, str, Case]]:
+    def requirements(self, *, solving: bool) -> Iterator[tuple[str, str, Case]]:
+        """Each with its place in the file, and the structure that it is a condition on."""
         for number, condition in enumerate(self.template.file.require, 1):
             yield f"require[{number}]", condition, self.main if solving else self
         if solving and any(part.require for part in self.template.file.parts):

@@ -87,6 +87,7 @@ def read_member(
         depth=positive_value("depth", table.depth, units.LENGTH, scope),
         E=modulus if table.EI is None and table.EA is None else None,
         in_grid=kind is GRID,
+        passes=tuple(table.passes),
     )
 
 

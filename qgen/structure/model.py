@@ -32,6 +32,8 @@ class Member:
     E: Number | None = None
     """Kept when the file gives E, I and A apart, so that a paper can do the same."""
     in_grid: bool = False
+    passes: tuple[str, ...] = ()
+    """The nodes and members that the author says it touches without being joined to them."""
 
     @property
     def shape(self) -> Shape:

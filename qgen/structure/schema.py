@@ -29,6 +29,13 @@ def _profile(value: Any) -> Any:
     return value
 
 
+def _parameter(value: Any) -> Any:
+    if isinstance(value, list | tuple):
+        values = ", ".join(f'"{x}"' if isinstance(x, str) else str(x) for x in value[:8])
+        raise InputError(f"to draw one of several values, write {{ choose = [{values}] }}.")
+    return value if isinstance(value, Mapping) else {"value": value}
+
+
 def _support(value: Any, read_table: Any) -> Any:
     if not isinstance(value, str):
         return read_table(value)
@@ -72,6 +79,9 @@ class MemberTable(Table):
     I: Value | None = about("Second moment of area.")  # noqa: E741
     A: Value | None = about("Cross-sectional area.")
     hinges: OneOrMore[str] = Field(default_factory=list, description="Ends that carry no moment.")
+    passes: OneOrMore[str] = Field(
+        default_factory=list, description="Nodes or members that it touches, but is not joined to."
+    )
     centre: Pair | None = about("The centre of a circular arc.")
     turn: Literal["cw", "ccw"] | None = about("The way an arc turns from its first end.")
     expansion: Value | None = about("Coefficient of thermal expansion, per °C.")
@@ -138,7 +148,7 @@ class LoadTable(Table):
 
 Parameter = Annotated[
     ParameterTable,
-    BeforeValidator(lambda x: x if isinstance(x, Mapping) else {"value": x}),
+    BeforeValidator(_parameter),
     Shorthand(_NUMBER),
 ]
 SupportEntry = Annotated[

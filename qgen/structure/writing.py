@@ -49,6 +49,8 @@ def _member(member: model.Member, spell: Spelling) -> dict[str, Any]:
             table[key] = spell(value)
     if member.hinges:
         table["hinges"] = [end for end in member.ends if end in member.hinges]
+    if member.passes:
+        table["passes"] = list(member.passes)
     if isinstance(member.shape, Arc):
         table["centre"] = [spell(x) for x in member.shape.centre]
         table["turn"] = "ccw" if member.shape.turn > 0 else "cw"

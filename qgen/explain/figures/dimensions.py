@@ -2,26 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby, pairwise
 
 from qgen.document.canvas import THIN, alignment, unit_vector
 from qgen.document.drawing import Pen
 from qgen.document.notation import tex
-from qgen.exact.number import Vector
+from qgen.exact.number import ZERO, Number, Vector
 from qgen.explain.figures.view import View, as_complex
 from qgen.explain.numbers import DATA_FIGURES, datum, has_symbols
 from qgen.structure.geometry import Arc, is_along_an_axis
-from qgen.structure.model import DistributedLoad, PointLoad, Structure
+from qgen.structure.model import DistributedLoad, Member, Structure
+from qgen.structure.sections import Section
 
 WITNESS = Pen(0.12, grey=0.45)
 _LONG_WITNESS = Pen(0.12, grey=0.45, dashed=True)
 """A full line across the structure could be taken for a cable."""
+_GAPS = (7.0, 10.0, 14.0)
+"""In millimetres, between a member and a chain that follows it."""
+_STATIONS = 24
 
 
-def draw_dimensions(view: View) -> None:
+def draw_dimensions(view: View, sections: Sequence[Section]) -> None:
     """One chain under the structure and one beside it, clear of all that is drawn so far."""
-    points = {as_complex(each) * view.scale: each for each in located_points(view.structure)}
+    located = located_points(view.structure, sections)
+    points = {as_complex(each) * view.scale: each for each in located}
     low, high = view.extent()
     left, right = (
         len({round(p.imag, 6) for p in points if abs(p.real - edge.real) < 1e-6})
@@ -68,16 +73,51 @@ def _steps(centre: complex, rim: complex) -> list[complex]:
     return [rim + unit_vector(centre - rim) * n for n in range(4, 19)]
 
 
-def located_points(structure: Structure) -> Iterator[Vector]:
+def located_points(structure: Structure, sections: Sequence[Section]) -> Iterator[Vector]:
+    """Those that the level and upright chains measure."""
     yield from structure.nodes.values()
-    for load in structure.given_loads:
-        # On any other member, the text gives the distance along it.
-        if isinstance(load, PointLoad | DistributedLoad) and is_along_an_axis(load.member.shape):
-            shape = load.member.shape
+    for member, at in sections:
+        if is_along_an_axis(shape := member.shape):
             (x, y), (dx, dy) = shape.start, shape.chord
-            yield from (
-                (x + dx * at / shape.length, y + dy * at / shape.length) for at in load.places
-            )
+            yield x + dx * at / shape.length, y + dy * at / shape.length
+
+
+def draw_dimensions_along(view: View, sections: Sequence[Section]) -> None:
+    """A chain beside each sloping or curved member, from its first end to its last section."""
+    for member in view.structure.beams:
+        places = {float(at): at for own, at in sections if own is member}
+        if places and not is_along_an_axis(member.shape):
+            _chain_along(view, member, [ZERO, *(places[key] for key in sorted(places))])
+
+
+def _chain_along(view: View, member: Member, places: Sequence[Number]) -> None:
+    def beside(distance: float, gap: float) -> complex:
+        """`gap` millimetres towards the member's top."""
+        point, tangent = view.in_plan(member, distance)
+        normal = unit_vector(view.project(1j * tangent))
+        return view.project(point) * view.scale + normal * gap
+
+    stations = [float(places[-1]) * n / _STATIONS for n in range(_STATIONS + 1)]
+    gaps = [side * gap for gap in _GAPS for side in (-1, 1)]
+    if isinstance(member.shape, Arc):  # a chain inside a tight curve would turn inside out
+        radius, inwards = float(member.shape.radius) * view.scale, member.shape.turn
+        gaps = [gap for gap in gaps if gap * inwards < radius / 2]
+    line, gap = view.clearest((([beside(s, gap) for s in stations], gap) for gap in gaps), 2)
+    view.line(line if isinstance(member.shape, Arc) else [line[0], line[-1]])
+    for at in map(float, places):
+        tick, foot = beside(at, gap), beside(at, 0)
+        out = unit_vector(tick - foot)
+        view.line([tick - out * (0.7 + 0.7j), tick + out * (0.7 + 0.7j)], Pen(0.3))
+        draw_witness(view, tick + 1.2 * out, foot + 2 * out)
+    for first, second in pairwise(places):
+        label = datum(second - first, "m", DATA_FIGURES - 1)
+        if isinstance(member.shape, Arc):
+            label = tex(r"#1\ \text{of arc}", label)
+        spots = []
+        for share in (0.5, 0.35, 0.65):
+            at = float(first) + share * float(second - first)
+            spots.append((beside(at, gap), unit_vector(beside(at, gap) - beside(at, 0))))
+        view.label(label, [*spots, *((point, -out) for point, out in spots)], turn=0)
 
 
 def draw_witness(view: View, start: complex, end: complex) -> None:

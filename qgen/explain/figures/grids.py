@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 from qgen.document import maths
@@ -10,13 +11,14 @@ from qgen.document.drawing import Pen
 from qgen.explain.figures.dimensions import draw_witness, located_points
 from qgen.explain.figures.view import View, as_complex
 from qgen.explain.numbers import datum
+from qgen.structure.sections import Section
 
 _CHAIN_GAP = 11.0
 
 
-def draw_grid_dimensions(view: View) -> None:
+def draw_grid_dimensions(view: View, sections: Sequence[Section]) -> None:
     """A chain along x in front of the structure, one along y to its right, and the axes."""
-    points = list(located_points(view.structure))
+    points = list(located_points(view.structure, sections))
     outline = [view.in_plan(m, float(m.length) * n / 8)[0] for m in view.members for n in range(9)]
     front = min(p.imag for p in outline) - _CHAIN_GAP / (view.scale * view.project(1j).imag)
     sprung = any(each.stiffness is not None for each in view.structure.restraints)

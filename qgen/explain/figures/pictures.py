@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cmath
+from collections.abc import Mapping
 
 from qgen.analysis.statics import ForceSystem
 from qgen.document import maths
@@ -11,11 +12,13 @@ from qgen.document.canvas import arc_points, unit_vector
 from qgen.document.drawing import Drawing, Pen
 from qgen.errors import listed
 from qgen.explain.description import description as in_words
+from qgen.explain.description import place_on
 from qgen.explain.figures.diagrams import Held, draw_diagram, label_ties, salient_words
-from qgen.explain.figures.dimensions import draw_dimensions, draw_radii
+from qgen.explain.figures.dimensions import draw_dimensions, draw_dimensions_along, draw_radii
 from qgen.explain.figures.fitting import LARGE, MEDIUM, SMALL, fitted
 from qgen.explain.figures.grids import draw_grid_dimensions
 from qgen.explain.figures.loads import Arrows, draw_tendons
+from qgen.explain.figures.points import mark_false_joints, mark_sections
 from qgen.explain.figures.supports import draw_support
 from qgen.explain.figures.traces import zeros_in
 from qgen.explain.figures.view import FAINT, HINGE_RADIUS, OUTLINE, PENS, View, as_complex
@@ -25,26 +28,38 @@ from qgen.questions.conventions import WAYS
 from qgen.stiffness.results import StiffnessSolution
 from qgen.structure.geometry import Arc
 from qgen.structure.model import Kink, Member, Structure
+from qgen.structure.sections import Section, sections_loaded
 
 _GREY = 0.45
 _ROOM_TO_DRAW = 16 + 17j
 
 
-def problem_figure(structure: Structure, *, small: bool = False) -> Drawing:
+def problem_figure(
+    structure: Structure, *, small: bool = False, points: Mapping[str, Section] | None = None
+) -> Drawing:
+    """`points` are those that the question asks about, by the letters that mark them."""
+    marked = points or {}
+    sections = [*sections_loaded(structure), *marked.values()]
+
     def draw(view: View) -> None:
         arrows = Arrows(view, 13, units=True)
         for node in structure.supports:
             arrows.taken[node] += draw_support(view, node)
         view.draw_members()
         view.draw_joints()
+        mark_false_joints(view)
         draw_tendons(view)
         arrows.loads(structure.given_loads)
         arrows.finish()
         _mark_kinks(view)
-        (draw_grid_dimensions if structure.is_grid else draw_dimensions)(view)
+        mark_sections(view, marked)
+        draw_dimensions_along(view, sections)
+        (draw_grid_dimensions if structure.is_grid else draw_dimensions)(view, sections)
         draw_radii(view)
 
     description = f"{_geometry(structure)} {spelled(in_words(structure))}".strip()
+    for name, (member, at) in marked.items():
+        description += f" {name} is marked on {member.name} at {spelled(place_on(member, at))}."
     return fitted(structure, MEDIUM if small else LARGE, draw, description)
 
 
