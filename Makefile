@@ -33,6 +33,7 @@ sweep: $(VENV)/.installed
 docs: $(VENV)/.installed
 	$(BIN)/python -m tools.gallery
 	$(BIN)/python -m tools.pages
+	$(BIN)/python -m tools.example_class
 	$(BIN)/qgen schema > docs/qgen.schema.json
 
 $(VENV)/.installed: pyproject.toml

@@ -107,11 +107,13 @@ def test_the_demo(tmp_path):
     built = run(
         "build", examples / "class-test.toml", "--roster", examples / "class.csv", cwd=tmp_path
     )
-    assert "6 papers" in built.stdout and "6/6" in built.stderr
+    assert "22 papers" in built.stdout and "22/22" in built.stderr
     marked = run("mark", "output/class-test", examples / "answers.csv", cwd=tmp_path)
-    assert "Marked 5 of 6" in marked.stdout and "review.csv" in marked.stderr
-    totals = [row["total"] for row in read_csv(tmp_path / "output/class-test/marks.csv")]
-    assert totals == ["100", "96.5", "75", "86.5", "89", ""]
+    assert "Marked 21 of 22" in marked.stdout and "review.csv" in marked.stderr
+    totals = {x["student"]: x["total"] for x in read_csv(tmp_path / "output/class-test/marks.csv")}
+    assert [totals.pop(x) for x in ("00101", "00103", "00106")] == ["100", "75", ""]
+    # Each of the others has a slip in one question of 25 marks.
+    assert [x for x, total in totals.items() if not 75 <= float(total) < 100] == []
 
 
 @pytest.mark.parametrize("argument", ["--help", "--version", "list"])
