@@ -8,10 +8,10 @@ from functools import lru_cache
 from statistics import fmean
 from string import ascii_lowercase
 
-from qgen.questions.items import Part, Request, item_at, parts_of, parts_requested
+from qgen.questions.items import Part, Request, items_by_place, parts_of, parts_requested
 from qgen.questions.marks import weighted_marks
 from qgen.questions.steps.chooser import HEAVY, Chooser, Chosen
-from qgen.questions.steps.sample import Sample, flaw
+from qgen.questions.steps.sample import Sample, flaw, is_same_size
 from qgen.questions.survey import survey
 from qgen.questions.template import Template
 from qgen.questions.variant import Variant
@@ -35,10 +35,15 @@ def parts_set(variant: Variant, question: int) -> list[Part]:
 def unfair_box(variant: Variant) -> str | None:
     """Why an item that the template does not ask is unfair, worded to follow a count of draws."""
     found = survey(variant.template)
-    for number, requests in enumerate(requests_with_boxes(variant.template)):
-        for place in ((number, x.text) for x in requests if x.text not in found.asked[number]):
-            if reason := flaw(variant, place, item_at(variant, place), found.figures):
-                return reason
+    asked = [[request.text for request in own] for own in requests_with_boxes(variant.template)]
+    items = items_by_place(variant, asked)
+    for place, item in items.items():
+        if place[1] in found.asked[place[0]]:
+            continue
+        if reason := flaw(variant, place, item, found.figures):
+            return reason
+        if any(other is not item and is_same_size(item, other) for other in items.values()):
+            return f"make {place[1]} the same size as another answer"
     return None
 
 

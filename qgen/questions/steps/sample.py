@@ -68,10 +68,9 @@ class Sample:
         return sum(_would_pass(*pair) for pair in pairs) / len(pairs) if pairs else 0.0
 
     def repeats(self, place: Place, other: Place) -> bool:
-        """Whether the two have one size in most variants, in base units or as they are written."""
-        pairs = zip(self.items(place), self.items(other), strict=True)
-        same = sum(any(map(math.isclose, _sizes(a), _sizes(b))) for a, b in pairs)
-        return 2 * same > len(self.variants)
+        """Whether the two have one size in too many variants for those to be drawn again."""
+        same = sum(map(is_same_size, self.items(place), self.items(other)))
+        return same > _MOST_REJECTED * len(self.variants)
 
     def _is_given(self, place: Place) -> bool:
         """Whether it can mostly be read from the paper, as a length, a load or a unit value can."""
@@ -99,6 +98,11 @@ def flaw(variant: Variant, place: Place, item: Item, figures: int) -> str | None
     if figures_needed(variant, items)[place] > figures:
         return f"give {place[1]} as too small a difference of large terms"
     return None
+
+
+def is_same_size(first: Item, second: Item) -> bool:
+    """In base units, or as they are written."""
+    return any(map(math.isclose, _sizes(first), _sizes(second)))
 
 
 def _usable_draws(layout: Template) -> list[Variant]:
