@@ -48,7 +48,8 @@ def _reversals(record: Record, number: int) -> Iterator[str]:
         layout = issued.picks.get(LAYOUT, 0)
         for part in _design_parts(templates[issued.template].read().layouts[layout]):
             signs = by_sign.setdefault((issued.template, layout, part), {})
-            signs.setdefault(issued.parts[part][-1].value < 0, []).append(place)
+            key = next(item for item in issued.parts[part] if not item.is_step)
+            signs.setdefault(key.value < 0, []).append(place)
     for (_, _, part), signs in by_sign.items():
         if len(signs) == 2:
             paper = record.papers[min(signs.values(), key=len)[0]]

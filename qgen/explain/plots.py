@@ -21,6 +21,7 @@ from qgen.questions.case import Case
 from qgen.questions.conventions import paper_sign
 from qgen.questions.plots import plotted
 from qgen.questions.schema import PlotTable
+from qgen.structure.geometry import is_along_an_axis
 
 
 def plot_panel(case: Case, table: PlotTable) -> Panel:
@@ -47,7 +48,9 @@ def plot_panel(case: Case, table: PlotTable) -> Panel:
             ". The dot marks the values of this question." if plot.own else ".",
         ]
     else:
-        along = maths.Word(f"position of the load from {plot.nodes[0][1]}")
+        level = all(is_along_an_axis(structure.members[each].shape) for each in table.along)
+        how = "" if level else " along the beams"
+        along = maths.Word(f"position of the load{how} from {plot.nodes[0][1]}")
         size = datum(case.scope.number(table.moving or 0, units.FORCE), "kN")
         caption = phrase("#1, as #2 alone moves along the structure.", words, size)
     across = Axis(_titled(along, maths.unit(plot.unit)), plot.logarithmic, marks=plot.nodes)

@@ -13,9 +13,9 @@ from typing import Literal
 from qgen.structure.courses import Course, as_point, course_of, grazing_point, meeting_points
 from qgen.structure.model import Member, PointLoad, Structure
 
-_LINE_WIDTH = 0.004
-"""Half a beam's line on the page, as a share of the structure's size."""
-_OWN_SHARE = 0.02
+_LINE_WIDTH = 0.009
+"""A beam's line on the page, as a share of the width of a figure, which is twice its height."""
+_OWN_SHARE = 0.04
 """In a very long structure, a gap of this share of the member's own length still counts as one."""
 
 ContactKind = Literal["node", "same point", "overlap", "graze", "loaded crossing", "crossing"]
@@ -41,10 +41,10 @@ def contacts(structure: Structure) -> list[Contact]:
     courses = [
         (member, course_of(leg)) for member in structure.members.values() for leg in member.legs
     ]
-    size = max(
-        max(course.high.real for _, course in courses) - min(c.low.real for _, c in courses),
-        max(course.high.imag for _, course in courses) - min(c.low.imag for _, c in courses),
-    )
+    corners = [corner for _, course in courses for corner in (course.low, course.high)]
+    width = max(x.real for x in corners) - min(x.real for x in corners)
+    height = max(x.imag for x in corners) - min(x.imag for x in corners)
+    size = max(width, 2 * height)
     legs = [
         _Leg(member, course, min(_LINE_WIDTH * size, _OWN_SHARE * course.length))
         for member, course in courses

@@ -167,14 +167,16 @@ def _of_member(
     least_bending, least_axial = min(force * length**2 / 12, 1000), min(10 * force, 2000)
     # At the greatest, its section would be about as large as the whole structure.
     most_bending, most_axial = min(size**4 / 30, 1000), min(size**2 / 2, 50)
-    for key in ("EI", "GJ"):
-        written = getattr(table, key)
-        yield _Given(place, key, written, _BENDING, least_bending, _STEEL * most_bending)
+    yield _Given(place, "EI", table.EI, _BENDING, least_bending, _STEEL * most_bending)
+    # An open section can be a thousand times as easy to twist as to bend.
+    yield _Given(place, "GJ", table.GJ, _BENDING, least_bending / 1000, _STEEL * most_bending)
     for key in ("EA", "GAv"):
         yield _Given(place, key, getattr(table, key), _AXIAL, least_axial, _STEEL * most_axial)
     yield _Given(place, "E", table.E, _MODULUS, 5e5, 1.5e9)
     yield _Given(place, "I", table.I, _SECOND_MOMENT, least_bending / _STEEL, most_bending)
-    yield _Given(place, "A", table.A, _AREA, least_axial / _STEEL, min(size**2 / 10, 50))
+    # A number of cm² or in² is seldom under 1, and a short stocky member's area seldom over.
+    most_area = min(most_axial, max(size**2 / 10, 1))
+    yield _Given(place, "A", table.A, _AREA, least_axial / _STEEL, most_area)
 
 
 def _of_support(place: str, table: SupportTable, scale: Scale) -> Iterator[_Given]:

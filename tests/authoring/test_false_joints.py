@@ -43,7 +43,7 @@ STAGED = span(
 )
 FALSE_JOINTS = {
     "a post": (with_post([3, 0]), "C lies on AB"),
-    "a post a hair short": (with_post([3, -0.005]), "C lies on AB"),
+    "a post a hair short": (with_post([3, -0.04]), "C lies on AB"),
     "a post under an arch": (with_post([3, 3], members=arch()), "C lies on AB"),
     "a rounded point of an arch": (with_post([5.12, 2.12], members=arch()), "C lies on AB"),
     "two names for a point": (with_post([6, 0]), "C and B are at the same point"),

@@ -80,6 +80,11 @@ def test_unusual_but_real_sizes_raise_nothing(data):
     assert advice(data) == ""
 
 
+def test_an_open_section_may_be_very_soft_in_torsion():
+    grid = {"kind": "grid", "loads": [{"member": "AB", "wz": -10}]}
+    assert advice(beam_of(EI=20000, GJ=15) | grid | {"parts": [{"ask": "Rz(B)", "marks": 1}]}) == ""
+
+
 @pytest.mark.parametrize("name", built_in_names())
 def test_no_built_in_template_raises_a_warning(name):
     assert advice_on_template(load_template(name)) == ()

@@ -102,7 +102,10 @@ def _chain_along(view: View, member: Member, places: Sequence[Number]) -> None:
     if isinstance(member.shape, Arc):  # a chain inside a tight curve would turn inside out
         radius, inwards = float(member.shape.radius) * view.scale, member.shape.turn
         gaps = [gap for gap in gaps if gap * inwards < radius / 2]
-    line, gap = view.clearest((([beside(s, gap) for s in stations], gap) for gap in gaps), 2)
+    # The strip between the chain and the member counts too, so that it keeps off a loaded side.
+    strips = (([beside(s, x) for x in (gap, gap / 2) for s in stations], gap) for gap in gaps)
+    _, gap = view.clearest(strips, 1.5)
+    line = [beside(s, gap) for s in stations]
     view.line(line if isinstance(member.shape, Arc) else [line[0], line[-1]])
     for at in map(float, places):
         tick, foot = beside(at, gap), beside(at, 0)
