@@ -107,7 +107,7 @@ def rigid_terms(virtual: ForceSystem, real: ForceSystem) -> Iterator[Term]:
 def imposed_terms(virtual: ForceSystem) -> Iterator[Term]:
     for load in virtual.statics.structure.loads:
         if isinstance(load, Imposed):
-            yield from (term for term in _imposed(load, virtual) if term.value)
+            yield from (term for term in imposed_by(load, virtual) if term.value)
 
 
 def _integrals(
@@ -130,7 +130,8 @@ def _torsion(member: Member, virtual: ForceSystem, real: ForceSystem) -> list[In
     return terms
 
 
-def _imposed(load: Imposed, virtual: ForceSystem) -> Iterator[ImposedTerm]:
+def imposed_by(load: Imposed, virtual: ForceSystem) -> Iterator[ImposedTerm]:
+    """The work on one imposed strain, which need not be among the structure's own."""
     match load:
         case SupportMovement(node, movement):
             for restraint in virtual.statics.structure.supports[node].restraints:

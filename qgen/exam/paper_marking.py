@@ -78,8 +78,7 @@ class PaperMarker:
         overrides: Mapping[str, Override],
     ) -> Iterator[MarkedItem]:
         schemes = self._schemes(paper, number, variant)
-        named = schemes.own.words if schemes.own else [item.name for item in variant.items]
-        words = {item.label: each for item, each in zip(variant.items, named, strict=True)}
+        words = {item.label: each for item, each in zip(variant.items, schemes.words, strict=True)}
         allotments = list(self._allotter.of(variant))
         for each in allotments:
             self.rules.setdefault(each.label, {})[id(each.rule)] = each.rule
@@ -91,8 +90,10 @@ class PaperMarker:
         answers = {**sheet.answers, **retyped}
         typed = [answers.get(label, "") for label in words]
         rules = [each.rule for each in allotments if each.item]
-        judged = judge_question(variant.items, typed, rules, schemes, self._decimal)
-        if schemes.own is None and any(each.outcome == "wrong" for each in judged):
+        # A slip must not be charged to an item that is dropped, while it shows in one that counts.
+        marks = [bare.out_of for each, bare in zip(allotments, items, strict=True) if each.item]
+        judged = judge_question(variant.items, typed, rules, schemes, self._decimal, marks)
+        if any(each.outcome == "wrong" for each in judged) and schemes.own is None:
             self.queries.append(Query(paper.student, str(number), "", _NO_SCHEME, sheet.line))
         verdicts = {label: x for label, x in zip(words, judged, strict=True) if label in answers}
         for each, bare in zip(allotments, items, strict=True):
@@ -120,20 +121,20 @@ class PaperMarker:
 
     def _schemes(self, paper: IssuedPaper, number: int, variant: IssuedVariant) -> IssuedSchemes:
         schemes = schemes_of(self._record.questions[number - 1], variant, number)
-        if paper.version and not variant.scheme:  # so that each version is solved only once
+        if paper.version:  # so that each version is solved only once, if it must be
             return self._shared.setdefault((paper.version, number), schemes)
         return schemes
 
     def _settled(self, item: MarkedItem, own: Allotment, override: Override | None) -> MarkedItem:
         if own.rule.drop:
-            return item._replace(outcome="dropped", mistake="", marks=None, why=_DROPPED)
+            return item._replace(outcome="dropped", mistake="", slip="", marks=None, why=_DROPPED)
         if override is None or override.marks is None:
             return item
         with self._overrides.at(override):
             if not 0 <= override.marks <= own.marks:
                 raise InputError(f"{own.label} is marked from 0 to {float(own.marks):g}.")
         why = f"Marked by the examiner{': ' if override.reason else '.'}{override.reason}"
-        return item._replace(outcome="by hand", mistake="", marks=override.marks, why=why)
+        return item._replace(outcome="by hand", mistake="", slip="", marks=override.marks, why=why)
 
     def _query_strays(self, student: str, labels: set[str], sheet: Sheet | None) -> None:
         for label, answer in sheet.answers.items() if sheet else ():
@@ -181,6 +182,8 @@ def _judged(item: MarkedItem, verdict: Verdict | None, retyped: str | None) -> M
         mistake=verdict.mistake,
         marks=marks,
         why=sys.intern(why),
+        slip=verdict.slip,
+        certain=verdict.certain,
     )
 
 

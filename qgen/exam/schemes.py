@@ -11,7 +11,7 @@ from qgen.exact.parsing import decimal, parse_unit
 from qgen.exam.entries import drawn_again, parts_again
 from qgen.exam.record import IssuedItem, IssuedVariant, StoredTemplate
 from qgen.marking.expressions import read_expression
-from qgen.marking.scheme import Scheme
+from qgen.marking.scheme import EDITION, Scheme
 from qgen.marking.script import Designed
 from qgen.questions.items import Item, Part, in_unit, item_in
 from qgen.questions.variant import Step, Variant
@@ -50,16 +50,23 @@ class IssuedSchemes:
             self._redone[name] = self._going_on_from(self.own, designed)
         return self._redone[name]
 
+    @property
+    def words(self) -> Sequence[str]:
+        """What each item is. Any edition of a scheme has these, so none is derived for them."""
+        scheme = self._issued.scheme or self.own
+        return scheme.words if scheme else [item.name for item in self._issued.items]
+
     @cached_property
     def own(self) -> Scheme | None:
-        """None if the record lacks it, and it cannot be worked out from the template."""
-        if self._issued.scheme:
-            return self._issued.scheme
+        """Of today's edition, unless that cannot be worked out. Then it is the record's, if any."""
+        recorded = self._issued.scheme
+        if recorded and recorded.edition >= EDITION:
+            return recorded
         try:
             variant = drawn_again(self._templates, self._issued)
             return scheme_for(parts_again(variant, self._issued, self._number))
         except UNWORKABLE:
-            return None
+            return recorded
 
     def _going_on_from(self, own: Scheme, designed: Designed) -> Scheme | None:
         """None if no structure has those values."""

@@ -3,25 +3,27 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain
 from typing import Literal, NamedTuple
 
 from qgen.marking.following import formulas
 from qgen.marking.judging import ANSWER_FIGURES, as_float
-from qgen.marking.scheme import Key, Mistake, Point
+from qgen.marking.scheme import Key, Point
 
 CLOSE = 0.001
 """What working to four figures leaves, before the answer itself is rounded."""
+HAND_ERROR = 0.002
+"""The same for a calculation with a slip in it, whose terms may cancel more than the key's."""
 _MOST_LEEWAY = 0.03
 _NO_EFFECT = 1e-4
 _ABSURD, _SENSIBLE = 20, 3
 _CLEAR = 0.05
 """Past this share of a value, its leeway would let any number pass for a slip on it."""
 _APART = 0.02
-_THOUSANDS = [1000.0**n for n in (1, -1, 2, -2, 3, -3, 4, -4)]
-_ON_TOP_OF_WORKING = (1.0, -1.0, *_THOUSANDS[:2])
+THOUSANDS = [1000.0**n for n in (1, -1, 2, -2, 3, -3, 4, -4)]
+_ON_TOP_OF_WORKING = (1.0, -1.0, *THOUSANDS[:2])
 
 
 class Given(NamedTuple):
@@ -41,6 +43,10 @@ class Given(NamedTuple):
     def is_close(self, value: float, tolerance: float) -> bool:
         return abs(self.value - value) <= min(CLOSE, tolerance) * abs(value) + self.rounding
 
+    def matches(self, value: float, tolerance: float) -> bool:
+        """So closely that it is evidence of the slip that gives `value`."""
+        return abs(self.value - value) <= min(HAND_ERROR, tolerance) * abs(value) + self.rounding
+
 
 class Suspect(NamedTuple):
     """The answer to be accounted for."""
@@ -51,15 +57,19 @@ class Suspect(NamedTuple):
 
 
 class Finding(NamedTuple):
-    kind: Literal["follows", "mistake", "barren"]
+    """One thing that accounts for an answer. A `guess` is a mistake that may fit by chance."""
+
+    kind: Literal["follows", "mistake", "guess", "barren"]
     mistake: str = ""
     detail: str = ""
     sources: tuple[int, ...] = ()
     """The earlier answers from which it was worked."""
     value: float | None = None
     """What they lead to."""
-    likely: bool = True
-    """False for a mistake that could be made in many places, which may fit by chance."""
+    certain: bool = False
+    """The evidence is enough to tell the student that they made the mistake."""
+    by_rounding: bool = False
+    """It is near enough to `value` only once the rounding of the sources is allowed for."""
 
 
 def given(exact: Fraction, figures: int | None) -> Given:
@@ -78,7 +88,7 @@ def is_absurd(value: float, key: float, scale: float) -> bool:
 
 def converted(answer: Given, key: float) -> Given | None:
     """An absurd answer, if it is sensible in a unit a thousand times larger or smaller."""
-    for factor in _THOUSANDS[:2]:
+    for factor in THOUSANDS[:2]:
         if abs(key) / _SENSIBLE < abs(answer.value * factor) < abs(key) * _SENSIBLE:
             return Given(answer.value * factor, answer.rounding * factor, converted=True)
     return None
@@ -114,9 +124,9 @@ def carried(point: Point, suspect: Suspect, earlier: Mapping[int, Given]) -> Ite
             leeway += max(tolerance * abs(value), answer.rounding / abs(factor))
             if miss <= leeway and (factor == 1 or clear):
                 wrong = [n for n in moved if not earlier[n].right]
-                yield _scaled(
-                    factor, tuple(wrong or moved), value * (abs(value) > _NO_EFFECT * size)
-                )
+                shown = value if abs(value) > _NO_EFFECT * size else 0.0
+                finding = _scaled(factor, tuple(wrong or moved), shown)
+                yield finding._replace(by_rounding=not answer.is_near(value * factor, tolerance))
 
 
 def redesigned(
@@ -135,57 +145,64 @@ def redesigned(
         for factor in _ON_TOP_OF_WORKING if wrong else ():
             if answer.is_near(value * factor, tolerance) and (value or factor == 1):
                 yield _scaled(factor, wrong, value)
-        further = carried(point, suspect, earlier), mistakes(point, suspect, earlier)
+        further = carried(point, suspect, earlier), mistakes(point, suspect, ())
         for finding in chain(*further) if wrong else ():
             yield finding._replace(sources=tuple(sorted({*wrong, *finding.sources})))
 
 
-def slips(point: Point, suspect: Suspect, key: Key) -> Iterator[Finding]:
-    """Of sign or unit."""
-    true, (_, answer, tolerance) = point.keys[suspect.place], suspect
-    signed = bool(key.convention or key.unit or key.expression)  # a count has no sign to mistake
-    for factor in (*[-1.0] * signed, *(_THOUSANDS if key.unit else ())):
-        if answer.is_near(true * factor, tolerance):
-            yield _scaled(factor, (), true)
-    if key.unit == "mrad" and answer.is_near(math.degrees(true / 1000), tolerance):
-        yield Finding("mistake", "unit", "in degrees")
+def slips(true: float, suspect: Suspect, key: Key, units: Mapping[float, str]) -> Iterator[Finding]:
+    """Of sign or unit. `units` are the words for each factor that a wrong unit could give."""
+    _, answer, tolerance = suspect
+    if true and not key.is_count and answer.is_near(-true, tolerance):
+        yield _scaled(-1, (), true)
+    for factor, words in units.items():
+        if true and answer.is_near(true * factor, tolerance):
+            yield Finding("mistake", "unit", words, certain=True)
 
 
-def mistakes(point: Point, suspect: Suspect, earlier: Mapping[int, Given]) -> Iterator[Finding]:
-    """Those that give this answer and can be told from the key, the nearest first."""
+def mistakes(point: Point, suspect: Suspect, right: Collection[int]) -> Iterator[Finding]:
+    """Those that give this answer and can be told from the key, the nearest first.
+
+    One is ruled out if it would have spoilt another answer that is `right`. It is only a guess if
+    it fits loosely, or could be made in many places.
+    """
     key, (place, answer, tolerance) = point.keys[suspect.place], suspect
+    apart = max(tolerance, min(2 * tolerance, _APART))
     fitting = [
         mistake
         for mistake in point.mistakes
         if (value := mistake.values.get(place)) is not None
         and answer.is_near(value, tolerance)
-        and abs(value - key) > max(tolerance, min(2 * tolerance, _APART)) * abs(key)
-        # Where its range runs into the key's, only a close fit tells it from a loose right answer.
-        and (
-            abs(value - key) > tolerance * (abs(value) + abs(key))
-            or answer.is_close(value, tolerance)
-        )
+        and abs(value - key) > apart * abs(key)
     ]
-    plain = [each for each in fitting if not each.one_of_many]
-    close = [each for each in plain if answer.is_close(each.values[place], tolerance)]
-    likely = close or plain or [each for each in fitting if _is_borne_out(each, suspect, earlier)]
-    for each in sorted(likely, key=lambda each: abs(answer.value - each.values[place])):
-        yield Finding("mistake", each.kind, each.detail, likely=not each.one_of_many)
+    for each in sorted(fitting, key=lambda each: abs(answer.value - each.values[place])):
+        spoilt = (
+            abs(x - point.keys[n]) > 2 * apart * abs(x)
+            for n, x in each.values.items()
+            if n in right
+        )
+        # A released value may be given for any one answer, however the others were found.
+        if each.kind != "released" and any(spoilt):
+            continue
+        if answer.matches(each.values[place], tolerance):
+            yield Finding("guess" if each.one_of_many else "mistake", each.kind, each.detail)
+        elif not each.one_of_many and each.kind != "released":
+            yield Finding("guess", each.kind, each.detail)
 
 
-def _is_borne_out(mistake: Mistake, suspect: Suspect, earlier: Mapping[int, Given]) -> bool:
-    """It fits closely, and no earlier answer shows that it was not made."""
-    return suspect.answer.is_close(mistake.values[suspect.place], suspect.tolerance) and all(
-        each.is_near(mistake.values[n], suspect.tolerance)
-        for n, each in earlier.items()
-        if n in mistake.values
-    )
+def unit_words(factor: float) -> str:
+    """
+    >>> unit_words(0.001)
+    '1 000 times too small'
+    """
+    ratio = f"{round(max(factor, 1 / factor)):,}".replace(",", " ")
+    return f"{ratio} times too {'large' if factor > 1 else 'small'}"
 
 
 def _scaled(factor: float, sources: tuple[int, ...], value: float) -> Finding:
-    if abs(factor) == 1:
-        kind = "sign" * (factor < 0)
-        return Finding("mistake" if kind else "follows", kind, "", sources, value)
-    ratio = f"{round(max(factor, 1 / factor)):,}".replace(",", " ")
-    detail = f"{ratio} times too {'large' if factor > 1 else 'small'}"
-    return Finding("mistake", "unit", detail, sources, value)
+    """A wrong sign, or an error of thousands, is plain from the number itself."""
+    if factor == 1:
+        return Finding("follows", sources=sources, value=value)
+    if factor == -1:
+        return Finding("mistake", "sign", "", sources, value, certain=True)
+    return Finding("mistake", "unit", unit_words(factor), sources, value, certain=True)

@@ -31,7 +31,7 @@ def formulas(
     """
     line, key = point.lines[place], point.keys[place]
     for source, power in line.powers:
-        if source in answered:
+        if source in answered and point.keys[source]:
             yield partial(_in_proportion, key, source, point.keys[source], power)
     shifts: list[_Shift] = []
     if line.equations is not None and (line.slopes or line.peak):

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
-from decimal import Decimal
+from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 
 from qgen.errors import listed
 from qgen.marking.diagnosis import Finding
+from qgen.marking.judging import as_float
 from qgen.marking.rules import Rule
 from qgen.marking.scheme import Key
 
@@ -16,42 +18,90 @@ RIGHT = "Correct."
 BLANK = "No answer was given."
 
 _POWERS = str.maketrans("-−0123456789", "⁻⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_MISTAKES = {
+_NEARLY_RIGHT = 0.1
+_OF_THE_NUMBER = {
     "sign": "The size is right, but the sign is wrong{convention}.",
     "unit": "The figures are right, but the answer is {detail}: check the units{unit}.",
-    "stretch": "This is the answer with {detail} left out of the virtual work.",
-    "radius": "This is the answer with dθ in place of R dθ: along an arc, ds = R dθ.",
-    "coefficient": "This is the answer with a wrong coefficient from the table of product "
-    "integrals: {detail}.",
-    "stiffness": "This is the answer with a different stiffness missed: {detail}.",
-    "dropped": "This is the answer with {detail} left out.",
-    "reversed": "This is the answer with the sign of {detail} reversed.",
-    "released": "This is the value in the released structure, with {detail} at zero. The final "
-    "value must include the effect of each redundant.",
 }
+_OF_THE_WORKING = {
+    "stretch": "with {detail} left out of the virtual work",
+    "radius": "with dθ in place of R dθ, though along an arc ds = R dθ",
+    "coefficient": "with a wrong coefficient from the table of product integrals: {detail}",
+    "stiffness": "with {detail}",
+    "dropped": "with {detail} left out",
+    "reversed": "with {detail} reversed",
+    "misread": "with {detail}",
+    "resultant": "with {detail}",
+    "ordinate": "with {detail}",
+    "arithmetic": "with {detail}",
+    "released": "in the released structure, with {detail} at zero",
+}
+"""Each completes `this was worked …`."""
+_ADD_THE_REDUNDANTS = "The final value must include the effect of each redundant."
 
 
-def wrong(key: Key, rule: Rule) -> str:
+def wrong(key: Key, rule: Rule, given: Fraction | None = None) -> str:
     if key.expression:
         return "This is not equivalent to the right answer."
     if not key.value:
         return "The right answer is zero."
-    return f"This is not within {per_cent(rule.tolerance)} of the right answer."
+    if key.is_count:
+        return "This is not the right whole number."
+    tolerance = per_cent(rule.tolerance)
+    miss = math.inf if given is None else abs(as_float(given) / float(key.value) - 1)
+    if not miss <= _NEARLY_RIGHT:
+        return f"This is not within {tolerance} of the right answer."
+    # Rounded up, so that it never seems to be within the tolerance.
+    shown = Context(2, ROUND_CEILING).create_decimal(f"{100 * miss:.6g}").normalize()
+    return f"This is close: it is {shown:f}% from the right answer, but must be within {tolerance}."
 
 
 def found(finding: Finding, sources: Sequence[str], key: Key) -> str:
     origin = _yours(sources)
     if finding.value is not None and not key.expression:
-        origin += f", which lead{'s' * (len(sources) == 1)} to {_amount(finding.value, key)}"
+        origin += (
+            f", which {'leads' if len(sources) == 1 else 'lead'} to {_amount(finding.value, key)}"
+        )
     if not finding.mistake:
-        return f"Follow-through: this is worked correctly from {origin}."
-    sentence = _MISTAKES[finding.mistake].format(
-        detail=finding.detail,
-        convention=f" for the paper's convention ({key.convention})" * bool(key.convention),
-        unit=f", since the paper asks for {unit_text(key.unit, key.over)}" * bool(key.unit),
+        sentences = [f"Follow-through: this is worked correctly from {origin}."]
+    elif sources:
+        sentences = [f"This is worked from {origin}.", _slip(finding, key)]
+    else:
+        sentences = [_slip(finding, key)]
+    if finding.by_rounding:
+        sentences.insert(1, "Yours differs from that by no more than your rounding allows for.")
+    return " ".join(sentences)
+
+
+def _slip(finding: Finding, key: Key) -> str:
+    if finding.mistake in _OF_THE_NUMBER:
+        convention = f" for the paper's convention ({key.convention})" if key.convention else ""
+        unit = f", since the paper asks for {unit_text(key.unit, key.over)}" if key.unit else ""
+        words = _OF_THE_NUMBER[finding.mistake]
+        return words.format(detail=finding.detail, convention=convention, unit=unit)
+    if finding.certain:
+        sentence = f"Your answers show that this was worked {_how(finding)}."
+    else:
+        sentence = f"This may have been worked {_how(finding)}. Check whether that is what you did."
+    return f"{sentence} {_ADD_THE_REDUNDANTS}" if finding.mistake == "released" else sentence
+
+
+def guessed(finding: Finding) -> str:
+    return (
+        f"It is near what you would get {_how(finding)}, but that may be chance. Check whether it "
+        "is what you did."
     )
-    sentence += "" if finding.likely else " Check whether that is what you did."
-    return f"This is worked from {origin}. {sentence}" if sources else sentence
+
+
+def _how(finding: Finding) -> str:
+    return _OF_THE_WORKING[finding.mistake].format(detail=finding.detail)
+
+
+def charged_elsewhere(label: str) -> str:
+    """A value that is checked on the way has no label, and no marks."""
+    return (
+        f"That is charged once, in {label}." if label else "The same slip shows in another value."
+    )
 
 
 def barren(finding: Finding, sources: Sequence[str]) -> str:

@@ -26,6 +26,9 @@ DEFAULT_SHARES = dict.fromkeys(MISTAKES, Fraction(1, 2)) | {
     FOLLOW_THROUGH: Fraction(1),
     "dropped": Fraction(1, 4),
     "released": Fraction(1, 4),
+    # Any wrong number could be one of these, so it earns the same whether or not it is traced.
+    "ordinate": Fraction(),
+    "arithmetic": Fraction(),
 }
 _MOST_FIGURES, _MOST_EXTRA_FIGURES = 8, 3
 _SUSPECT_TOLERANCE = 0.1

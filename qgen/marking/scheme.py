@@ -12,6 +12,9 @@ from typing import NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field
 
+EDITION = 2
+"""Of the schemes that are derived today. Edition 1 has no slips of the whole question."""
+
 
 class Stored(BaseModel):
     model_config = ConfigDict(frozen=True)
@@ -33,6 +36,12 @@ class Key(Stored):
     expression: str = ""
     """The key, if it is in symbols."""
     symbols: tuple[str, ...] = ()
+
+    @property
+    def is_count(self) -> bool:
+        """Such as a degree of indeterminacy, which has no sign or unit to mistake."""
+        bare = not (self.unit or self.convention or self.expression)
+        return bare and self.value.denominator == 1
 
 
 Polynomial = list[tuple[float, tuple[int, ...]]]
@@ -78,6 +87,8 @@ class Equations(NamedTuple):
 
 
 class Mistake(NamedTuple):
+    """A slip with no free number in it, and the answers that it gives."""
+
     kind: str
     detail: str
     one_of_many: bool
@@ -86,13 +97,38 @@ class Mistake(NamedTuple):
     """By place, for the items that it changes."""
 
 
+Response = tuple[list[float], list[float]]
+"""The error in an item as a ratio of polynomials in the amount of a slip.
+
+Coefficients start at the constant, but the denominator's is 1 and is left out.
+"""
+
+
+class FreeSlip(NamedTuple):
+    """A slip of unknown amount, such as a misread load. One answer gives it, and others test it."""
+
+    kind: str
+    detail: str
+    responses: dict[int, Response]
+    """By place, for the items that it changes."""
+    datum: float = 0
+    """What a misread value should have been, if it is one number."""
+    unit: str = ""
+
+
 class Point(Stored):
+    """How the items hang together, with any symbols at one set of values."""
+
     at: dict[str, float] = Field(default_factory=dict)
     """The values lent to any symbols."""
     keys: list[float]
     lines: list[Line]
     equations: tuple[Equations, ...] = ()
     mistakes: tuple[Mistake, ...] = ()
+    """In the sums of virtual work."""
+    load_slips: tuple[Mistake, ...] = ()
+    """A load or imposed strain left out or reversed, throughout the question."""
+    free_slips: tuple[FreeSlip, ...] = ()
 
 
 class Scheme(Stored):
@@ -100,6 +136,9 @@ class Scheme(Stored):
     """What each item is."""
     points: list[Point]
     """One or, if answers are in symbols, several, at all of which a verdict must hold."""
+    stiffnesses: dict[str, list[float]] = Field(default_factory=dict)
+    """Each value of EI and of EA in the question, in kN and m."""
+    edition: int = 1
 
 
 def greatest(ordinates: Ordinates, side: int) -> float:

@@ -6,13 +6,12 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain
+from typing import NamedTuple
 
 from qgen.marking import diagnosis
 from qgen.marking.diagnosis import Finding, Given, Suspect
-from qgen.marking.expressions import values_at
 from qgen.marking.rules import FOLLOW_THROUGH, Rule
-from qgen.marking.scheme import Key, Scheme
-from qgen.reading.numbers import DecimalMark, Reading
+from qgen.marking.scheme import Key, Point, Scheme
 
 Designed = Mapping[int, float]
 """By place, the student's own value of each design, as a multiple of the true one."""
@@ -24,82 +23,99 @@ _MOST_REDESIGNED = 1e4
 _CARRY_NOTHING = ("released", "unit")
 
 
-class Script:
-    def __init__(
-        self, keys: Sequence[Key], scheme: Scheme, schemes: Schemes, decimal: DecimalMark | None
-    ) -> None:
-        self._keys, self._points, self._schemes = keys, scheme.points, schemes
-        self._decimal = decimal
-        self._earlier: list[dict[int, Given]] = [{} for _ in self._points]
+class Answer(NamedTuple):
+    """One that could be read, with all that is needed to account for it."""
+
+    key: Key
+    rule: Rule
+    tolerance: float
+    values: Sequence[Given]
+    """At each point of the scheme."""
+    right: bool
+    units: Mapping[float, str]
+    """The words for each factor that a wrong unit could give."""
+
+
+Answers = Mapping[int, Answer]
+"""By place, in order."""
+
+
+def findings_for(
+    answers: Answers, points: Sequence[Point], schemes: Schemes
+) -> dict[int, Finding | None]:
+    """For each answer that is not right, whatever accounts for it."""
+    script = _Script(answers, points, schemes)
+    found = {place: script.take(place) for place in answers}
+    return {place: finding for place, finding in found.items() if not answers[place].right}
+
+
+class _Script:
+    """Remembers what each answer so far carries forward."""
+
+    def __init__(self, answers: Answers, points: Sequence[Point], schemes: Schemes) -> None:
+        self._answers, self._points, self._schemes = answers, points, schemes
+        self._right = {place for place, answer in answers.items() if answer.right}
+        self._earlier: list[dict[int, Given]] = [{} for _ in points]
         self._designed: dict[int, float] = {}
         self._converted: dict[int, Given] = {}
 
-    def take(
-        self, place: int, typed: str, reading: Reading | None, rule: Rule, *, right: bool
-    ) -> Finding | None:
+    def take(self, place: int) -> Finding | None:
         """Notes the next answer and, unless it is right, returns whatever accounts for it."""
-        key, point = self._keys[place], self._points[0]
-        answers = self._values(key, place, typed, reading)
-        value, true = answers[0].value, point.keys[place]
-        found = self._best(place, answers, rule) if not right else None
-        if found:
+        answer, true = self._answers[place], self._points[0].keys[place]
+        key, first, right = answer.key, answer.values[0], answer.right
+        found = None if right else self._best(place)
+        if found and (found.kind != "guess" or found.mistake == "released"):
             barren = found.kind == "barren" or found.mistake in _CARRY_NOTHING
         else:
-            barren = not right and diagnosis.is_absurd(value, true, key.scale * bool(reading))
+            scale = 0 if key.expression else key.scale
+            barren = not right and diagnosis.is_absurd(first.value, true, scale)
         follows = found is not None and found.kind == "follows"
-        for earlier, answer in zip(self._earlier, answers, strict=True):
-            earlier[place] = answer._replace(right=right, follows=follows, barren=barren)
-        if barren and reading and key.unit and (meant := diagnosis.converted(answers[0], true)):
+        for earlier, given in zip(self._earlier, answer.values, strict=True):
+            earlier[place] = Given(given.value, given.rounding, right, follows, barren)
+        if barren and key.unit and (meant := diagnosis.converted(first, true)):
             self._converted[place] = meant
-        if point.lines[place].is_design and abs(value) < _MOST_REDESIGNED * abs(true):
-            first, *ratios = (
-                x.value / each.keys[place] for x, each in zip(answers, self._points, strict=True)
-            )
-            same_form = all(math.isclose(first, ratio, rel_tol=_SAME_DESIGN) for ratio in ratios)
-            if same_form and (self._designed or abs(first - 1) > _SAME_DESIGN):
-                self._designed[place] = first
+        if self._points[0].lines[place].is_design:
+            self._note_design(place)
         return found
 
-    def share(self, finding: Finding, rule: Rule) -> Fraction:
-        if finding.kind == "barren":
-            return Fraction()
-        share = rule.shares[finding.mistake] if finding.mistake else Fraction(1)
-        from_wrong = any(not self._earlier[0][n].right for n in finding.sources)
-        return share * rule.shares[FOLLOW_THROUGH] if from_wrong else share
+    def _note_design(self, place: int) -> None:
+        pairs = zip(self._answers[place].values, self._points, strict=True)
+        first, *ratios = (given.value / (point.keys[place] or math.nan) for given, point in pairs)
+        same_form = all(math.isclose(first, ratio, rel_tol=_SAME_DESIGN) for ratio in ratios)
+        differs = self._designed or abs(first - 1) > _SAME_DESIGN
+        if same_form and differs and abs(first) < _MOST_REDESIGNED:
+            self._designed[place] = first
 
-    def _values(self, key: Key, place: int, typed: str, reading: Reading | None) -> list[Given]:
-        """At each point. Of an expression's readings, the one most like the key in form counts."""
-        if reading:
-            return [diagnosis.given(reading.value, reading.figures)] * len(self._points)
-
-        def unlikeness(values: list[float]) -> float:
-            pairs = zip(values, self._points, strict=True)
-            ratios = [value / (point.keys[place] or 1) for value, point in pairs]
-            spread = (max(ratios) - min(ratios)) / (max(map(abs, ratios)) or 1)
-            return spread if math.isfinite(sum(ratios)) else math.inf
-
-        places, sense = [point.at for point in self._points], key.convention
-        readings = values_at(typed, key.symbols, places, convention=sense, decimal=self._decimal)
-        return [Given(value, 0) for value in min(readings, key=unlikeness)]
-
-    def _best(self, place: int, answers: Sequence[Given], rule: Rule) -> Finding | None:
+    def _best(self, place: int) -> Finding | None:
         """Of the findings that hold at every point, the one that earns most."""
+        answer = self._answers[place]
         first, *others = (
-            list(self._findings(number, Suspect(place, answer, float(rule.tolerance))))
-            for number, answer in enumerate(answers)
+            list(self._findings(number, Suspect(place, given, answer.tolerance)))
+            for number, given in enumerate(answer.values)
         )
         holding = [x for x in first if all(x[:2] in (y[:2] for y in each) for each in others)]
-        return max(holding, key=lambda finding: self.share(finding, rule), default=None)
+        if len(holding) < 2:
+            return holding[0] if holding else None
+        return max(holding, key=lambda finding: self._rank(finding, answer.rule))
+
+    def _rank(self, finding: Finding, rule: Rule) -> Fraction:
+        if finding.kind in ("barren", "guess"):
+            return Fraction(-1)
+        share = rule.shares[finding.mistake] if finding.mistake else Fraction(1)
+        if not self._right.issuperset(finding.sources):
+            share *= rule.shares[FOLLOW_THROUGH]
+        return share
 
     def _findings(self, number: int, suspect: Suspect) -> Iterator[Finding]:
         point, earlier = self._points[number], self._earlier[number]
+        answer, true = self._answers[suspect.place], point.keys[suspect.place]
         sound = {
             n: self._converted.get(n, x)
             for n, x in earlier.items()
             if not x.barren or n in self._converted
         }
-        slips = list(diagnosis.slips(point, suspect, self._keys[suspect.place]))
-        named = list(diagnosis.mistakes(point, suspect, earlier))
+        slips = list(diagnosis.slips(true, suspect, answer.key, answer.units))
+        named = list(diagnosis.mistakes(point, suspect, self._right))
         designs_stand = not any(earlier[place].barren for place in self._designed)
         redone = self._redone(number, suspect, sound) if designs_stand else ()
         for finding in chain(diagnosis.carried(point, suspect, sound), redone):
@@ -112,7 +128,7 @@ class Script:
         ):
             if sources := tuple(n for n in finding.sources if earlier[n].barren):
                 released = any(each.mistake == "released" for each in named)
-                named = [Finding("barren", "released" * released, sources=sources)]
+                named = [Finding("barren", "released" if released else "", sources=sources)]
                 break
         yield from sorted(slips, key=lambda each: each.kind != "follows")
         yield from named

@@ -43,9 +43,11 @@ class Exercise(Stored):
 
     def verdicts(self, answers: Mapping[str, str]) -> list[Verdict]:
         issued = self.issued
-        rules = [each.rule for each in Allotter(Marking()).of(issued) if each.item]
+        allotments = [each for each in Allotter(Marking()).of(issued) if each.item]
+        rules, marks = [each.rule for each in allotments], [each.marks for each in allotments]
         typed = [answers.get(item.label, "") for item in issued.items]
-        return judge_question(issued.items, typed, rules, IssuedSchemes([self.template], issued, 1))
+        schemes = IssuedSchemes([self.template], issued, 1)
+        return judge_question(issued.items, typed, rules, schemes, marks=marks)
 
     def marks(self, verdicts: Sequence[Verdict]) -> tuple[Fraction, Fraction]:
         """Those earned, and those on offer."""

@@ -42,6 +42,10 @@ class MarkedItem(NamedTuple):
     """To two decimals. None if it is unreadable, awaited or dropped, or the student is absent."""
     why: str = ""
     """What earned or lost the marks, in sentences addressed to the student."""
+    slip: str = ""
+    """The one of `MISTAKES` that `why` names, though it may be charged elsewhere or be a guess."""
+    certain: bool = False
+    """Whether `why` states that slip as a fact."""
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,10 @@ class Look(NamedTuple):
 LOOKS: dict[Outcome, Look] = {
     "right": Look("Right", "Agrees with the key.", "#DDEFDD", "#2F7350"),
     "follows": Look(
-        "Follows", "Follows from the student's own earlier answers.", "#D6E8F7", "#6FB1E0"
+        "Follows",
+        "Follows from the student's own earlier answers, or from a slip charged elsewhere.",
+        "#D6E8F7",
+        "#6FB1E0",
     ),
     "mistake": Look("Named mistake", "What a known mistake gives.", "#FFF0BF", "#EDB63C"),
     "wrong": Look("Wrong", "Wrong, for no reason that was recognised.", "#F8D7D2", "#B2452F"),

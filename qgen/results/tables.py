@@ -17,7 +17,7 @@ from qgen.results.marked import (
     mark_text,
 )
 
-_DETAILS = "student,item,answer,read_as,key,unit,marks,out_of,outcome,mistake,feedback"
+_DETAILS = "student,item,answer,read_as,key,unit,marks,out_of,outcome,mistake,feedback,slip,certain"
 
 
 def mark_columns(marked: MarkedClass) -> list[str]:
@@ -60,8 +60,10 @@ def details_csv(marked: MarkedClass) -> bytes:
 
 def _details(item: MarkedItem) -> list[str]:
     given, key = ("" if x is None else f"{x:.7g}" for x in (item.given, item.key))
+    certain = "yes" if item.certain else "no"
     return [
         *(item.label, as_text_or_number(item.typed), given, key or as_text(item.expression)),
         as_text(f"{item.unit}/{item.over}" if item.over else item.unit),
         *(mark_text(item.marks), mark_text(item.out_of), item.outcome, item.mistake, item.why),
+        *((item.slip, certain) if item.slip else ("", "")),
     ]

@@ -30,8 +30,12 @@ _MOST_TERMS = 24
 _PLACES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 
 
-def misreadings(terms: Sequence[Term]) -> Iterator[Slip]:
-    """In one term, or wherever one coefficient occurs."""
+def misreadings(terms: Sequence[Term], *, singly: bool = True) -> Iterator[Slip]:
+    """Wherever one coefficient occurs and, if `singly`, also in each term alone."""
+
+    def ways(alike: list[IntegralTerm]) -> list[list[IntegralTerm]]:
+        return [*([term] for term in alike), alike] if singly else [alike]
+
     tabled = [
         term
         for term in terms
@@ -45,13 +49,13 @@ def misreadings(terms: Sequence[Term]) -> Iterator[Slip]:
         for wrong in _CONFUSED.get(entry, ()):
             right = entry.split()[0]
             factor = float(Fraction(wrong) / Fraction(right))
-            for own in (*([term] for term in alike), alike):
+            for own in ways(alike):
                 where = f" along {own[0].member.name}" * (len({term.member for term in own}) == 1)
                 factors = {id(term): factor for term in own}
                 yield Slip("coefficient", f"{wrong} in place of {right}{where}", factors, True)
     compound = (term for term in tabled if not coefficients[id(term)])
     for member, own in grouped(compound, lambda term: term.member).items():
-        for turned in (*([term] for term in own), own):
+        for turned in ways(own):
             factors = {id(term): _end_for_end(term) for term in turned}
             detail = f"the entry for one shape turned end for end, along {member.name}"
             yield Slip("coefficient", detail, factors, True)

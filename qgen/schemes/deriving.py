@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import random
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from qgen.exact.number import Number, from_float
+from qgen.exact.number import Number, from_float, is_symbolic
 from qgen.exact.sampling import sampled
 from qgen.explain.follow_through import item_words
-from qgen.marking.scheme import Equations, Line, Mistake, Point, Scheme
+from qgen.marking.scheme import EDITION, Equations, Line, Mistake, Point, Scheme
 from qgen.questions.case import Case
 from qgen.questions.design import Design
 from qgen.questions.items import Item
@@ -16,8 +17,10 @@ from qgen.schemes.designs import Redesign
 from qgen.schemes.entries import Entry, before, short
 from qgen.schemes.lines import Lines
 from qgen.schemes.mistakes import distinct, mistakes_in
+from qgen.schemes.whole_slips import WholeSlips, whole_slips
 
 _POINTS_IN_SYMBOLS = 3
+_MOST_STIFFNESSES = 6
 _SPREAD = 0.15
 """Enough to tell one power of a symbol from another, and seldom enough to close a gap."""
 
@@ -33,7 +36,19 @@ def scheme_of(items: Sequence[Item]) -> Scheme:
     for item in items:
         with item.case.in_numbers():
             words.append(item_words(item))
-    return Scheme(words=words, points=[point_of(items, at) for at in places])
+    points = [point_of(items, at) for at in places]
+    return Scheme(words=words, points=points, stiffnesses=_stiffnesses(items), edition=EDITION)
+
+
+def _stiffnesses(items: Sequence[Item]) -> dict[str, list[float]]:
+    """Those that a student may keep outside the sums."""
+    found: dict[str, set[float]] = defaultdict(set)
+    for item in items:
+        for member in item.case.structure.members.values():
+            for name, stiffness in (("EI", member.EI), ("EA", member.EA)):
+                if stiffness is not None and not is_symbolic(stiffness):
+                    found[name].add(short(float(stiffness)))
+    return {name: sorted(values)[:_MOST_STIFFNESSES] for name, values in found.items()}
 
 
 def point_of(items: Sequence[Item | Number], at: Mapping[str, float]) -> Point:
@@ -56,10 +71,14 @@ def point_of(items: Sequence[Item | Number], at: Mapping[str, float]) -> Point:
             lines |= {entry.place: worked.line(entry) for entry in own}
             equations += [worked.equations()] if case.solution.redundants else []
             mistakes += mistakes_in(worked.reworking, own, worked.releases)
+        # With a design taken as given, only follow-through is wanted.
+        slips = whole_slips(entries) if len(entries) == len(items) else WholeSlips()
         return Point(
             at=dict(at),
             keys=[short(float(x.value if isinstance(x, Item) else x)) for x in items],
             lines=[lines.get(place, Line()) for place in range(len(items))],
             equations=tuple(equations),
             mistakes=tuple(distinct(mistakes)),
+            load_slips=slips.fixed,
+            free_slips=slips.free,
         )

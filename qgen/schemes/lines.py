@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 
+from qgen.analysis.derived import terms_of
 from qgen.analysis.free_bodies import is_same_force
 from qgen.analysis.statics import ForceSystem
 from qgen.marking.scheme import Equations, Line, Ordinates, Peak, Polynomial
@@ -25,9 +27,12 @@ from qgen.schemes.entries import (
 from qgen.schemes.ordinates import Bumps, bumps, work_change
 from qgen.schemes.reworking import Reworking
 from qgen.schemes.virtual_systems import Releases, movement_slopes, standard_releases
-from qgen.structure.derived import Flexibility
+from qgen.structure.derived import Flexibility, SumTerm
 from qgen.structure.geometry import Arc
 from qgen.structure.quantities import MemberQuantity, Quantity, at_end, side_of
+
+Weights = dict[tuple[int, ...], float]
+"""A polynomial in the errors, by the variables of each term."""
 
 _MOST_SUMS = 10
 
@@ -38,6 +43,7 @@ class Lines:
     def __init__(self, case: Case, entries: Sequence[Entry], number: int | None) -> None:
         self.case, self.solution, self.reworking = case, case.solution, Reworking(case.solution)
         self._entries, self._number = entries, number
+        self._sources = {*case.structure.members, *case.structure.supports}
 
     @cached_property
     def releases(self) -> Releases | None:
@@ -49,7 +55,14 @@ class Lines:
         slopes: list[list[float]] = []
         peak, is_force = None, False
         if isinstance(asked, Flexibility):
-            sums.append(polynomial(self._entry(asked.row, asked.column, earlier), entry.factor))
+            sums += (polynomial(x, entry.factor) for x in self._entries_of(asked, earlier))
+        elif isinstance(asked, SumTerm) and isinstance(whole := asked.total, Flexibility):
+            worked = self._entry(whole.row, whole.column, earlier, [asked.where])
+            sums.append(polynomial(worked, entry.factor))
+        elif isinstance(asked, SumTerm) and isinstance(whole := asked.total, Quantity):
+            slopes = [vector(x * entry.factor for x in self._term_slopes(asked))]
+            changes = self._movement_changes(whole, earlier, [asked.where])
+            sums += (polynomial(each, entry.factor) for each in changes)
         elif entry.movement:
             if self.releases:
                 systems = movement_slopes(self.solution, entry.movement, self.releases)
@@ -83,11 +96,11 @@ class Lines:
                 for x in own
                 if isinstance(each := x.item.asked, Flexibility) and {each.row, each.column} == pair
             ]
-            worked = polynomial(self._entry(row + 1, column, earlier))
+            worked = map(polynomial, self._entries_of(Flexibility("", row + 1, column), earlier))
             given = (
                 [] if column else linear(gaps[row] or stages.gap_from_a_force(self.case, earlier))
             )
-            if found := [each for each in (*asked, worked, given) if each]:
+            if found := [each for each in (*asked, *worked, given) if each]:
                 entries.append((row, column, found))
         matrix = [vector(float(w.total) for w in x.coefficients) for x in self.solution.equations]
         return Equations(matrix, vector(self.reworking.true_redundants), entries)
@@ -106,27 +119,67 @@ class Lines:
             forces = forces_in(earlier, self.case, 0) | forces
         return bumps(self.solution.statics, forces) if forces else []
 
+    def _entries_of(self, asked: Flexibility, earlier: Sequence[Entry]) -> Iterator[Weights]:
+        """Of the equations: from any terms that the student gave, or from ordinates alone."""
+        pair = {asked.row, asked.column}
+        given = {
+            term.where: each
+            for each, term in self._terms_among(earlier)
+            if isinstance(term.total, Flexibility) and {term.total.row, term.total.column} == pair
+        }
+        if given:
+            terms: Weights = {(each.place,): 1 / each.factor for each in given.values()}
+            rest = self._sources - given.keys()
+            yield terms | self._entry(asked.row, asked.column, earlier, rest)
+        yield self._entry(asked.row, asked.column, earlier, self._sources)
+
     def _entry(
-        self, row: int, column: int, earlier: Sequence[Entry]
-    ) -> dict[tuple[int, ...], float]:
-        """Of the equations, from the student's own ordinates in the two systems."""
+        self, row: int, column: int, earlier: Sequence[Entry], sources: Collection[str]
+    ) -> Weights:
+        """The terms of these `sources`, from the student's own ordinates in the two systems."""
         (virtual,), (real,) = self._system(row), self._system(column)
         first, second = self._bumps(row, earlier), self._bumps(column, earlier)
-        return work_change(virtual, first, [(real, 1, None)], second, imposed=not column)
+        return work_change(
+            virtual, first, [(real, 1, None)], second, imposed=not column, sources=sources
+        )
+
+    def _terms_among(self, entries: Sequence[Entry]) -> Iterator[tuple[Entry, SumTerm]]:
+        for each in entries:
+            if each.case is self.case and isinstance(each.item.asked, SumTerm):
+                yield each, each.item.asked
+
+    def _term_slopes(self, term: SumTerm) -> list[float]:
+        """The rate of a movement's term with each redundant."""
+        return [sum(float(x.value) for x in own) for own in terms_of(self.solution, term)[1:]]
 
     def _movement_sums(
         self, movement: Quantity, factor: float, earlier: Sequence[Entry]
     ) -> Iterator[Polynomial]:
+        given = [x for x in self._terms_among(earlier) if x[1].total.text == movement.text]
+        terms: Weights = defaultdict(float)
+        for entry, term in given:
+            terms[entry.place,] = 1 / entry.factor
+            # The student's term has the redundants in it already.
+            for number, slope in enumerate(self._term_slopes(term)):
+                terms[~number,] -= slope
+        if given:
+            rest = self._sources - {term.where for _, term in given}
+            for changes in self._movement_changes(movement, earlier, rest):
+                yield polynomial(terms | changes, factor)
+        for changes in self._movement_changes(movement, earlier, self._sources):
+            yield polynomial(changes, factor)
+
+    def _movement_changes(
+        self, movement: Quantity, earlier: Sequence[Entry], sources: Collection[str]
+    ) -> Iterator[Weights]:
+        """In the terms of these `sources`, from wrong virtual ordinates, real ones, or both."""
         sizes = enumerate(self.reworking.true_redundants.tolist())
         real: list[tuple[ForceSystem, float, int | None]] = [(self.solution.released, 1, None)]
         real += ((self.solution.unit_systems[n], size, ~n) for n, size in sizes)
-        virtual, own = (
-            self.solution.unit_load(movement).virtual,
-            self._bumps(movement.text, earlier),
-        )
-        final = self._bumps(FINAL, earlier)
+        virtual = self.solution.unit_load(movement).virtual
+        own, final = self._bumps(movement.text, earlier), self._bumps(FINAL, earlier)
         for first, second in ((own, final), (own, []), ([], final)):
-            yield polynomial(work_change(virtual, first, real, second, imposed=True), factor)
+            yield work_change(virtual, first, real, second, imposed=True, sources=sources)
 
     def _force_sums(self, force: Force, earlier: Sequence[Entry]) -> Iterator[Polynomial]:
         yield from _same_force(force, (each for each in earlier if each.case is self.case))
@@ -137,7 +190,7 @@ class Lines:
 
     def _superposed(self, force: Force, earlier: Sequence[Entry]) -> Polynomial:
         """From the student's own values of the same force in the released and unit systems."""
-        weights: dict[tuple[int, ...], float] = {}
+        weights: Weights = {}
         for system, size in enumerate([1.0, *self.reworking.true_redundants.tolist()]):
             for place, other in forces_in(earlier, self.case, system).items():
                 if _is_same(other.quantity, force.quantity):

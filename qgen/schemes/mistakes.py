@@ -15,9 +15,9 @@ from qgen.questions.design import Design
 from qgen.schemes.coefficients import misreadings
 from qgen.schemes.entries import FINAL, Entry, short
 from qgen.schemes.reworking import Factors, Reworking
-from qgen.schemes.slips import Slip, slips_in
+from qgen.schemes.slips import Slip, grouped, slips_in
 from qgen.schemes.virtual_systems import Array, Releases
-from qgen.structure.derived import Askable
+from qgen.structure.derived import Askable, SumTerm
 from qgen.structure.model import Structure
 from qgen.structure.quantities import FAMILIES, MemberQuantity, NodeQuantity, Quantity
 
@@ -30,15 +30,17 @@ def mistakes_in(
 ) -> Iterator[Mistake]:
     """`entries` are those asked of this structure, apart from any design."""
     equations = reworking.compatibility_terms()
-    own = {entry: reworking.movement_terms(_asked(entry)) for entry in entries}
+    sums = grouped(entries, lambda entry: _sum_of(entry).text)  # a movement, with its terms
+    own = {text: reworking.movement_terms(_sum_of(alike[0])) for text, alike in sums.items()}
     everything = [*equations, *(term for terms in own.values() for term in terms)]
     if equations:
         for slip in likely_slips(reworking, everything, tabled=equations):
             if (redundants := reworking.redundants(slip.factors)) is not None:
                 yield _made(slip, _values(reworking, entries, redundants, slip.factors))
-    for entry, terms in own.items():  # only in its own sum, after the right redundants
+    for text, terms in own.items():  # only in its own sum, after the right redundants
         for slip in likely_slips(reworking, terms, tabled=terms):
-            yield _made(slip, _values(reworking, [entry], reworking.true_redundants, slip.factors))
+            values = _values(reworking, sums[text], reworking.true_redundants, slip.factors)
+            yield _made(slip, values)
     if releases:
         yield from _released(reworking, entries, releases)
 
@@ -50,6 +52,8 @@ def likely_slips(
     solution, seen = reworking.solution, set[object]()
     cut = (each.member for each in solution.redundants if isinstance(each, MemberQuantity))
     slips = [*slips_in(terms, solution.structure, cut), *misreadings(tabled)]
+    if len(tabled) < len(terms):
+        slips += misreadings(terms, singly=False)
     for slip in islice(sorted(slips, key=lambda slip: slip.one_of_many), _MOST_SLIPS):
         changes = frozenset(each for each in slip.factors.items() if each[1] != 1)
         if changes and changes not in seen:
@@ -129,3 +133,9 @@ def _is_usual(force: Quantity, structure: Structure) -> bool:
 def _asked(entry: Entry) -> Askable:
     assert not isinstance(entry.item.asked, Design)
     return entry.item.asked
+
+
+def _sum_of(entry: Entry) -> Askable:
+    """What it asks or, if that is a term, the whole sum."""
+    asked = _asked(entry)
+    return asked.total if isinstance(asked, SumTerm) else asked

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 import numpy as np
 
+from qgen.analysis.derived import source_of
 from qgen.analysis.mechanics import EndMoment, Unknown
 from qgen.analysis.statics import ForceSystem, Statics
 from qgen.analysis.work import Term, elastic_terms, imposed_terms
@@ -29,7 +30,7 @@ def bumps(statics: Statics, forces: Mapping[int, Force]) -> Bumps:
     kept: dict[int, ForceSystem] = {}
     responses = np.zeros((0, 0))
     for place, force in list(forces.items())[:_MOST]:
-        if (bump := _bump(statics, force.quantity)) is None:
+        if (bump := bump_at(statics, force.quantity)) is None:
             continue
         trial = kept | {place: bump}
         matrix = np.array(
@@ -51,8 +52,12 @@ def work_change(
     real_bumps: Bumps,
     *,
     imposed: bool,
+    sources: Collection[str],
 ) -> dict[tuple[int, ...], float]:
-    """`real` holds the systems that make up the real one, each with its size and its variable."""
+    """`real` holds the systems that make up the real one, each with its size and its variable.
+
+    Only the terms of the members and supports among `sources` count.
+    """
     weights: dict[tuple[int, ...], float] = defaultdict(float)
 
     def add(work: float, first: Mapping[int, float], *second: Mapping[int, float]) -> None:
@@ -60,17 +65,20 @@ def work_change(
             for j, b in second[0].items() if second else [(None, 1.0)]:
                 weights[(i,) if j is None else tuple(sorted((i, j)))] += work * a * b
 
+    def work_of(terms: Iterator[Term]) -> float:
+        return _work(term for term in terms if source_of(term)[0] in sources)
+
     for bump, rates in real_bumps:
-        add(_work(elastic_terms(virtual, bump)), rates)
+        add(work_of(elastic_terms(virtual, bump)), rates)
     for bump, rates in virtual_bumps:
-        add(_work(imposed_terms(bump)) * imposed, rates)
+        add(work_of(imposed_terms(bump)) * imposed, rates)
         for system, size, variable in real:
-            work = _work(elastic_terms(bump, system))
+            work = work_of(elastic_terms(bump, system))
             add(work * size, rates)
             if variable is not None:
                 add(work, rates, {variable: 1.0})
         for other, others in real_bumps:
-            add(_work(elastic_terms(bump, other)), rates, others)
+            add(work_of(elastic_terms(bump, other)), rates, others)
     return weights
 
 
@@ -81,7 +89,7 @@ def _work(terms: Iterator[Term]) -> float:
         return 0.0
 
 
-def _bump(statics: Statics, force: Quantity) -> ForceSystem | None:
+def bump_at(statics: Statics, force: Quantity) -> ForceSystem | None:
     """Out of equilibrium, as a diagram with a wrong ordinate is."""
     structure, sizes = statics.structure, dict[Unknown, Number]()
     if not isinstance(force, MemberQuantity):

@@ -31,7 +31,8 @@ class Examined:
         typed += [""] * (len(self.keys) - len(typed))
         rules = [Marking.read(marking).rule(item.label) for item in self.issued.items]
         schemes = IssuedSchemes(self._templates, self.issued, 1)
-        return judge_question(self.issued.items, typed, rules, schemes)[: len(answers)]
+        marks = [item.marks for item in self.issued.items]
+        return judge_question(self.issued.items, typed, rules, schemes, marks=marks)[: len(answers)]
 
     def __call__(self, *answers, **marking):
         """For each answer, its named mistake or else its outcome."""

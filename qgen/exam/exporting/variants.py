@@ -12,7 +12,7 @@ from qgen.exam.exporting.stated_values import Values, stated_values, value_at
 from qgen.exam.record import IssuedItem, IssuedVariant, StoredTemplate
 from qgen.exam.schemes import UNWORKABLE, IssuedSchemes
 from qgen.exchange.banks.codes import code_for
-from qgen.marking.scheme import Scheme
+from qgen.marking.scheme import EDITION, Scheme
 from qgen.questions.items import Item, dimension_asked
 from qgen.questions.symbols import data_of
 from qgen.schemes.deriving import point_of
@@ -68,7 +68,8 @@ def _at(scheme: Scheme, items: Sequence[Item], at: Values) -> Scheme | None:
 
     words = [own + stated(item) for own, item in zip(scheme.words, items, strict=True)]
     try:
-        return Scheme(words=words, points=[point_of(items, scheme.points[0].at | at)])
+        point = point_of(items, scheme.points[0].at | at)
+        return scheme.model_copy(update={"words": words, "points": [point], "edition": EDITION})
     except UNWORKABLE:
         return None
 

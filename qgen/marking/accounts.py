@@ -1,0 +1,192 @@
+"""The simplest account of all of a student's answers to one question.
+
+An account's *freedom* is how many numbers it has to take from the answers themselves: one for each
+answer that it cannot explain, and one for the amount of a slip such as a misread load. Its
+*evidence* is the answers that it then matches. A slip of the whole question is accepted only with
+more evidence than freedom, so that chance does not pay.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from qgen.marking.diagnosis import Finding
+from qgen.marking.habits import Habit, habits_in
+from qgen.marking.scheme import Point
+from qgen.marking.script import Answer, Answers, Schemes, findings_for
+from qgen.marking.suppositions import Supposition, suppositions
+
+_Findings = Mapping[int, Finding | None]
+"""For each answer that is not right."""
+
+_NAMED_SLIP = 0.5
+"""A slip that is picked from a list is simpler than a free number, and less so than no slip."""
+_MOST_TRIED = 6
+
+
+class Account(NamedTuple):
+    """What explains each answer that is not right, and how much had to be supposed for that."""
+
+    findings: dict[int, list[Finding]]
+    """An answer that nothing explains has none."""
+    complexity: float
+
+
+class _Tested(NamedTuple):
+    """A supposition, with what accounts for each answer that is not right even by its keys."""
+
+    supposition: Supposition
+    findings: _Findings
+    complexity: float
+
+
+def simplest_account(answers: Answers, points: Sequence[Point], schemes: Schemes) -> Account:
+    best = _as_they_stand(answers, points, schemes)
+    if best.complexity < 2:  # a habit of sign or unit, and no other slip, is already found
+        return best
+    for habit in habits_in(answers, points):
+        other = _with_habit(habit, _as_they_stand(habit.answers, points, schemes))
+        if other and other.complexity < best.complexity:
+            best = other
+    return best
+
+
+def _as_they_stand(answers: Answers, points: Sequence[Point], schemes: Schemes) -> Account:
+    """By follow-through and mistakes in single answers, or by one slip throughout, if simpler."""
+    singly = _with_repeats_weighed(findings_for(answers, points, schemes))
+    account = Account({n: [x] if x else [] for n, x in singly.items()}, _complexity(singly))
+    if account.complexity <= _NAMED_SLIP:
+        return account
+    tested = [x for x in _tested(answers, points, singly) if x.complexity < account.complexity]
+    if not tested:
+        return account
+    # Between accounts that are as simple as each other, the student has the benefit of the doubt.
+    shares = next(iter(answers.values())).rule.shares
+    best = min(tested, key=lambda each: (each.complexity, -shares[each.supposition.kind]))
+    rivals = {each.supposition[:2] for each in tested if each.complexity == best.complexity}
+    spare = len(best.supposition.evidence) - best.supposition.freedom - _unexplained(best.findings)
+    return _with_slip(best, singly, certain=spare > 1 and len(rivals) == 1)
+
+
+def _tested(answers: Answers, points: Sequence[Point], singly: _Findings) -> list[_Tested]:
+    """The suppositions that have more evidence than freedom."""
+    puzzling = [
+        place
+        for place, finding in singly.items()
+        if answers[place].values[0].value
+        and not (finding and finding.kind in ("follows", "barren"))
+    ]
+    found = list(suppositions(points, answers, puzzling))
+    if _ignores_the_redundants(answers, singly):  # some amount of many a slip would make them zero
+        found = [each for each in found if not each.freedom]
+    found.sort(key=lambda each: each.freedom - len(each.evidence))
+    tested = []
+    for supposition in found[:_MOST_TRIED]:
+        findings = _findings_supposing(supposition, answers, points)
+        evidence = [place for place in supposition.evidence if place not in findings]
+        if len(evidence) > supposition.freedom + _unexplained(findings):
+            complexity = _NAMED_SLIP + supposition.freedom + _complexity(findings)
+            tested.append(_Tested(supposition._replace(evidence=evidence), findings, complexity))
+    return tested
+
+
+def _ignores_the_redundants(answers: Answers, singly: _Findings) -> bool:
+    signs = (
+        not answers[place].values[0].value or (finding and finding.mistake == "released")
+        for place, finding in singly.items()
+    )
+    barren = any(x and x.kind == "barren" and x.mistake for x in singly.values())
+    return barren or sum(map(bool, signs)) > 1
+
+
+def _findings_supposing(
+    supposition: Supposition, answers: Answers, points: Sequence[Point]
+) -> _Findings:
+    judged = {
+        place: answer._replace(right=_is_right_supposing(supposition, place, answer, points))
+        for place, answer in answers.items()
+    }
+    if all(answer.right for answer in judged.values()):
+        return {}
+    supposed = [
+        point.model_copy(update={"keys": keys, "mistakes": ()})
+        for point, keys in zip(points, supposition.keys, strict=True)
+    ]
+    return findings_for(judged, supposed, lambda _: None)
+
+
+def _is_right_supposing(
+    supposition: Supposition, place: int, answer: Answer, points: Sequence[Point]
+) -> bool:
+    for given, keys, point in zip(answer.values, supposition.keys, points, strict=True):
+        true, supposed = point.keys[place], keys[place]
+        if true == supposed:
+            if not answer.right:
+                return False
+            continue
+        # Where the slip makes terms cancel, their rounding is still of the key's size.
+        room = answer.tolerance * max(abs(supposed), abs(true) / 2) + given.rounding
+        if not abs(given.value - supposed) <= room + supposition.leeways[place] * abs(true):
+            return False
+    return True
+
+
+def _with_slip(best: _Tested, singly: _Findings, *, certain: bool) -> Account:
+    supposition = best.supposition
+    slip = Finding("mistake", supposition.kind, supposition.detail, certain=certain)
+    findings: dict[int, list[Finding]] = {}
+    for place, alone in singly.items():
+        if alone and alone.kind == "follows":
+            findings[place] = [alone]
+        elif place not in best.findings:
+            findings[place] = [slip]
+        elif further := best.findings[place]:
+            findings[place] = [further] if further.kind == "barren" else [slip, further]
+        else:
+            findings[place] = [alone] if alone else []
+    return Account(findings, best.complexity)
+
+
+def _with_habit(habit: Habit, account: Account) -> Account | None:
+    """None unless more answers bear the habit out than remain unexplained."""
+    unexplained = {n for n, own in account.findings.items() if not own or own[0].kind == "guess"}
+    shown = {
+        place: finding for place, finding in habit.findings.items() if place not in unexplained
+    }
+    if len(shown) <= max(1, len(unexplained)):
+        return None
+    findings = dict(account.findings)
+    for place, finding in shown.items():
+        findings[place] = [*findings.get(place, ()), finding]
+    return Account(findings, account.complexity + _NAMED_SLIP)
+
+
+def _with_repeats_weighed(findings: _Findings) -> _Findings:
+    """A mistake that shows afresh in a second answer is no longer a guess, and may be certain."""
+    named = [x for x in findings.values() if x and x.kind in ("mistake", "guess")]
+    if len(named) < 2:
+        return findings
+    kinds = Counter(each.mistake for each in named)
+    details = Counter(each[1:3] for each in named if each.kind == "mistake")
+    weighed = dict(findings)
+    for place, finding in findings.items():
+        if finding and finding.kind == "guess":
+            others = _unexplained(
+                {n: x for n, x in findings.items() if not x or x.mistake != finding.mistake}
+            )
+            if kinds[finding.mistake] > 1 + others:
+                weighed[place] = finding._replace(kind="mistake")
+        elif finding and finding.kind == "mistake" and details[finding[1:3]] > 1:
+            weighed[place] = finding._replace(certain=True)
+    return weighed
+
+
+def _unexplained(findings: _Findings) -> int:
+    return sum(each is None or each.kind in ("guess", "barren") for each in findings.values())
+
+
+def _complexity(findings: _Findings) -> float:
+    kinds = {each.mistake for each in findings.values() if each and each.kind == "mistake"}
+    return _unexplained(findings) + _NAMED_SLIP * len(kinds)

@@ -1,0 +1,192 @@
+"""The slips that can run through a whole question, and how each bears on each of its structures."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from qgen.analysis.derived import source_of
+from qgen.analysis.statics import ForceSystem
+from qgen.explain.wording import described, unit_load_words
+from qgen.questions.case import Case
+from qgen.schemes.entries import System
+from qgen.schemes.loadings import loadings_of
+from qgen.schemes.ordinates import bump_at
+from qgen.schemes.trials import LUMPED_AT, Trials
+from qgen.schemes.variations import (
+    ComplianceVaried,
+    LoadLumped,
+    LoadVaried,
+    OrdinateVaried,
+    ResultantMoved,
+    SagVaried,
+    TermVaried,
+    Variation,
+)
+from qgen.structure.model import PointLoad
+from qgen.structure.quantities import MemberQuantity, Quantity, at_end, axial_force, reaction_at
+
+AMOUNTS = (-0.6, -0.3, 0.0, 0.3, 0.6, 1.0)
+"""At which a slip of unknown amount is worked through."""
+_MOST_LOADINGS, _MOST_ORDINATES = 24, 12
+_NEGLIGIBLE = 1e-9
+
+
+@dataclass
+class SuspectedSlip:
+    """One slip, with what it varies in each structure. With one amount, it has no free number."""
+
+    kind: str
+    detail: str
+    amounts: Sequence[float] = AMOUNTS
+    variations: dict[Case, list[Variation]] = field(default_factory=lambda: defaultdict(list))
+    datum: float = 0
+    unit: str = ""
+
+
+class _Occurrence(NamedTuple):
+    """A slip in one structure. A student who reuses their working repeats it wherever `name` is."""
+
+    name: Hashable
+    slip: SuspectedSlip
+    variation: Variation
+
+
+def suspected_slips(structures: Sequence[Trials], designed: Collection[str]) -> list[SuspectedSlip]:
+    """`designed` are the parameters that the student finds, and so cannot misread."""
+    slips: dict[Hashable, SuspectedSlip] = {}
+    for trials in structures:
+        for find in (_resultants, _ordinates, _terms, _stiffness):
+            for name, slip, variation in find(trials):
+                slips.setdefault(name, slip).variations[trials.case].append(variation)
+    reaching = [slip for slip in slips.values() if designed or not _is_carried(slip)]
+    return [*_loads(structures, designed), *reaching]
+
+
+def _is_carried(slip: SuspectedSlip) -> bool:
+    """Follow-through already carries a wrong sum into the one redundant of one structure."""
+    (case, variations), *others = slip.variations.items()
+    in_a_sum = isinstance(variations[0], TermVaried)
+    return in_a_sum and not others and len(case.solution.redundants) == 1
+
+
+def _loads(structures: Sequence[Trials], designed: Collection[str]) -> Iterator[SuspectedSlip]:
+    pieces = {piece.name: piece for trials in structures for piece in trials.pieces}
+    for names, words, parameters, datum, unit in loadings_of(pieces.values())[:_MOST_LOADINGS]:
+        varied: dict[Case, list[Variation]] = {x.case: [LoadVaried(names)] for x in structures}
+        yield SuspectedSlip("dropped", words, (-1.0,), varied)
+        yield SuspectedSlip("reversed", words, (-2.0,), varied)
+        if parameters.isdisjoint(designed):
+            yield SuspectedSlip("misread", words, AMOUNTS, varied, datum, unit)
+
+
+def _resultants(trials: Trials) -> Iterator[_Occurrence]:
+    for name, load in trials.spread_loads.items():
+        words = f"the distributed load on {load.member.name}"
+        moved = SuspectedSlip("resultant", f"the resultant of {words} in the wrong place")
+        lumped = SuspectedSlip("resultant", f"{words} replaced by one force", LUMPED_AT)
+        sag = SuspectedSlip("ordinate", f"a wrong height for the curve that {words} gives")
+        yield _Occurrence(("moved", name), moved, ResultantMoved(name))
+        yield _Occurrence(("lumped", name), lumped, LoadLumped(name))
+        yield _Occurrence(("sag", name), sag, SagVaried(name))
+
+
+def _ordinates(trials: Trials) -> Iterator[_Occurrence]:
+    case = trials.case
+    candidates = _key_ordinates(case)
+    for number, system in trials.systems.items():
+        values = _values_in(system, candidates)
+        # A diagram is reused in any stage where it has the same shape, whatever its size.
+        first = next(iter(values.values()), 1)
+        shape = frozenset((x.text, f"{value / first:.5g}") for x, value in values.items())
+        for force in list(values)[:_MOST_ORDINATES]:
+            words = f"a wrong {described(force, case.structure)} {_setting(number, case)}"
+            name = number == 0, shape, force.text
+            varied = OrdinateVaried(number, force.text)
+            yield _Occurrence(name, SuspectedSlip("ordinate", words), varied)
+
+
+def _key_ordinates(case: Case) -> list[Quantity]:
+    """Those through which a student draws a diagram, each once."""
+    structure, solution = case.structure, case.solution
+    forces: list[Quantity] = []
+    for beam in structure.beams:
+        forces += (at_end("M", beam, end) for end in beam.ends)
+        if structure.is_grid:
+            forces.append(at_end("T", beam, beam.ends[0]))
+    for load in case.file.loads:
+        if load.member in structure.members and load.at is not None:
+            under = case.quantity(f"M({load.member}, {load.at})")
+            if _is_under_a_load(under, case):
+                forces.append(under)
+    forces += map(axial_force, structure.ties)
+    forces += (reaction_at(x, structure) for x in structure.restraints if x.stiffness is not None)
+    kept: list[Quantity] = []
+    for force in forces:
+        bump = bump_at(solution.statics, force)
+        if bump is None or not bump.force(force):
+            continue
+        # Nobody gets the redundant's own 0 or 1 wrong, and a moment is the same across a node.
+        if not any(
+            bump.force(other) for other in (*solution.redundants, *kept) if _alike(other, force)
+        ):
+            kept.append(force)
+    return kept
+
+
+def _is_under_a_load(moment: Quantity, case: Case) -> bool:
+    assert isinstance(moment, MemberQuantity)
+    return moment.end is None and any(
+        isinstance(load, PointLoad) and load.member is moment.member and load.at == moment.at
+        for load in case.structure.loads
+    )
+
+
+def _alike(first: Quantity, second: Quantity) -> bool:
+    """Of one kind and, if they are moments, at one node or at one place on a member."""
+    if first.kind != second.kind:
+        return False
+    if isinstance(first, MemberQuantity) and isinstance(second, MemberQuantity):
+        together = first.end == second.end and (first.end is not None or first.at == second.at)
+        return together or first.kind != "M"
+    return True
+
+
+def _values_in(system: ForceSystem, forces: Iterable[Quantity]) -> dict[Quantity, float]:
+    """Those that are not zero, the largest first."""
+    values = {force: float(system.force(force)) for force in forces}
+    least = _NEGLIGIBLE * max(map(abs, values.values()), default=0)
+    ranked = sorted(values.items(), key=lambda each: -float(f"{abs(each[1]):.6g}"))
+    return {force: value for force, value in ranked if abs(value) > least}
+
+
+def _setting(system: System, case: Case) -> str:
+    count = len(case.solution.redundants)
+    if isinstance(system, str):
+        return f"under {unit_load_words(case.quantity(system), case.structure)}"
+    if system == 0:
+        return "in the released structure" if count else "under the real loads"
+    return f"in unit system {system}" if count > 1 else "in the unit system"
+
+
+def _terms(trials: Trials) -> Iterator[_Occurrence]:
+    for row, equation in enumerate(trials.case.solution.equations, 1):
+        for column, work in enumerate(equation.works):
+            if equation.rigid or 0 < column < row:
+                continue
+            sizes: dict[str, float] = defaultdict(float)
+            for term in work.terms:
+                sizes[source_of(term)[0]] += float(term.value)
+            words = "a flexibility coefficient" if column else "the movement at a release"
+            for source, size in sizes.items():
+                slip = SuspectedSlip("arithmetic", f"a slip in the sum for {words}")
+                name = row, column, source, f"{size:.5g}"
+                yield _Occurrence(name, slip, TermVaried(row, column, source))
+
+
+def _stiffness(trials: Trials) -> Iterator[_Occurrence]:
+    name = "EI" if trials.case.structure.beams else "EA"
+    slip = SuspectedSlip("arithmetic", f"every term with {name} in it out by one factor")
+    yield _Occurrence(name, slip, ComplianceVaried())

@@ -1,0 +1,266 @@
+"""One structure worked through again for many slips at once, in floats."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache, cached_property
+from typing import NamedTuple, assert_never
+
+import numpy as np
+
+from qgen.analysis.derived import cause_of
+from qgen.analysis.statics import ForceSystem
+from qgen.exact.number import ZERO, Number, rational
+from qgen.marking.scheme import greatest
+from qgen.questions.case import Case
+from qgen.schemes.entries import System
+from qgen.schemes.loadings import LoadPiece, PieceName, pieces_of, spread_loads_of
+from qgen.schemes.ordinates import bump_at
+from qgen.schemes.samples import Samples
+from qgen.schemes.variations import (
+    ComplianceVaried,
+    LoadLumped,
+    LoadVaried,
+    OrdinateVaried,
+    ResultantMoved,
+    SagVaried,
+    TermVaried,
+    Trial,
+    Variation,
+)
+from qgen.schemes.virtual_systems import Array
+from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SumTerm, SystemForce
+from qgen.structure.geometry import Arc
+from qgen.structure.model import DistributedLoad, Load, Member, PointLoad
+from qgen.structure.quantities import EXTREMES, MOVEMENTS, MemberQuantity, Quantity, side_of
+
+LUMPED_AT = (-0.3, -0.1, 0.1, 0.3)
+"""The amounts for `LoadLumped`. An answer is a cubic in the place of a force, so four fix it."""
+
+
+class _Working(NamedTuple):
+    """What a student has before adding up, with a row for each amount of each trial."""
+
+    systems: Array
+    """The released and the unit systems, then the unit load of each movement."""
+    compliances: Array
+    term_factors: Array
+    """By the row and column of the equations, and by the source of the term."""
+
+
+class Trials:
+    """For the things `asked` of one case, while any symbols keep the same values."""
+
+    def __init__(self, case: Case, asked: Sequence[Askable]) -> None:
+        self.case, self._solution, self.asked = case, case.solution, asked
+        self.pieces = pieces_of(case)
+        self.spread_loads = {
+            name: load
+            for name, load in spread_loads_of(case, self.pieces).items()
+            if not isinstance(load.member.shape, Arc) and _resultant(load)
+        }
+        """Those on straight members."""
+        movements = {each.text: each for each in map(_movement_in, asked) if each}
+        self.systems: dict[System, ForceSystem] = dict(enumerate(self._solution.systems))
+        for text, movement in movements.items():
+            self.systems[text] = self._solution.unit_load(movement).virtual
+        self._forces = {each: force for each in asked if (force := self._force_in(each))}
+        forces = [each for each in self._forces.values() if each.kind not in EXTREMES]
+        peaked = [
+            each.member
+            for each in self._forces.values()
+            if isinstance(each, MemberQuantity) and each.kind in EXTREMES
+        ]
+        cuts = [
+            (x.member, float(x.at)) for x in movements.values() if isinstance(x, MemberQuantity)
+        ]
+        for load in self.spread_loads.values():
+            cuts += ((load.member, float(_place_on(load, amount))) for amount in LUMPED_AT)
+        self._samples = Samples(self._solution, self.pieces, forces, peaked, cuts)
+        self._sources = list(dict.fromkeys(self._samples.sources))
+        self._carrying_piece = cache(self._carrying_piece_afresh)
+        self._bump = cache(self._bump_afresh)
+
+    def answers(self, trials: Sequence[Trial]) -> Array:
+        """A row for each amount of each trial, and a column for each thing asked, in base units."""
+        working = self._varied(trials)
+        count = len(self._solution.systems)
+        samples, real = self._samples, working.systems[:, :count]
+        forces = samples.virtual_forces(working.systems[:, 1:])
+        deformations = samples.deformations(real, working.compliances[:, None])
+        by_source = np.equal.outer(samples.sources, self._sources).astype(float)
+        terms = (forces[:, :, None] * deformations[:, None]) @ by_source
+        terms[:, : count - 1] *= working.term_factors
+        sizes = _sizes_of_the_systems(terms[:, : count - 1].sum(axis=-1))
+        final = np.einsum("ws,wsc->wc", sizes, real)
+        columns = [self._answer(x, working.systems, terms, sizes, final) for x in self.asked]
+        return np.column_stack(columns)
+
+    def _answer(
+        self, asked: Askable, systems: Array, terms: Array, sizes: Array, final: Array
+    ) -> Array:
+        """`terms` are by virtual system, real system and source. `sizes` are those in `final`."""
+
+        def by_source(total: Flexibility | Quantity) -> Array:
+            if isinstance(total, Flexibility):
+                return terms[:, total.row - 1, total.column]
+            own = terms[:, self._place_of(total.text) - 1]
+            return np.asarray(np.einsum("ws,wsg->wg", sizes, own))
+
+        match asked:
+            case Degree():
+                return np.full(len(final), float(len(self._solution.redundants)))
+            case SystemForce(_, force, system):
+                place = self._place_of(system if isinstance(system, int) else system.text)
+                return self._samples.force(systems[:, place], force)
+            case Flexibility():
+                return np.asarray(by_source(asked).sum(axis=1))
+            case SumTerm(_, total, source):
+                return np.asarray(by_source(total) @ np.equal(self._sources, source))
+            case Stress(_, member, True, None):
+                peaks = [np.abs(self._peaks(final, member, side)) for side in (1, -1)]
+                return np.asarray(float(asked.factor) * np.maximum(*peaks))
+            case Stress():
+                cause = self._samples.force(final, self._forces[asked])
+                return float(asked.factor) * (np.abs(cause) if asked.bending else cause)
+        if asked.kind in MOVEMENTS:
+            return np.asarray(by_source(asked).sum(axis=1))
+        if isinstance(asked, MemberQuantity) and asked.kind in EXTREMES:
+            return self._peaks(final, asked.member, side_of(asked))
+        return self._samples.force(final, asked)
+
+    def _peaks(self, final: Array, member: Member, side: int) -> Array:
+        return np.array([greatest(x, side) for x in self._samples.moments(final, member).tolist()])
+
+    def _varied(self, trials: Sequence[Trial]) -> _Working:
+        rows, size = sum(len(trial.amounts) for trial in trials), len(self._solution.redundants)
+        working = _Working(
+            np.tile(self._true_systems, (rows, 1, 1)),
+            np.tile(self._samples.compliances, (rows, 1)),
+            np.ones((rows, size, size + 1, len(self._sources))),
+        )
+        start = 0
+        for variations, amounts in trials:
+            own = _Working(*(each[start : start + len(amounts)] for each in working))
+            for variation in variations:
+                self._vary(own, variation, np.array(amounts)[:, None])
+            start += len(amounts)
+        return working
+
+    def _vary(self, working: _Working, variation: Variation, amounts: Array) -> None:
+        """Changes the `working` in place. `amounts` is a column."""
+        released = working.systems[:, 0]
+        match variation:
+            case LoadVaried(names):
+                for place, piece in enumerate(self.pieces):
+                    if piece.name in names:
+                        released += amounts * self._carrying_piece(place)
+            case ResultantMoved(name):
+                load = self.spread_loads[name]
+                couple = [_force_at(load, load.end, 1), _force_at(load, load.start, -1)]
+                released += amounts * self._carrying(couple)
+            case LoadLumped(name):
+                load = self.spread_loads[name]
+                for row, amount in zip(released, amounts[:, 0].tolist(), strict=True):
+                    row += self._carrying([_force_at(load, _place_on(load, amount), 1)])
+                self._vary(working, LoadVaried(self._pieces_in(name)), -np.ones_like(amounts))
+            case SagVaried(name):
+                statics = self._solution.statics
+                loadings = statics.carrying([self.spread_loads[name]]).loadings
+                free = ForceSystem(statics, [ZERO] * len(statics.unknowns), loadings)
+                released += amounts * self._samples.real(free)
+            case OrdinateVaried(system, text):
+                true = float(self.systems[system].force(self.case.quantity(text)))
+                working.systems[:, self._place_of(system)] += amounts * true * self._bump(text)
+            case TermVaried(row, column, source):
+                place = self._sources.index(source)
+                working.term_factors[:, row - 1, column, place] = 1 + amounts[:, 0]
+                if column:
+                    working.term_factors[:, column - 1, row, place] = 1 + amounts[:, 0]
+            case ComplianceVaried():
+                bending = [n for n, action in enumerate(self._samples.actions) if action == "M"]
+                working.compliances[:, bending or slice(len(self.case.structure.ties))] *= (
+                    1 + amounts
+                )
+            case _:
+                assert_never(variation)
+
+    @cached_property
+    def _true_systems(self) -> Array:
+        released, *virtual = self.systems.values()
+        return np.array(
+            [self._samples.real(released, self.pieces), *map(self._samples.virtual, virtual)]
+        )
+
+    def _place_of(self, system: System) -> int:
+        return list(self.systems).index(system)
+
+    def _pieces_in(self, load: PieceName) -> frozenset[PieceName]:
+        return frozenset(piece.name for piece in self.pieces if piece.name[:2] == load[:2])
+
+    def _carrying_piece_afresh(self, place: int) -> Array:
+        return self._carrying(self.pieces[place].loads, [self.pieces[place]])
+
+    def _carrying(self, loads: Sequence[Load], pieces: Sequence[LoadPiece] = ()) -> Array:
+        """The released structure under these loads alone."""
+        system = self._solution.release.released(self._solution.statics.carrying(loads))
+        return self._samples.real(system, pieces)
+
+    def _bump_afresh(self, text: str) -> Array:
+        """What a diagram gains when this ordinate rises by 1."""
+        force = self.case.quantity(text)
+        bump = bump_at(self._solution.statics, force)
+        assert bump is not None
+        return self._samples.virtual(bump) / float(bump.force(force))
+
+    def _force_in(self, asked: Askable) -> Quantity | None:
+        """The force or peak moment that it is, or that it is a multiple of."""
+        if isinstance(asked, SystemForce):
+            return asked.force
+        if isinstance(asked, Stress):
+            return cause_of(self._solution, asked)
+        if isinstance(asked, Quantity) and asked.kind not in MOVEMENTS:
+            return asked
+        return None
+
+
+def _movement_in(asked: Askable) -> Quantity | None:
+    """That whose unit load it needs."""
+    whole: object = asked
+    if isinstance(asked, SumTerm):
+        whole = asked.total
+    elif isinstance(asked, SystemForce):
+        whole = asked.system
+    return whole if isinstance(whole, Quantity) and whole.kind in MOVEMENTS else None
+
+
+def _sizes_of_the_systems(equations: Array) -> Array:
+    """1 for the released structure, and then the redundants. NaN where they cannot be found."""
+    gaps, flexibilities = equations[..., :1], equations[..., 1:].copy()
+    singular = ~(np.abs(np.linalg.det(flexibilities)) > 0)
+    flexibilities[singular] = np.eye(flexibilities.shape[-1])
+    redundants = np.linalg.solve(flexibilities, -gaps)[..., 0]
+    redundants[singular] = np.nan
+    return np.column_stack([np.ones(len(equations)), redundants])
+
+
+def _resultant(load: DistributedLoad) -> Number:
+    return (load.intensity[0] + load.intensity[1]) / 2 * (load.end - load.start)
+
+
+def _place_on(load: DistributedLoad, amount: float) -> Number:
+    return load.start + (load.end - load.start) * rational(50 + round(100 * amount), 100)
+
+
+def _force_at(load: DistributedLoad, place: Number, sense: int) -> PointLoad:
+    """The resultant of a load on a straight member, or its opposite."""
+    member, size = load.member, _resultant(load) * sense
+    along_x, along_y = (run / member.length for run in member.shape.chord)
+    if load.projected:
+        share = along_y if load.direction == "x" else along_x
+        size = size * (share if float(share) > 0 else -share)
+    if load.direction == "n":
+        return PointLoad(member, place, (-along_y * size, along_x * size, ZERO))
+    if load.direction == "y":
+        return PointLoad(member, place, (ZERO, size, ZERO))
+    return PointLoad(member, place, (size, ZERO, ZERO))  # x in a plane, and z in a grid
