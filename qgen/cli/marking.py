@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 
-_MOST_CHANGES_SHOWN = 20
+_MOST_SHOWN = 20
 
 
 class DecimalName(StrEnum):
@@ -115,8 +115,21 @@ def mark(
         _show_changes(marked, folder / CHANGES)
     if not sat:
         say(f"Warning: {answers} has no answers from any student of this exam.")
+    if marked.referrals:
+        _show_referrals(marked)
     if marked.queries:
         say(f"Warning: {counted(len(marked.queries), 'thing')} to look at in {folder / REVIEW}")
+
+
+def _show_referrals(marked: "MarkedClass") -> None:
+    say(
+        f"Warning: the answers to {counted(len(marked.referrals), 'question')} fit another "
+        "variant, and earn no follow-through until you have judged them:"
+    )
+    for each in marked.referrals[:_MOST_SHOWN]:
+        say(f"  {each.student}: question {each.question} fits {each.fits}.")
+    if len(marked.referrals) > _MOST_SHOWN:
+        say(f"  and {len(marked.referrals) - _MOST_SHOWN} more.")
 
 
 def _mean(marked: "MarkedClass") -> str:
@@ -142,7 +155,7 @@ def _show_changes(marked: "MarkedClass", path: Path) -> None:
             mark_text(each.before) or "absent",
             mark_text(each.after) or "absent",
         ]
-        for each in totals[:_MOST_CHANGES_SHOWN]
+        for each in totals[:_MOST_SHOWN]
     ]
     if rows:
         show_table(["Student", "Name", "Before", "After"], rows)

@@ -30,6 +30,8 @@ from qgen.marking.rules import Marking
 from qgen.results.changes import changes_since
 from qgen.results.class_statistics import provisional
 from qgen.results.marked import ADJUSTMENT, MarkedClass, MarkedPaper
+from qgen.results.referring import referred
+from qgen.results.standing import followed_through, with_standing_marks
 
 log = logging.getLogger("qgen")
 
@@ -77,7 +79,7 @@ def _marked_class(
     queries = [each for each in queries if each.student or not marking.rule(each.item).drop]
     queries += *marker.queries, *overrides.queries, *_awaited(papers), *_over_the_top(papers)
     paper, used = head.look.paper, {label: [*x.values()] for label, x in marker.rules.items()}
-    return MarkedClass(
+    marked = MarkedClass(
         title=head.title,
         front=Front("solution", paper.institution, paper.course, paper.date),
         labels=in_order(used),
@@ -85,6 +87,8 @@ def _marked_class(
         queries=sorted(queries, key=lambda query: query.line or 0),
         rules=list(rules_in_words(marking, used)),
     )
+    cleared = {*overrides.own_work, *followed_through(options.standing)}
+    return with_standing_marks(referred(marked, cleared), options.standing)
 
 
 def _sketches(papers: Sequence[MarkedPaper]) -> Iterator[tuple[str, str]]:
@@ -116,6 +120,11 @@ def _upload(
         log.warning(
             f"{counted(count, 'total')} in the upload may still rise, because an answer is "
             f"unreadable or not yet marked. Settle {REVIEW} before you upload it."
+        )
+    if marked.referrals:
+        log.warning(
+            f"The upload has no follow-through for {counted(len(marked.referrals), 'question')} "
+            f"whose answers fit another variant. Settle {REVIEW} before you upload it."
         )
     present = [paper for paper in marked.papers if paper.present] or marked.papers
     out_of = max(paper.out_of for paper in present)

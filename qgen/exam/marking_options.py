@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,7 @@ from qgen.marking.labels import scopes_of
 from qgen.marking.remarks import per_cent
 from qgen.marking.rules import FOLLOW_THROUGH, Marking, Rule
 from qgen.marking.verdicts import MISTAKES
+from qgen.results.standing import Standing
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class MarkingOptions:
     gradebook: Path | None = None
     gradebook_column: str | None = None
     pdf: bool = True
+    standing: Standing = field(default_factory=dict)
+    """Marks that have been released, and are to stay as they are."""
 
     def marking(self, recorded: Marking, labels: Sequence[str]) -> Marking:
         table = (_read_rules(self.rules, labels) if self.rules else recorded).model_dump()

@@ -24,8 +24,8 @@ from qgen.exchange.tables import (
     read_table,
 )
 from qgen.files import write_whole
-from qgen.marking.labels import part_of
-from qgen.results.marked import ADJUSTMENT, TOTAL
+from qgen.marking.labels import part_of, question_of
+from qgen.results.marked import ADJUSTMENT, OWN_WORK, TOTAL
 
 OVERRIDES = "overrides.csv"
 NAMES = (OVERRIDES, "overrides.xlsx", "overrides.ods")
@@ -54,6 +54,8 @@ class Overrides:
     items: dict[str, dict[str, Override]] = field(default_factory=lambda: defaultdict(dict))
     """By student, or `EVERYONE`, and label."""
     adjustments: dict[str, list[Override]] = field(default_factory=lambda: defaultdict(list))
+    own_work: set[tuple[str, str]] = field(default_factory=set)
+    """Each student and question that keeps its follow-through, though it fits another variant."""
     queries: list[Query] = field(default_factory=list)
 
     def for_items(self, student: str) -> dict[str, Override]:
@@ -89,13 +91,16 @@ def read_overrides(
                 for row, x in rows
                 if x["reason"] and not _is_filled(x)
             ]
-            if filled and (overrides.items or overrides.adjustments):
+            if filled and (overrides.items or overrides.adjustments or overrides.own_work):
                 raise InputError(f"{overrides.path.name} has overrides too. Keep one of the files.")
             overrides.path = path if filled else overrides.path
             for row, cells in filled:
                 with Located(f"line {row.line}"):
                     if table.overruns(row):
                         raise InputError("it has more cells than headings. Quote any with a comma.")
+                    if is_own_work(cells["answer"]):
+                        overrides.own_work.update(_own_work(cells, register, students, labels))
+                        continue
                     label = _label(cells["item"], by_plain)
                     override = Override(
                         marks_written(cells["marks"]), cells["answer"], cells["reason"], row.line
@@ -130,6 +135,23 @@ def _student(written: str, register: Register) -> str:
         fit = f"fits {listed(matches)}" if matches else "is no student of this exam"
         raise InputError(f"'{written}' {fit}. Give one student's id, or {EVERYONE} for everyone.")
     return matches[0]
+
+
+def is_own_work(answer: str) -> bool:
+    return plain_heading(answer) == plain_heading(OWN_WORK)
+
+
+def _own_work(
+    cells: dict[str, str], register: Register, students: Sequence[Student], labels: Sequence[str]
+) -> list[tuple[str, str]]:
+    questions = list(dict.fromkeys(map(question_of, labels)))
+    if (question := plain_label(cells["item"])) not in questions or cells["marks"]:
+        raise InputError(
+            f"'{OWN_WORK}' is for a whole question. Give its number as the item, and no marks."
+        )
+    if (student := _student(cells["student"], register)) != EVERYONE:
+        return [(student, question)]
+    return [(each.id, question) for each in students]
 
 
 def _label(written: str, by_plain: dict[str, str]) -> str:

@@ -14,6 +14,7 @@ from qgen.explain.expressions import named
 from qgen.marking.expressions import formulas_read
 from qgen.marking.remarks import unit_text
 from qgen.marking.scheme import Key
+from qgen.marking.wrong_units import may_be_over_a_stiffness, readings_over_a_stiffness
 from qgen.reading.formulas import Formula, Step
 from qgen.reading.numbers import DecimalMark, is_blank, read_number
 
@@ -37,8 +38,24 @@ def echo(key: Key, typed: str, decimal: DecimalMark | None = None) -> Echo:
             typed, key.unit, over=key.over, convention=key.convention, decimal=decimal
         )
     except InputError as error:
+        if over := _over_a_stiffness(key, typed, decimal):
+            return Echo(True, ["Read as ", over, ", in kN and m"])
         return Echo(False, f"Not understood: {str(error).partition(' Retype')[0]}")
     return Echo(True, f"Read as {_decimal(read.value)} {unit_text(key.unit, key.over)}".strip())
+
+
+def _over_a_stiffness(key: Key, typed: str, decimal: DecimalMark | None) -> Text:
+    """Such as 230/EI for a movement. Any values of EI and EA show whether it can be read."""
+    if not may_be_over_a_stiffness(key, typed):
+        return ""
+    stiffnesses = {"EI": [1.0], "EA": [1.0]}
+    if not readings_over_a_stiffness(key, typed, stiffnesses, decimal):
+        return ""
+    try:
+        found = formulas_read(typed, list(stiffnesses), convention=key.convention, decimal=decimal)
+    except InputError:  # it has a unit
+        return typed
+    return _printed(found[0])[0]
 
 
 def _decimal(value: Fraction) -> str:

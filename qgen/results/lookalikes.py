@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qgen.marking.labels import question_of
-from qgen.results.answer_arrays import AnswerArrays, Flags, answer_arrays, fits
+from qgen.results.answer_arrays import AnswerArrays, Flags, fits
 from qgen.results.fit_evidence import greatest_weight, weigh
 from qgen.results.key_index import near_pairs
 from qgen.results.marked import MarkedClass, MarkedItem, MarkedPaper
@@ -65,11 +65,8 @@ class _Best(NamedTuple):
     cited: Flags
 
 
-def lookalikes(marked: MarkedClass) -> list[Lookalike]:
+def lookalikes_in(marked: MarkedClass, arrays: AnswerArrays) -> list[Lookalike]:
     """The strongest evidence first."""
-    if len(marked.papers) < 2 or not marked.labels:
-        return []
-    arrays = answer_arrays(marked)
     if len(arrays.keys) < 2 or not arrays.foreign.any():
         return []
     comparisons = sum(paper.present for paper in marked.papers) * (len(arrays.keys) - 1)

@@ -6,13 +6,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from qgen.document.page import Front, Page
 from qgen.exchange.queries import Query
 from qgen.marking.verdicts import Outcome
 
+if TYPE_CHECKING:
+    from qgen.results.lookalikes import Lookalike
+
 ADJUSTMENT, TOTAL = "adjustment", "total"
+OWN_WORK = "own work"
+"""As the answer in an override of a whole question, it restores follow-through that is withheld."""
 
 
 class MarkedItem(NamedTuple):
@@ -87,6 +92,15 @@ class Change(NamedTuple):
     after: Fraction | None
 
 
+class Referral(NamedTuple):
+    """A question whose answers fit another variant, and which a person should judge."""
+
+    student: str
+    question: str
+    fits: str
+    """Such as `the variant of 00102`."""
+
+
 @dataclass(frozen=True)
 class MarkedClass:
     title: str
@@ -99,6 +113,9 @@ class MarkedClass:
     rules: Sequence[str]
     """How it was marked, a sentence each."""
     changes: Sequence[Change] = ()
+    referrals: Sequence[Referral] = ()
+    lookalikes: Sequence[Lookalike] = ()
+    """Those of the referred sheets for which the whole paper is evidence."""
 
 
 def mark_text(marks: Fraction | None) -> str:

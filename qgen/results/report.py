@@ -21,8 +21,7 @@ from qgen.results import class_statistics
 from qgen.results.drawings import drawings_in_words
 from qgen.results.item_statistics import item_statistics
 from qgen.results.lettering import visible
-from qgen.results.lookalikes import lookalikes
-from qgen.results.marked import TOTAL, Change, MarkedClass, MarkedItem, mark_text
+from qgen.results.marked import TOTAL, Change, MarkedClass, MarkedItem, Referral, mark_text
 from qgen.results.outcomes import LOOKS
 
 _KEY_FIGURES = 4
@@ -53,8 +52,17 @@ def report_html(marked: MarkedClass) -> str:
         follows=class_statistics.follow_through(papers),
         changes=_changes(marked.changes),
         reasons=Counter(query.reason for query in marked.queries).most_common(),
-        lookalikes=lookalikes(marked),
+        lookalikes=marked.lookalikes,
+        referred_singly=_referred_singly(marked),
     )
+
+
+def _referred_singly(marked: MarkedClass) -> list[Referral]:
+    """Those that no lookalike shows."""
+    shown = {
+        (each.paper.student, number) for each in marked.lookalikes for number in each.questions
+    }
+    return [each for each in marked.referrals if each[:2] not in shown]
 
 
 def _title(title: str) -> Markup:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import logging
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -59,8 +60,11 @@ def outcome(inputs: Inputs) -> Outcome:
     with _marking(inputs) as (marked, _):
         present = [paper for paper in marked.papers if paper.present]
         said = (each for each in marked.queries if not each.holds_a_mark)
+        referrals: dict[str, list[dict[str, str]]] = defaultdict(list)
+        for student, question, fits in marked.referrals:
+            referrals[student].append({"question": question, "fits": fits})
         return Outcome(
-            summaries={paper.student: _summary(paper) for paper in marked.papers},
+            summaries={x.student: _summary(x, referrals[x.student]) for x in marked.papers},
             feedback={paper.student: _feedback(marked, paper) for paper in present},
             notes=[
                 *(f"{' '.join(filter(None, x[:2]))}: {x.reason}" for x in said),
@@ -126,13 +130,14 @@ def _marking(inputs: Inputs, more: Mapping[Path, bytes] | None = None) -> Iterat
         yield mark_class(folder, folder / ANSWERS, inputs.options, Workers())
 
 
-def _summary(paper: MarkedPaper) -> dict[str, Any]:
+def _summary(paper: MarkedPaper, referrals: list[dict[str, str]]) -> dict[str, Any]:
     return {
         "total": mark_text(paper.total),
         "out_of": mark_text(paper.out_of),
         "adjustment": mark_text(paper.adjustment or None),
         "pending": sum(item.outcome in PENDING for item in paper.items),
         "items": list(map(_item, paper.items)),
+        "referrals": referrals,
     }
 
 

@@ -7,9 +7,10 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from qgen.errors import InputError
-from qgen.exam.overrides import marks_written
+from qgen.exam.overrides import is_own_work, marks_written
+from qgen.marking.labels import question_of
 from qgen.practice.echo import echo
-from qgen.results.marked import ADJUSTMENT, mark_text
+from qgen.results.marked import ADJUSTMENT, OWN_WORK, mark_text
 from qgen.web.marking_job import OverrideRow
 from qgen.web.models import Exam, Override, Result, Sitting
 
@@ -27,6 +28,9 @@ def record(
     if not 0 < len(reason) <= _LONGEST_REASON:
         raise InputError(f"give a reason, of at most {_LONGEST_REASON} characters.")
     items = {each["label"]: each for each in Result.objects.get(sitting=sitting).summary["items"]}
+    if label in map(question_of, items):
+        _record_own_work(sitting, lecturer, label, marks, answer, reason)
+        return
     if label not in (*items, ADJUSTMENT):
         raise InputError("choose one of this student's items.")
     amount = marks_written(marks)
@@ -46,6 +50,18 @@ def record(
         answer=answer,
         reason=reason,
         lecturer=lecturer,
+    )
+
+
+def _record_own_work(
+    sitting: Sitting, lecturer: str, question: str, marks: str, answer: str, reason: str
+) -> None:
+    """With no answer, it withdraws that."""
+    withdrawing = not answer and sitting.override_set.filter(item=question).exists()
+    if marks or not (is_own_work(answer) or withdrawing):
+        raise InputError(f"a whole question can only be read as '{OWN_WORK}'. Choose an item.")
+    Override.objects.create(
+        sitting=sitting, item=question, answer=answer, reason=reason, lecturer=lecturer
     )
 
 

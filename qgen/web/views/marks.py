@@ -15,6 +15,7 @@ from qgen.exam.links import link_to, new_token
 from qgen.exam.overrides import OVERRIDES
 from qgen.exam.result_files import DETAILS, REPORT, REVIEW, WORKBOOK
 from qgen.marking.rules import per_cent
+from qgen.results.marked import OWN_WORK
 from qgen.results.outcomes import PENDING
 from qgen.web import marking_job, overriding, publishing, results, times
 from qgen.web.models import Exam, Result, Sitting
@@ -50,10 +51,15 @@ def marks(request: HttpRequest, number: int) -> HttpResponse:
         for item in row["summary"]["items"]
         if item["outcome"] in PENDING
     ]
+    referred = [(row, each) for row in rows for each in row["summary"].get("referrals", ())]
     context = {
         "rows": rows,
         "queue": queue[:_MOST_QUEUED],
         "queued": len(queue),
+        "referred": referred[:_MOST_QUEUED],
+        "referrals": len(referred),
+        "own_work": OWN_WORK,
+        "older_marks": results.has_older_marks(own),
         "lapsed": overriding.lapsed(own),
         "downloads": DOWNLOADS.items(),
         "form": request.POST,
@@ -75,6 +81,7 @@ def student(request: HttpRequest, number: int, place: int) -> HttpResponse:
         "link": link_to(site_of(request, own), sitting.token),
         "extension": times.as_typed(sitting.extension, own.zone) if sitting.extension else "",
         "summary": Result.objects.get(sitting=sitting).summary,
+        "cleared": sorted({x.item for x in sitting.override_set.all() if x.item.isdecimal()}),
         "receipts": [
             (x, times.shown(x.time, own.zone, seconds=True))
             for x in sitting.receipt_set.order_by("pk")
@@ -130,6 +137,7 @@ def _changed(request: HttpRequest, own: Exam) -> str:
         raise InputError("this form is not known.")
     own.tolerance = per_cent(typed) if (typed := field(request, "tolerance")) else None
     own.dropped = field(request, "dropped")
+    own.revision += 1  # so that the rehearsal, like the marking, takes no released mark as given
     results.rehearse(own, own.record, LECTURERS)
     stored.update(tolerance=own.tolerance, dropped=own.dropped, revision=F("revision") + 1)
     return "The class has been marked again."
