@@ -13,7 +13,7 @@ from qgen.authoring.census import Census, census, unused_parameters
 from qgen.document.latex import to_latex
 from qgen.document.pdf import latex_pdf, typst_pdf
 from qgen.errors import InputError, Located, listed
-from qgen.exam.copying import MOST_COPIED, copied_share
+from qgen.exam.copying import MOST_COPIED, neighbours_share
 from qgen.exam.entries import issued_variant, parts_again
 from qgen.exam.fitness import check_fit_for_a_paper
 from qgen.exam.record import IssuedItem, IssuedVariant
@@ -31,7 +31,6 @@ ENOUGH_VARIANTS = 10_000
 COPYING_FAULT = 0.5
 _MOST_REJECTED = 0.95
 _TYPESET_A_LAYOUT = 2
-_MOST_PAIRED = 100
 
 
 @dataclass(frozen=True)
@@ -155,7 +154,7 @@ def _ranges(layout: str, variants: Sequence[IssuedVariant]) -> Iterator[AnswerRa
 def _copying(report: Report, template: Template, issued: Sequence[IssuedVariant]) -> None:
     if not issued:
         return
-    report.copying = copied_share(issued, _MOST_PAIRED) if len(issued) > 1 else 1.0
+    report.copying = neighbours_share(template, issued) if len(issued) > 1 else 1.0
     if report.copying > MOST_COPIED:
         serious = report.copying > COPYING_FAULT and template.varies
         (report.faults if serious else report.warnings).append(

@@ -23,7 +23,7 @@ def show_report(report: Report) -> None:
         headings = ["Layout", "Item", "Quantity", "Least", "Greatest", "Unit", "Distinct", "Sign"]
         show_table(headings, [_row(answer) for answer in report.answers])
     if report.copying is not None:
-        print(f"\nA copier would earn {report.copying:.1%} of the marks, before follow-through.")
+        print(f"\nA copier would earn {report.copying:.1%} of the marks.")
         print(
             f"The stiffness solver agrees on {counted(report.confirmed, 'variant')}, to "
             f"{max(report.worst_difference, 1e-16):.0e} or better."

@@ -35,6 +35,14 @@ def unit_factors(key: Key, stiffnesses: Stiffnesses) -> Mapping[float, str]:
     factors = dict(_BY_THOUSANDS)
     if key.unit == "mrad":
         factors[math.degrees(1 / 1000)] = "in degrees"
+    return factors | stiffness_factors(key, stiffnesses)
+
+
+def stiffness_factors(key: Key, stiffnesses: Stiffnesses) -> dict[float, str]:
+    """The same for a movement or a flexibility from which 1/EI or 1/EA has been left off."""
+    factors: dict[float, str] = {}
+    if not _is_a_movement(key):
+        return factors
     for name, values in stiffnesses.items():
         for value in values:
             # In metres or radians, as the sum gives it, or turned into thousandths all the same.

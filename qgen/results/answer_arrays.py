@@ -79,7 +79,7 @@ def answer_arrays(marked: MarkedClass) -> AnswerArrays:
         for item in paper.items:
             at = row, columns[item.label]
             if item.expression:
-                symbolic[at], keys[at] = True, _sample(item.expression, tuple(item.symbols))
+                symbolic[at], keys[at] = True, sampled_value(item.expression, tuple(item.symbols))
             elif item.key is not None:
                 keys[at] = item.key
             if paper.present:
@@ -105,11 +105,11 @@ def _given(item: MarkedItem, key: float) -> float:
         return key
     if item.outcome == "unreadable" or not item.typed:
         return math.nan
-    return _sample(item.typed, tuple(item.symbols))
+    return sampled_value(item.typed, tuple(item.symbols))
 
 
 @lru_cache(maxsize=4096)
-def _sample(expression: str, symbols: tuple[str, ...]) -> float:
+def sampled_value(expression: str, symbols: tuple[str, ...]) -> float:
     """Its value where each symbol has an arbitrary one, the same on every paper."""
     try:
         with sampled({name: from_float(random.Random(name).uniform(1, 3)) for name in symbols}):

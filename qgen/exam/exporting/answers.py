@@ -9,11 +9,12 @@ from fractions import Fraction
 
 from qgen.exam.record import IssuedItem
 from qgen.exchange.banks.model import Accepted
-from qgen.marking.diagnosis import CLOSE, given
+from qgen.marking.diagnosis import HAND_ERROR, given
 from qgen.marking.examiner import judge_question
 from qgen.marking.judging import ANSWER_FIGURES, allowance, rounded
 from qgen.marking.rules import Rule
 from qgen.marking.script import Schemes
+from qgen.marking.wrong_units import stiffness_factors
 
 _FIGURES = 7
 
@@ -32,14 +33,14 @@ def mistaken_answers(
     """Each earns what `qgen mark` gives it when no other item is answered."""
     key, rule, found = keys[place], rules[place], []
     right = right_answers(key, rule)
-    for value, one_of_many in _suspects(key, place, schemes):
+    for value, of_the_working in _suspects(key, place, schemes):
         exact = rounded(Fraction(value), _FIGURES)
         typed = [f"{float(exact):.{_FIGURES - 1}e}" * (n == place) for n in range(len(keys))]
         verdict = judge_question(keys, typed, rules, schemes)[place]
         rounding = Fraction(given(exact, ANSWER_FIGURES).rounding)
         room = max(rule.tolerance * abs(exact), rounding)
-        if one_of_many:
-            room = min(Fraction(CLOSE), rule.tolerance) * abs(exact) + rounding
+        if of_the_working:
+            room = min(Fraction(HAND_ERROR), rule.tolerance) * abs(exact) + rounding
         answer = _range(exact, room)._replace(share=verdict.share, remark=verdict.why)
         clear = all(abs(answer.value - x.value) > answer.room + x.room for x in right)
         if verdict.outcome == "mistake" and clear:
@@ -52,14 +53,16 @@ def mistaken_answers(
 
 
 def _suspects(key: IssuedItem, place: int, schemes: Schemes) -> Iterator[tuple[float, bool]]:
-    """Each with whether it is one of many, and so needs a close match."""
+    """Each with whether it is a slip in the working, and so needs a close match."""
     if scheme := schemes({}):
         true, area = float(key.value), "^2" in key.unit and not key.over
         slips = [-true, true * 1e3, true / 1e3, *[true / 1e6] * area]
         slips += [math.degrees(true / 1000)] * (key.unit == "mrad")
-        mistakes = sorted(scheme.points[0].mistakes, key=lambda each: each.one_of_many)
+        slips += (true * factor for factor in stiffness_factors(key, scheme.stiffnesses))
+        point = scheme.points[0]
+        mistakes = [each for each in (*point.mistakes, *point.load_slips) if not each.one_of_many]
         yield from ((value, False) for value in slips if value)
-        yield from ((x.values[place], x.one_of_many) for x in mistakes if x.values.get(place))
+        yield from ((x.values[place], True) for x in mistakes if x.values.get(place))
 
 
 def thousands_to_survive(key: IssuedItem, step: Fraction) -> int:
