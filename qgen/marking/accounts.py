@@ -72,11 +72,11 @@ def _as_they_stand(answers: Answers, points: Sequence[Point], schemes: Schemes) 
 
 def _tested(answers: Answers, points: Sequence[Point], singly: _Findings) -> list[_Tested]:
     """The suppositions that have more evidence than freedom."""
+    # A zero could be anybody's guess, and what follows from an earlier answer is no news.
     puzzling = [
         place
         for place, finding in singly.items()
-        if answers[place].values[0].value
-        and not (finding and finding.kind in ("follows", "barren"))
+        if answers[place].values[0].value and not (finding and finding.kind == "follows")
     ]
     found = list(suppositions(points, answers, puzzling))
     if _ignores_the_redundants(answers, singly):  # some amount of many a slip would make them zero

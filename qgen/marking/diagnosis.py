@@ -200,9 +200,9 @@ def unit_words(factor: float) -> str:
 
 
 def _scaled(factor: float, sources: tuple[int, ...], value: float) -> Finding:
-    """A wrong sign, or an error of thousands, is plain from the number itself."""
+    """A wrong sign, or an error of thousands, is certain unless it needs follow-through too."""
     if factor == 1:
         return Finding("follows", sources=sources, value=value)
     if factor == -1:
-        return Finding("mistake", "sign", "", sources, value, certain=True)
-    return Finding("mistake", "unit", unit_words(factor), sources, value, certain=True)
+        return Finding("mistake", "sign", "", sources, value, certain=not sources)
+    return Finding("mistake", "unit", unit_words(factor), sources, value, certain=not sources)

@@ -11,7 +11,7 @@ from qgen.marking import diagnosis, remarks
 from qgen.marking.accounts import simplest_account
 from qgen.marking.charging import Verdict, charged
 from qgen.marking.diagnosis import Finding, Given
-from qgen.marking.expressions import is_equivalent, values_at
+from qgen.marking.expressions import is_right, values_at
 from qgen.marking.judging import ANSWER_FIGURES, is_correct, rounded
 from qgen.marking.rules import Rule
 from qgen.marking.scheme import Key, Scheme
@@ -75,7 +75,7 @@ def by_the_key(key: Key, typed: str, rule: Rule, decimal: DecimalMark | None = N
             reading = read_number(typed, key.unit, over=key.over, convention=sense, decimal=decimal)
             return _of_a_number(key, reading, rule)
         asked = typed, key.expression, key.symbols, rule.tolerance
-        if is_equivalent(*asked, convention=key.convention, decimal=decimal):
+        if is_right(*asked, convention=key.convention, decimal=decimal):
             return Verdict("right", _FULL, remarks.RIGHT)
         return Verdict("wrong", _NOTHING, remarks.wrong(key, rule))
     except InputError as error:

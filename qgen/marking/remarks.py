@@ -65,7 +65,7 @@ def found(finding: Finding, sources: Sequence[str], key: Key) -> str:
     if not finding.mistake:
         sentences = [f"Follow-through: this is worked correctly from {origin}."]
     elif sources:
-        sentences = [f"This is worked from {origin}.", _slip(finding, key)]
+        sentences = [f"This seems to be worked from {origin}.", _slip(finding, key)]
     else:
         sentences = [_slip(finding, key)]
     if finding.by_rounding:
@@ -78,7 +78,8 @@ def _slip(finding: Finding, key: Key) -> str:
         convention = f" for the paper's convention ({key.convention})" if key.convention else ""
         unit = f", since the paper asks for {unit_text(key.unit, key.over)}" if key.unit else ""
         words = _OF_THE_NUMBER[finding.mistake]
-        return words.format(detail=finding.detail, convention=convention, unit=unit)
+        sentence = words.format(detail=finding.detail, convention=convention, unit=unit)
+        return sentence if finding.certain else f"If so, {sentence[0].lower()}{sentence[1:]}"
     if finding.certain:
         sentence = f"Your answers show that this was worked {_how(finding)}."
     else:

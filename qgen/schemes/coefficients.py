@@ -30,35 +30,35 @@ _MOST_TERMS = 24
 _PLACES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 
 
-def misreadings(terms: Sequence[Term], *, singly: bool = True) -> Iterator[Slip]:
-    """Wherever one coefficient occurs and, if `singly`, also in each term alone."""
+def misreadings(terms: Sequence[Term]) -> Iterator[Slip]:
+    """In one term, or wherever one coefficient occurs."""
+    tabled = from_the_table(terms)[:_MOST_TERMS]
+    coefficients = {id(term): _coefficient(term) for term in tabled}
+    for entry, alike in grouped(tabled, lambda term: coefficients[id(term)]).items():
+        for wrong in _CONFUSED.get(entry, ()):
+            right = entry.split()[0]
+            factor = float(Fraction(wrong) / Fraction(right))
+            for own in (*([term] for term in alike), alike):
+                where = f" along {own[0].member.name}" * (len({term.member for term in own}) == 1)
+                factors = {id(term): factor for term in own}
+                yield Slip("coefficient", f"{wrong} in place of {right}{where}", factors, True)
+    compound = (term for term in tabled if not coefficients[id(term)])
+    for member, own in grouped(compound, lambda term: term.member).items():
+        for turned in (*([term] for term in own), own):
+            factors = {id(term): _end_for_end(term) for term in turned}
+            detail = f"the entry for one shape turned end for end, along {member.name}"
+            yield Slip("coefficient", detail, factors, True)
 
-    def ways(alike: list[IntegralTerm]) -> list[list[IntegralTerm]]:
-        return [*([term] for term in alike), alike] if singly else [alike]
 
-    tabled = [
+def from_the_table(terms: Sequence[Term]) -> list[IntegralTerm]:
+    return [
         term
         for term in terms
         if isinstance(term, IntegralTerm)
         and term.action == "M"
         and float(term.integral)
         and not isinstance(term.member.shape, Arc)
-    ][:_MOST_TERMS]
-    coefficients = {id(term): _coefficient(term) for term in tabled}
-    for entry, alike in grouped(tabled, lambda term: coefficients[id(term)]).items():
-        for wrong in _CONFUSED.get(entry, ()):
-            right = entry.split()[0]
-            factor = float(Fraction(wrong) / Fraction(right))
-            for own in ways(alike):
-                where = f" along {own[0].member.name}" * (len({term.member for term in own}) == 1)
-                factors = {id(term): factor for term in own}
-                yield Slip("coefficient", f"{wrong} in place of {right}{where}", factors, True)
-    compound = (term for term in tabled if not coefficients[id(term)])
-    for member, own in grouped(compound, lambda term: term.member).items():
-        for turned in ways(own):
-            factors = {id(term): _end_for_end(term) for term in turned}
-            detail = f"the entry for one shape turned end for end, along {member.name}"
-            yield Slip("coefficient", detail, factors, True)
+    ]
 
 
 def _coefficient(term: IntegralTerm) -> str:

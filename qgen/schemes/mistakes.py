@@ -12,16 +12,17 @@ from qgen.errors import listed
 from qgen.explain.wording import described
 from qgen.marking.scheme import Mistake
 from qgen.questions.design import Design
-from qgen.schemes.coefficients import misreadings
+from qgen.schemes.coefficients import from_the_table, misreadings
 from qgen.schemes.entries import FINAL, Entry, short
 from qgen.schemes.reworking import Factors, Reworking
 from qgen.schemes.slips import Slip, grouped, slips_in
+from qgen.schemes.table_entries import misread_entries
 from qgen.schemes.virtual_systems import Array, Releases
 from qgen.structure.derived import Askable, SumTerm
 from qgen.structure.model import Structure
 from qgen.structure.quantities import FAMILIES, MemberQuantity, NodeQuantity, Quantity
 
-_MOST_SLIPS, _MOST_RELEASES = 80, 6
+_MOST_SLIPS, _MOST_RELEASES = 90, 6
 _UNCHANGED, _ZERO = 2e-4, 1e-6
 
 
@@ -51,9 +52,8 @@ def likely_slips(
     """Each that changes something, once."""
     solution, seen = reworking.solution, set[object]()
     cut = (each.member for each in solution.redundants if isinstance(each, MemberQuantity))
-    slips = [*slips_in(terms, solution.structure, cut), *misreadings(tabled)]
-    if len(tabled) < len(terms):
-        slips += misreadings(terms, singly=False)
+    throughout = misread_entries(from_the_table(terms))
+    slips = [*slips_in(terms, solution.structure, cut), *throughout, *misreadings(tabled)]
     for slip in islice(sorted(slips, key=lambda slip: slip.one_of_many), _MOST_SLIPS):
         changes = frozenset(each for each in slip.factors.items() if each[1] != 1)
         if changes and changes not in seen:

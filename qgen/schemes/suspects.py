@@ -9,13 +9,15 @@ from typing import NamedTuple
 
 from qgen.analysis.derived import source_of
 from qgen.analysis.statics import ForceSystem
-from qgen.explain.wording import described, unit_load_words
+from qgen.explain.wording import described, described_together, unit_load_words
 from qgen.questions.case import Case
 from qgen.schemes.entries import System
 from qgen.schemes.loadings import loadings_of
 from qgen.schemes.ordinates import bump_at
-from qgen.schemes.trials import LUMPED_AT, Trials
+from qgen.schemes.slips import grouped
+from qgen.schemes.trials import LUMPED_AT, Trials, arcs_in
 from qgen.schemes.variations import (
+    BowVaried,
     ComplianceVaried,
     LoadLumped,
     LoadVaried,
@@ -26,7 +28,14 @@ from qgen.schemes.variations import (
     Variation,
 )
 from qgen.structure.model import PointLoad
-from qgen.structure.quantities import MemberQuantity, Quantity, at_end, axial_force, reaction_at
+from qgen.structure.quantities import (
+    FAMILIES,
+    MemberQuantity,
+    Quantity,
+    at_end,
+    axial_force,
+    reaction_at,
+)
 
 AMOUNTS = (-0.6, -0.3, 0.0, 0.3, 0.6, 1.0)
 """At which a slip of unknown amount is worked through."""
@@ -101,11 +110,28 @@ def _ordinates(trials: Trials) -> Iterator[_Occurrence]:
         # A diagram is reused in any stage where it has the same shape, whatever its size.
         first = next(iter(values.values()), 1)
         shape = frozenset((x.text, f"{value / first:.5g}") for x, value in values.items())
-        for force in list(values)[:_MOST_ORDINATES]:
-            words = f"a wrong {described(force, case.structure)} {_setting(number, case)}"
-            name = number == 0, shape, force.text
-            varied = OrdinateVaried(number, force.text)
-            yield _Occurrence(name, SuspectedSlip("ordinate", words), varied)
+        is_real, setting = number == 0, _setting(number, case)
+        for forces in _written_together(values):
+            words = f"a wrong {described(forces[0], case.structure)} {setting}"
+            if len(forces) > 1:
+                words = (
+                    f"one wrong value for {described_together(forces, case.structure)} {setting}"
+                )
+            name = is_real, shape, tuple(force.text for force in forces)
+            slip = SuspectedSlip("ordinate", words)
+            for force in forces:
+                yield _Occurrence(name, slip, OrdinateVaried(number, force.text))
+        for arc in arcs_in(case.structure):
+            if system[arc]:
+                slip = SuspectedSlip("ordinate", f"a wrong lever arm along {arc.name} {setting}")
+                yield _Occurrence((is_real, shape, arc.name), slip, BowVaried(number, arc.name))
+
+
+def _written_together(values: dict[Quantity, float]) -> list[list[Quantity]]:
+    """Each ordinate alone, and those of one size, which a student works out only once."""
+    largest = list(values)[:_MOST_ORDINATES]
+    alike = grouped(largest, lambda force: (FAMILIES[force.kind], f"{abs(values[force]):.6g}"))
+    return [*([force] for force in largest), *(own for own in alike.values() if len(own) > 1)]
 
 
 def _key_ordinates(case: Case) -> list[Quantity]:

@@ -9,6 +9,7 @@ from typing import NamedTuple, assert_never
 import numpy as np
 
 from qgen.analysis.derived import cause_of
+from qgen.analysis.mechanics import EndMoment
 from qgen.analysis.statics import ForceSystem
 from qgen.exact.number import ZERO, Number, rational
 from qgen.marking.scheme import greatest
@@ -18,6 +19,7 @@ from qgen.schemes.loadings import LoadPiece, PieceName, pieces_of, spread_loads_
 from qgen.schemes.ordinates import bump_at
 from qgen.schemes.samples import Samples
 from qgen.schemes.variations import (
+    BowVaried,
     ComplianceVaried,
     LoadLumped,
     LoadVaried,
@@ -31,11 +33,12 @@ from qgen.schemes.variations import (
 from qgen.schemes.virtual_systems import Array
 from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SumTerm, SystemForce
 from qgen.structure.geometry import Arc
-from qgen.structure.model import DistributedLoad, Load, Member, PointLoad
+from qgen.structure.model import DistributedLoad, Load, Member, PointLoad, Structure
 from qgen.structure.quantities import EXTREMES, MOVEMENTS, MemberQuantity, Quantity, side_of
 
 LUMPED_AT = (-0.3, -0.1, 0.1, 0.3)
 """The amounts for `LoadLumped`. An answer is a cubic in the place of a force, so four fix it."""
+_LEVEL = 1e-6
 
 
 class _Working(NamedTuple):
@@ -170,8 +173,10 @@ class Trials:
                 free = ForceSystem(statics, [ZERO] * len(statics.unknowns), loadings)
                 released += amounts * self._samples.real(free)
             case OrdinateVaried(system, text):
-                true = float(self.systems[system].force(self.case.quantity(text)))
-                working.systems[:, self._place_of(system)] += amounts * true * self._bump(text)
+                working.systems[:, self._place_of(system)] += amounts * self._share_of(system, text)
+            case BowVaried(system, name):
+                bow = self._bow(system, self.case.structure.members[name])
+                working.systems[:, self._place_of(system)] += amounts * bow
             case TermVaried(row, column, source):
                 place = self._sources.index(source)
                 working.term_factors[:, row - 1, column, place] = 1 + amounts[:, 0]
@@ -206,6 +211,29 @@ class Trials:
         system = self._solution.release.released(self._solution.statics.carrying(loads))
         return self._samples.real(system, pieces)
 
+    def _share_of(self, system: System, text: str) -> Array:
+        """The part of a system that is in proportion to one of its ordinates."""
+        forces, ordinate = self.systems[system], self.case.quantity(text)
+        share = self._bump(text)
+        bump = bump_at(self._solution.statics, ordinate)
+        assert bump is not None
+        # Along an arc a student has a formula, so an error in it takes the diagram's own shape.
+        for arc in arcs_in(self.case.structure):
+            ends = [EndMoment(arc, end) for end in arc.ends]
+            rise, change = (float(each[ends[1]]) - float(each[ends[0]]) for each in (forces, bump))
+            if (
+                change
+                and abs(rise) > _LEVEL * abs(float(forces[ends[0]]))
+                and arc not in forces.loadings
+            ):
+                share = share + self._bow(system, arc) * change / float(bump.force(ordinate)) / rise
+        return share * float(forces.force(ordinate))
+
+    def _bow(self, system: System, arc: Member) -> Array:
+        statics = self._solution.statics
+        values = [self.systems[system][arc] if x is arc else ZERO for x in statics.unknowns]
+        return self._samples.virtual(ForceSystem(statics, values, {}))
+
     def _bump_afresh(self, text: str) -> Array:
         """What a diagram gains when this ordinate rises by 1."""
         force = self.case.quantity(text)
@@ -222,6 +250,11 @@ class Trials:
         if isinstance(asked, Quantity) and asked.kind not in MOVEMENTS:
             return asked
         return None
+
+
+def arcs_in(structure: Structure) -> list[Member]:
+    """Those that bend in their own plane."""
+    return [x for x in structure.beams if isinstance(x.shape, Arc) and not structure.is_grid]
 
 
 def _movement_in(asked: Askable) -> Quantity | None:

@@ -37,6 +37,13 @@ class OrdinateVaried(NamedTuple):
     force: str
 
 
+class BowVaried(NamedTuple):
+    """Along an arc, what the pull on its chord adds to a moment is 1 + amount times its size."""
+
+    system: System
+    member: str
+
+
 class SagVaried(NamedTuple):
     """A distributed load's free moment diagram, such as wL²/8, is 1 + amount times its size."""
 
@@ -60,6 +67,7 @@ Variation = (
     | ResultantMoved
     | LoadLumped
     | OrdinateVaried
+    | BowVaried
     | SagVaried
     | TermVaried
     | ComplianceVaried
