@@ -76,6 +76,8 @@ def given(exact: Fraction, figures: int | None) -> Given:
     value = as_float(exact)
     if not (value and figures and math.isfinite(value)):
         return Given(value, 0)
+    if exact.denominator == 1:  # the zeros that end 1080 may only hold the place
+        figures = min(figures, len(str(abs(exact.numerator)).rstrip("0")))
     place = math.floor(math.log10(abs(value))) + 1 - max(figures, ANSWER_FIGURES)
     return Given(value, 0.5 * 10.0**place)
 

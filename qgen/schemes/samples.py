@@ -16,7 +16,7 @@ from qgen.schemes.loadings import LoadPiece
 from qgen.schemes.virtual_systems import Array
 from qgen.structure.geometry import Arc
 from qgen.structure.model import Imposed, Member, SupportMovement
-from qgen.structure.quantities import Quantity
+from qgen.structure.quantities import MemberQuantity, Quantity
 
 _GAUSS = {count: np.polynomial.legendre.leggauss(count) for count in (3, 8)}
 """Three points are exact for a straight beam's products, and eight are near enough on an arc."""
@@ -79,8 +79,6 @@ class Samples:
             compliances.append(1 / float(spring.stiffness or np.inf))
             self.sources.append(spring.node)
         self.compliances = np.array(compliances)
-        self.actions = [x.action for x in self._strains for panel in x.panels for _ in panel]
-        """What each of the first samples is of. The rest are of ties and springs."""
         for load in self._imposed.values():
             self.sources.append(
                 load.node if isinstance(load, SupportMovement) else load.member.name
@@ -128,6 +126,22 @@ class Samples:
                 return vectors[..., start:end].reshape(*vectors.shape[:-1], len(panels), -1)
             start = end
         raise KeyError(member.name)
+
+    def places_of(self, member: str, action: str) -> list[int]:
+        """Where the vector samples one action of a member for its sums."""
+        actions = [x.action for x in self._strains for panel in x.panels for _ in panel]
+        actions += ["N"] * len(self._ties)
+        pairs = enumerate(zip(self.sources, actions, strict=False))
+        return [place for place, own in pairs if own == (member, action)]
+
+    def forces_of(self, member: str, action: str) -> list[int]:
+        """Where it holds those of the `forces` that are of that action."""
+        return [
+            self._first_force + place
+            for place, force in enumerate(self._forces)
+            if isinstance(force, MemberQuantity)
+            and (force.member.name, force.kind) == (member, action)
+        ]
 
     def _vector(self, system: ForceSystem, works: list[float], amounts: list[float]) -> Array:
         values: list[float] = []

@@ -9,16 +9,18 @@ from typing import NamedTuple
 
 from qgen.analysis.derived import source_of
 from qgen.analysis.statics import ForceSystem
+from qgen.errors import listed
 from qgen.explain.wording import described, described_together, unit_load_words
 from qgen.questions.case import Case
 from qgen.schemes.entries import System
 from qgen.schemes.loadings import loadings_of
 from qgen.schemes.ordinates import bump_at
 from qgen.schemes.slips import grouped
-from qgen.schemes.trials import LUMPED_AT, Trials, arcs_in
+from qgen.schemes.trials import LUMPED_AT, Trials
 from qgen.schemes.variations import (
     BowVaried,
     ComplianceVaried,
+    DiagramVaried,
     LoadLumped,
     LoadVaried,
     OrdinateVaried,
@@ -27,6 +29,7 @@ from qgen.schemes.variations import (
     TermVaried,
     Variation,
 )
+from qgen.structure.geometry import Arc
 from qgen.structure.model import PointLoad
 from qgen.structure.quantities import (
     FAMILIES,
@@ -67,7 +70,7 @@ def suspected_slips(structures: Sequence[Trials], designed: Collection[str]) -> 
     """`designed` are the parameters that the student finds, and so cannot misread."""
     slips: dict[Hashable, SuspectedSlip] = {}
     for trials in structures:
-        for find in (_resultants, _ordinates, _terms, _stiffness):
+        for find in (_resultants, _ordinates, _terms, _stiffnesses):
             for name, slip, variation in find(trials):
                 slips.setdefault(name, slip).variations[trials.case].append(variation)
     reaching = [slip for slip in slips.values() if designed or not _is_carried(slip)]
@@ -121,10 +124,22 @@ def _ordinates(trials: Trials) -> Iterator[_Occurrence]:
             slip = SuspectedSlip("ordinate", words)
             for force in forces:
                 yield _Occurrence(name, slip, OrdinateVaried(number, force.text))
-        for arc in arcs_in(case.structure):
-            if system[arc]:
-                slip = SuspectedSlip("ordinate", f"a wrong lever arm along {arc.name} {setting}")
-                yield _Occurrence((is_real, shape, arc.name), slip, BowVaried(number, arc.name))
+        for words, variation in _along_arcs(case, number, system):
+            slip = SuspectedSlip("ordinate", f"{words} {setting}")
+            yield _Occurrence((is_real, shape, words), slip, variation)
+
+
+def _along_arcs(case: Case, number: System, system: ForceSystem) -> Iterator[tuple[str, Variation]]:
+    """There a student has a formula, and no ordinates."""
+    for beam in case.structure.beams:
+        if not isinstance(beam.shape, Arc):
+            continue
+        if case.structure.is_grid:
+            for action, noun in (("M", "bending moment"), ("T", "torque")):
+                words = f"a wrong {noun} along {beam.name}"
+                yield words, DiagramVaried(number, beam.name, action)
+        elif system[beam]:
+            yield f"a wrong lever arm along {beam.name}", BowVaried(number, beam.name)
 
 
 def _written_together(values: dict[Quantity, float]) -> list[list[Quantity]]:
@@ -212,7 +227,14 @@ def _terms(trials: Trials) -> Iterator[_Occurrence]:
                 yield _Occurrence(name, slip, TermVaried(row, column, source))
 
 
-def _stiffness(trials: Trials) -> Iterator[_Occurrence]:
-    name = "EI" if trials.case.structure.beams else "EA"
-    slip = SuspectedSlip("arithmetic", f"every term with {name} in it out by one factor")
-    yield _Occurrence(name, slip, ComplianceVaried())
+def _stiffnesses(trials: Trials) -> Iterator[_Occurrence]:
+    """Of each member, of those that share one, and of all the beams or all the ties."""
+    structure = trials.case.structure
+    for name, members in (("EI", structure.beams), ("EA", structure.ties)):
+        alike = grouped(members, lambda x: str(x.EI if x.type == "beam" else x.EA)).values()
+        singly = ([member] for member in members[:_MOST_ORDINATES])
+        groups = {tuple(member.name for member in own) for own in (members, *alike, *singly) if own}
+        for names in sorted(groups):
+            words = f"one wrong factor, such as a wrong {name}, on every term for {listed(names)}"
+            slip = SuspectedSlip("arithmetic", words)
+            yield _Occurrence((name, names), slip, ComplianceVaried(names))

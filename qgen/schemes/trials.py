@@ -21,6 +21,7 @@ from qgen.schemes.samples import Samples
 from qgen.schemes.variations import (
     BowVaried,
     ComplianceVaried,
+    DiagramVaried,
     LoadLumped,
     LoadVaried,
     OrdinateVaried,
@@ -182,11 +183,17 @@ class Trials:
                 working.term_factors[:, row - 1, column, place] = 1 + amounts[:, 0]
                 if column:
                     working.term_factors[:, column - 1, row, place] = 1 + amounts[:, 0]
-            case ComplianceVaried():
-                bending = [n for n, action in enumerate(self._samples.actions) if action == "M"]
-                working.compliances[:, bending or slice(len(self.case.structure.ties))] *= (
-                    1 + amounts
+            case DiagramVaried(system, name, action):
+                places = self._samples.places_of(name, action) + self._samples.forces_of(
+                    name, action
                 )
+                working.systems[:, self._place_of(system), places] *= 1 + amounts
+            case ComplianceVaried(members):
+                for member in filter(None, map(self.case.structure.members.get, members)):
+                    action = "M" if member.type == "beam" else "N"
+                    working.compliances[:, self._samples.places_of(member.name, action)] *= (
+                        1 + amounts
+                    )
             case _:
                 assert_never(variation)
 
@@ -218,14 +225,11 @@ class Trials:
         bump = bump_at(self._solution.statics, ordinate)
         assert bump is not None
         # Along an arc a student has a formula, so an error in it takes the diagram's own shape.
-        for arc in arcs_in(self.case.structure):
+        for arc in _plane_arcs(self.case.structure):
             ends = [EndMoment(arc, end) for end in arc.ends]
             rise, change = (float(each[ends[1]]) - float(each[ends[0]]) for each in (forces, bump))
-            if (
-                change
-                and abs(rise) > _LEVEL * abs(float(forces[ends[0]]))
-                and arc not in forces.loadings
-            ):
+            slopes = abs(rise) > _LEVEL * abs(float(forces[ends[0]]))
+            if change and slopes and arc not in forces.loadings:
                 share = share + self._bow(system, arc) * change / float(bump.force(ordinate)) / rise
         return share * float(forces.force(ordinate))
 
@@ -252,7 +256,7 @@ class Trials:
         return None
 
 
-def arcs_in(structure: Structure) -> list[Member]:
+def _plane_arcs(structure: Structure) -> list[Member]:
     """Those that bend in their own plane."""
     return [x for x in structure.beams if isinstance(x.shape, Arc) and not structure.is_grid]
 

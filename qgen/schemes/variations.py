@@ -44,6 +44,14 @@ class BowVaried(NamedTuple):
     member: str
 
 
+class DiagramVaried(NamedTuple):
+    """One action, all along one member, is 1 + amount times its size."""
+
+    system: System
+    member: str
+    action: str
+
+
 class SagVaried(NamedTuple):
     """A distributed load's free moment diagram, such as wL²/8, is 1 + amount times its size."""
 
@@ -59,7 +67,9 @@ class TermVaried(NamedTuple):
 
 
 class ComplianceVaried(NamedTuple):
-    """Every 1/EI, or in a truss every 1/EA, is 1 + amount times its size."""
+    """The 1/EI of these beams, or the L/EA of these ties, is 1 + amount times its size."""
+
+    members: Sequence[str]
 
 
 Variation = (
@@ -68,6 +78,7 @@ Variation = (
     | LoadLumped
     | OrdinateVaried
     | BowVaried
+    | DiagramVaried
     | SagVaried
     | TermVaried
     | ComplianceVaried
