@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain
 from typing import Literal, NamedTuple
@@ -147,7 +147,7 @@ def redesigned(
         for factor in _ON_TOP_OF_WORKING if wrong else ():
             if answer.is_near(value * factor, tolerance) and (value or factor == 1):
                 yield _scaled(factor, wrong, value)
-        further = carried(point, suspect, earlier), mistakes(point, suspect, ())
+        further = carried(point, suspect, earlier), mistakes(point, suspect, {})
         for finding in chain(*further) if wrong else ():
             yield finding._replace(sources=tuple(sorted({*wrong, *finding.sources})))
 
@@ -162,11 +162,11 @@ def slips(true: float, suspect: Suspect, key: Key, units: Mapping[float, str]) -
             yield Finding("mistake", "unit", words, certain=True)
 
 
-def mistakes(point: Point, suspect: Suspect, right: Collection[int]) -> Iterator[Finding]:
+def mistakes(point: Point, suspect: Suspect, others: Mapping[int, Given]) -> Iterator[Finding]:
     """Those that give this answer and can be told from the key, the nearest first.
 
-    One is ruled out if it would have spoilt another answer that is `right`. It is only a guess if
-    it fits loosely, or could be made in many places.
+    One is ruled out if it would have spoilt one of the `others` that is right. It is only a guess
+    if it fits loosely, or could be made in many places. A zero needs another answer to bear it out.
     """
     key, (place, answer, tolerance) = point.keys[suspect.place], suspect
     apart = max(tolerance, min(2 * tolerance, _APART))
@@ -178,13 +178,18 @@ def mistakes(point: Point, suspect: Suspect, right: Collection[int]) -> Iterator
         and abs(value - key) > apart * abs(key)
     ]
     for each in sorted(fitting, key=lambda each: abs(answer.value - each.values[place])):
+        changed = [
+            (others[n], value, point.keys[n]) for n, value in each.values.items() if n in others
+        ]
         spoilt = (
-            abs(x - point.keys[n]) > 2 * apart * abs(x)
-            for n, x in each.values.items()
-            if n in right
+            x.right and abs(value - true) > 2 * apart * abs(value) for x, value, true in changed
         )
         # A released value may be given for any one answer, however the others were found.
         if each.kind != "released" and any(spoilt):
+            continue
+        if not (
+            answer.value or any(value and x.matches(value, tolerance) for x, value, _ in changed)
+        ):
             continue
         if answer.matches(each.values[place], tolerance):
             yield Finding("guess" if each.one_of_many else "mistake", each.kind, each.detail)

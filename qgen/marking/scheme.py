@@ -75,6 +75,8 @@ class Line(Stored):
     """Earlier items, to a power of which it is in proportion."""
     peak: Peak | None = None
     is_design: bool = False
+    is_term: bool = False
+    """Of a sum. Then an answer of zero only leaves it out, and the rest may still follow."""
 
 
 class Equations(NamedTuple):

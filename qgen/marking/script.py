@@ -55,7 +55,15 @@ class _Script:
     def __init__(self, answers: Answers, points: Sequence[Point], schemes: Schemes) -> None:
         self._answers, self._points, self._schemes = answers, points, schemes
         self._right = {place for place, answer in answers.items() if answer.right}
+        self._all = [
+            {
+                n: Given(x.values[number].value, x.values[number].rounding, x.right)
+                for n, x in answers.items()
+            }
+            for number in range(len(points))
+        ]
         self._earlier: list[dict[int, Given]] = [{} for _ in points]
+        self._left_out: set[int] = set()
         self._designed: dict[int, float] = {}
         self._converted: dict[int, Given] = {}
 
@@ -64,11 +72,18 @@ class _Script:
         answer, true = self._answers[place], self._points[0].keys[place]
         key, first, right = answer.key, answer.values[0], answer.right
         found = None if right else self._best(place)
+        absurd = not right and diagnosis.is_absurd(
+            first.value, true, 0 if key.expression else key.scale
+        )
+        if found and absurd and (terms := self._left_out.intersection(found.sources)):
+            found = Finding("barren", sources=tuple(sorted(terms)))  # nothing is left of the sum
         if found and (found.kind != "guess" or found.mistake == "released"):
             barren = found.kind == "barren" or found.mistake in _CARRY_NOTHING
         else:
-            scale = 0 if key.expression else key.scale
-            barren = not right and diagnosis.is_absurd(first.value, true, scale)
+            barren = absurd
+        if absurd and self._points[0].lines[place].is_term and not first.value:
+            self._left_out.add(place)
+            barren = found is not None and found.kind == "barren"
         follows = found is not None and found.kind == "follows"
         for earlier, given in zip(self._earlier, answer.values, strict=True):
             earlier[place] = Given(given.value, given.rounding, right, follows, barren)
@@ -115,7 +130,7 @@ class _Script:
             if not x.barren or n in self._converted
         }
         slips = list(diagnosis.slips(true, suspect, answer.key, answer.units))
-        named = list(diagnosis.mistakes(point, suspect, self._right))
+        named = list(diagnosis.mistakes(point, suspect, self._all[number]))
         designs_stand = not any(earlier[place].barren for place in self._designed)
         redone = self._redone(number, suspect, sound) if designs_stand else ()
         for finding in chain(diagnosis.carried(point, suspect, sound), redone):

@@ -83,6 +83,7 @@ class Lines:
             is_force=is_force,
             sums=tuple(map(list, dict.fromkeys(tuple(each) for each in sums if each)))[:_MOST_SUMS],
             peak=peak,
+            is_term=isinstance(asked, SumTerm),
         )
 
     def equations(self) -> Equations:

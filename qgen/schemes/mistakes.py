@@ -62,13 +62,17 @@ def likely_slips(
 
 
 def telling(values: Iterable[tuple[Entry, float]]) -> dict[int, float]:
-    """Those that are not the key. A zero could be anybody's guess, so it points to nothing."""
+    """Those that are not the key. A zero could be anybody's guess, so only a term's is kept."""
     return {
         entry.place: short(value)
         for entry, value in values
-        if _ZERO * abs(entry.key) < abs(value) < np.inf
+        if (_ZERO * abs(entry.key) < abs(value) < np.inf or _is_left_out(entry, value))
         and abs(value - entry.key) > _UNCHANGED * (abs(entry.key) or np.inf)
     }
+
+
+def _is_left_out(entry: Entry, value: float) -> bool:
+    return isinstance(entry.item.asked, SumTerm) and not value
 
 
 def distinct(mistakes: Iterable[Mistake]) -> list[Mistake]:

@@ -169,10 +169,7 @@ class Trials:
                     row += self._carrying([_force_at(load, _place_on(load, amount), 1)])
                 self._vary(working, LoadVaried(self._pieces_in(name)), -np.ones_like(amounts))
             case SagVaried(name):
-                statics = self._solution.statics
-                loadings = statics.carrying([self.spread_loads[name]]).loadings
-                free = ForceSystem(statics, [ZERO] * len(statics.unknowns), loadings)
-                released += amounts * self._samples.real(free)
+                released += amounts * self._carrying(_simply_supported(self.spread_loads[name]))
             case OrdinateVaried(system, text):
                 working.systems[:, self._place_of(system)] += amounts * self._share_of(system, text)
             case BowVaried(system, name):
@@ -184,16 +181,14 @@ class Trials:
                 if column:
                     working.term_factors[:, column - 1, row, place] = 1 + amounts[:, 0]
             case DiagramVaried(system, name, action):
-                places = self._samples.places_of(name, action) + self._samples.forces_of(
-                    name, action
-                )
+                places = self._samples.places_of(name, action)
+                places += self._samples.forces_of(name, action)
                 working.systems[:, self._place_of(system), places] *= 1 + amounts
             case ComplianceVaried(members):
                 for member in filter(None, map(self.case.structure.members.get, members)):
                     action = "M" if member.type == "beam" else "N"
-                    working.compliances[:, self._samples.places_of(member.name, action)] *= (
-                        1 + amounts
-                    )
+                    places = self._samples.places_of(member.name, action)
+                    working.compliances[:, places] *= 1 + amounts
             case _:
                 assert_never(variation)
 
@@ -289,9 +284,17 @@ def _place_on(load: DistributedLoad, amount: float) -> Number:
     return load.start + (load.end - load.start) * rational(50 + round(100 * amount), 100)
 
 
-def _force_at(load: DistributedLoad, place: Number, sense: int) -> PointLoad:
-    """The resultant of a load on a straight member, or its opposite."""
-    member, size = load.member, _resultant(load) * sense
+def _simply_supported(load: DistributedLoad) -> list[Load]:
+    """A load, with the forces at the ends of its member that balance it."""
+    first, last = load.intensity
+    centroid = load.start + (load.end - load.start) * (first + 2 * last) / (3 * (first + last))
+    share = centroid / load.member.length
+    return [load, _force_at(load, ZERO, share - 1), _force_at(load, load.member.length, -share)]
+
+
+def _force_at(load: DistributedLoad, place: Number, factor: Number | int) -> PointLoad:
+    """A multiple of the resultant of a load on a straight member."""
+    member, size = load.member, _resultant(load) * factor
     along_x, along_y = (run / member.length for run in member.shape.chord)
     if load.projected:
         share = along_y if load.direction == "x" else along_x
