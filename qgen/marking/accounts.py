@@ -12,7 +12,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from qgen.marking.diagnosis import Finding
+from qgen.marking.diagnosis import Finding, is_absurd
 from qgen.marking.habits import Habit, habits_in
 from qgen.marking.scheme import Point
 from qgen.marking.script import Answer, Answers, Schemes, findings_for
@@ -79,7 +79,7 @@ def _tested(answers: Answers, points: Sequence[Point], singly: _Findings) -> lis
         if answers[place].values[0].value and not (finding and finding.kind == "follows")
     ]
     found = list(suppositions(points, answers, puzzling))
-    if _ignores_the_redundants(answers, singly):  # some amount of many a slip would make them zero
+    if _ignores_the_redundants(answers, points[0], singly):  # many a slip can cancel them
         found = [each for each in found if not each.freedom]
     found.sort(key=lambda each: each.freedom - len(each.evidence))
     tested = []
@@ -92,13 +92,14 @@ def _tested(answers: Answers, points: Sequence[Point], singly: _Findings) -> lis
     return tested
 
 
-def _ignores_the_redundants(answers: Answers, singly: _Findings) -> bool:
-    signs = (
-        not answers[place].values[0].value or (finding and finding.mistake == "released")
-        for place, finding in singly.items()
-    )
-    barren = any(x and x.kind == "barren" and x.mistake for x in singly.values())
-    return barren or sum(map(bool, signs)) > 1
+def _ignores_the_redundants(answers: Answers, point: Point, singly: _Findings) -> bool:
+    """Whether some answers are the released structure's, and no force shows a redundant at work."""
+    released = {n for n, x in singly.items() if x and x.mistake == "released"}
+    for place, answer in answers.items():
+        absurd = is_absurd(answer.values[0].value, point.keys[place], answer.key.scale)
+        if point.lines[place].is_force and not absurd and place not in released:
+            return False
+    return bool(released)
 
 
 def _findings_supposing(

@@ -93,7 +93,7 @@ def _agreeing(
 
 def _is_plausible(slip: FreeSlip, amount: float) -> bool:
     factor = abs(1 + amount)
-    if slip.kind != "misread":
+    if slip.kind not in ("misread", "stiffness"):
         return factor < _GREATEST_FACTOR
     in_another_unit = abs(factor / _THOUSAND - 1) < _NEARLY
     return 1 / _GREATEST_FACTOR < factor < _GREATEST_FACTOR or in_another_unit

@@ -107,12 +107,14 @@ def _resultants(trials: Trials) -> Iterator[_Occurrence]:
 
 def _ordinates(trials: Trials) -> Iterator[_Occurrence]:
     case = trials.case
-    candidates = _key_ordinates(case)
+    ordinates = _key_ordinates(case)
+    candidates = _open_to_error(ordinates, case)
     for number, system in trials.systems.items():
-        values = _values_in(system, candidates)
+        every = _values_in(system, ordinates)
+        values = {force: value for force, value in every.items() if force in candidates}
         # A diagram is reused in any stage where it has the same shape, whatever its size.
-        first = next(iter(values.values()), 1)
-        shape = frozenset((x.text, f"{value / first:.5g}") for x, value in values.items())
+        first = next(iter(every.values()), 1)
+        shape = frozenset((x.text, f"{value / first:.5g}") for x, value in every.items())
         is_real, setting = number == 0, _setting(number, case)
         for forces in _written_together(values):
             words = f"a wrong {described(forces[0], case.structure)} {setting}"
@@ -150,8 +152,8 @@ def _written_together(values: dict[Quantity, float]) -> list[list[Quantity]]:
 
 
 def _key_ordinates(case: Case) -> list[Quantity]:
-    """Those through which a student draws a diagram, each once."""
-    structure, solution = case.structure, case.solution
+    """Those through which a student draws a diagram."""
+    structure = case.structure
     forces: list[Quantity] = []
     for beam in structure.beams:
         forces += (at_end("M", beam, end) for end in beam.ends)
@@ -164,6 +166,11 @@ def _key_ordinates(case: Case) -> list[Quantity]:
                 forces.append(under)
     forces += map(axial_force, structure.ties)
     forces += (reaction_at(x, structure) for x in structure.restraints if x.stiffness is not None)
+    return forces
+
+
+def _open_to_error(forces: Sequence[Quantity], case: Case) -> list[Quantity]:
+    solution = case.solution
     kept: list[Quantity] = []
     for force in forces:
         bump = bump_at(solution.statics, force)
@@ -235,6 +242,6 @@ def _stiffnesses(trials: Trials) -> Iterator[_Occurrence]:
         singly = ([member] for member in members[:_MOST_ORDINATES])
         groups = {tuple(member.name for member in own) for own in (members, *alike, *singly) if own}
         for names in sorted(groups):
-            words = f"one wrong factor, such as a wrong {name}, on every term for {listed(names)}"
-            slip = SuspectedSlip("arithmetic", words)
+            words = f"every term for {listed(names)} out by one factor, as from a wrong {name}"
+            slip = SuspectedSlip("stiffness", words)
             yield _Occurrence((name, names), slip, ComplianceVaried(names))

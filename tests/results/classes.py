@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from qgen.document.page import Front, Page
 from qgen.results.marked import MarkedClass, MarkedItem, MarkedPaper
+from qgen.results.referring import referred
 
 NAME, TYPED = "Zoë O'Neil_Smith & Co #1", "3^2 \\ {%"
 
@@ -38,3 +39,7 @@ def scored(*rows, out_of=2):
         paper(f"S{n}", [item(f"1{chr(97 + k)}", marks, out_of) for k, marks in enumerate(row)])
         for n, row in enumerate(rows)
     ]
+
+
+def lookalikes(marked):
+    return referred(marked).lookalikes

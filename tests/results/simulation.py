@@ -10,8 +10,7 @@ from collections import Counter, defaultdict
 from itertools import chain
 
 from qgen.marking.labels import question_of
-from qgen.results.lookalikes import lookalikes
-from tests.results.classes import item, marked_class, paper
+from tests.results.classes import item, lookalikes, marked_class, paper
 
 FACTORS = -1, 2, 0.5, 3, 1 / 3, 1.5, 4, 10, 1000, 0.001
 RIGHT, WRONG = item(marks=2), item(marks=0)

@@ -5,8 +5,7 @@ import pytest
 
 from qgen.results.answer_arrays import answer_arrays
 from qgen.results.key_index import near_pairs
-from qgen.results.lookalikes import lookalikes
-from tests.results.classes import absent, item, marked_class, paper
+from tests.results.classes import absent, item, lookalikes, marked_class, paper
 from tests.results.simulation import joined, rates, sheet, simulated
 
 SHORT = [

@@ -7,6 +7,7 @@ from lxml import html
 from qgen.document.page import Front
 from qgen.exchange.queries import Query
 from qgen.results.marked import Change
+from qgen.results.referring import referred
 from qgen.results.report import report_html
 from tests.results.classes import NAME, TYPED, absent, item, marked_class, paper, scored
 from tests.results.simulation import joined
@@ -16,7 +17,7 @@ MARKUP = '<script>x</script><img src="a">&amp;'
 
 
 def page(papers, **changes):
-    return html.fromstring(report_html(marked_class(papers, **changes)).encode())
+    return html.fromstring(report_html(referred(marked_class(papers, **changes))).encode())
 
 
 def words(element):
@@ -102,7 +103,7 @@ def test_nobody_s_text_is_markup_and_nothing_is_fetched():
 
 def test_a_class_whose_rows_have_all_slipped_still_makes_a_small_report():
     keys = list(map(joined, zip(*questions(2, 700), strict=True)))
-    text = report_html(marked_class(sheets(keys, dict(enumerate(keys[1:])))))
+    text = report_html(referred(marked_class(sheets(keys, dict(enumerate(keys[1:]))))))
     assert "699 sheets" in text and "So many suggest one cause" in text and len(text) < 200_000
 
 

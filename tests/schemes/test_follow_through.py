@@ -219,7 +219,7 @@ def test_in_symbols():
     assert asked("5P/16", "-3PL/16", "7PL^3/768EI") == ["right"] * 3
     assert asked("3P/8", "-PL/8", "PL^3/(384EI)") == ["wrong", "follows", "follows"]
     assert asked("3P/8", "-PL^2/8", "PL^2/(384EI)") == ["wrong"] * 3
-    assert asked("-5P/16", "3PL/16") == ["sign", "sign"]
+    assert asked("-5P/16", "3PL/16") == ["sign", "follows"]
     assert asked.shares("0", "-PL/2", "PL^3/24EI") == [0, 0, 0]
 
 
@@ -261,7 +261,7 @@ def test_a_nearly_right_redundant_carries_as_much_as_a_wrong_one():
 
 
 def test_ignoring_the_fixing_moment_carries_nothing(propped):
-    assert propped(16, 0, 32, 32 * 64 / 48 / 8)[0] == "released"
+    assert propped.verdicts(16, 0, 32, 32 * 64 / 48 / 8)[0].slip == "released"
     assert propped.shares(16, 0, 32, 32 * 64 / 48 / 8)[1:] == [0, 0, 0]
 
 

@@ -36,14 +36,14 @@ def stayed():
 def test_sign_and_units(stayed):
     turn = (-16 * 27 / 6 + 12 * 4.5) / 9
     assert stayed(12, -36, turn) == ["right"] * 3
-    assert stayed(-12, -36000, turn / 1000) == ["sign", "unit", "unit"]
+    assert stayed(-12, -36000, turn / 1000) == ["sign", "unit", "follows"]
     assert stayed("12 kN compression", "36 kNm sagging", math.degrees(turn / 1000)) == [
         "sign",
-        "sign",
+        "follows",
         "unit",
     ]
-    assert stayed.shares(12000, "-36000 kN m") == [Fraction(1, 2)] * 2
-    assert stayed.shares("12 N", "-36 N m") == [0, 0]
+    assert stayed.shares(12000, "-36000 kN m") == [Fraction(1, 2), 1]
+    assert stayed.shares("12 N", "-36 N m") == [0, 1]
 
 
 def test_the_stretch_of_a_cable_left_out(stayed):
@@ -89,20 +89,22 @@ def test_a_different_ei_missed():
     assert "AB taken with the EI of BC" in asked.verdicts(16)[0].why
 
 
-def test_a_wrong_coefficient_must_fit_closely():
+def test_a_wrong_coefficient_in_one_answer_is_only_a_guess_and_must_fit_closely():
     asked = question(STEPPED, "dy(C)")
     (verdict,) = asked.verdicts(7 + 2 * 1.5)
-    assert verdict.mistake == "coefficient" and "1/2 in place of 1/3 along BC" in verdict.why
-    assert asked(10.06) == ["wrong"]
+    assert (verdict.slip, verdict.certain, verdict.share) == ("coefficient", False, 0)
+    assert "1/2 in place of 1/3 along BC, but that may be chance" in verdict.why
+    assert asked.verdicts(10.06)[0].slip == ""
     # Trapezia of 24, 12 and 4, 2, with one of them turned round.
-    assert asked(2 / 6 * (24 * (2 * 2 + 4) + 12 * (2 + 2 * 4)) / 16 + 2) == ["coefficient"]
+    turned = 2 / 6 * (24 * (2 * 2 + 4) + 12 * (2 + 2 * 4)) / 16 + 2
+    assert asked.verdicts(turned)[0].slip == "coefficient"
 
 
 def test_a_wrong_coefficient_is_not_named_against_the_evidence(stayed):
     tension = 18 * 4 / 3 / 1.5  # a third for a quarter
-    assert stayed(tension) == ["coefficient"]
-    assert stayed(None, 3 * tension - 72)[1] == "coefficient"
-    assert stayed(12, 3 * tension - 72)[1] == "wrong"
+    assert stayed.verdicts(tension)[0].slip == "coefficient"
+    assert stayed.verdicts(None, 3 * tension - 72)[1].slip == "coefficient"
+    assert stayed.verdicts(12, 3 * tension - 72)[1].slip == ""
 
 
 def test_d_theta_for_r_d_theta():
@@ -125,7 +127,7 @@ def test_a_mistake_in_a_design():
     )
     assert asked(12) + asked(8) == ["right", "stretch"]
     assert asked(8, 3 * 6 - 36) == ["stretch", "follows"]
-    assert asked(8, 3 * 9 - 36) == ["stretch", "stretch"]
+    assert asked(8, 3 * 9 - 36) == ["stretch", "follows"]
 
 
 def test_zero_and_an_unrelated_number_earn_nothing(stayed):
