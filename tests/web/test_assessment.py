@@ -221,3 +221,23 @@ def test_the_command_publishes_with_the_links_that_are_printed(site, student, bu
     assert "Stayed cantilever" in student.get(link).text
     again = site.run("publish", folder, *times)
     assert again.returncode == 1 and "belong to the published exam" in again.stderr
+
+
+def test_answers_that_fit_another_variant_wait_for_the_lecturer(lecturer, student, built):
+    exam, links = lecturer.publish(built())
+    theirs = stayed_answers(load_on(student.get(links["002"]).text))
+    student.post(f"{links['001']}submit", data=theirs)
+    lecturer.retime(exam, -2, -1)
+
+    def total():
+        return rows_of(lecturer.get(f"{exam}results/marks.csv").content)[0]["total"]
+
+    page = lecturer.get(f"{exam}marks/").text
+    assert "001 , question 1. The answers fit the variant of 002." in words(page)
+    assert total() == "0"
+    form = dict(re.findall(r'name="(sitting|item|answer)" value="([^"]*)"', page))
+    cleared = lecturer.form(f"{exam}marks/", form, action="override", reason="Misread the load")
+    assert "The answers fit" not in cleared.text and total() == "15"
+    own = lecturer.page_of(exam, "001")
+    lecturer.form(own, action="override", item="1", reason="Not so")
+    assert total() == "0"

@@ -6,8 +6,10 @@ to practise.
 
 import json
 import shutil
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 
 import pytest
 
@@ -71,3 +73,30 @@ def test_every_change_to_the_tables_has_its_migration(old):
         "Site(data=sys.argv[1]).open(); m.call_command('makemigrations', check=True, dry_run=True)"
     )
     assert subprocess.run([sys.executable, "-c", script, old.data]).returncode == 0
+
+
+def test_released_marks_stand_until_the_lecturer_marks_again(tmp_path):
+    """The stored marks are made to differ from today's, as those of an older marker may."""
+    data = shutil.copytree(STORED, tmp_path / "data")
+    with closing(sqlite3.connect(data / "site.sqlite3")) as database, database:
+        query = "SELECT sitting_id, summary FROM web_result ORDER BY sitting_id"
+        sitting, summary = next((n, json.loads(x)) for n, x in database.execute(query))
+        summary["items"][0] |= {"marks": "0", "outcome": "wrong", "why": "As it was released."}
+        update = "UPDATE web_result SET summary = ? WHERE sitting_id = ?"
+        database.execute(update, (json.dumps(summary), sitting))
+    server = Server(data).start()
+    try:
+        lecturer, marks = server.lecturer(), "/lecturer/exams/1/marks/"
+
+        def first_total():
+            return rows_of(lecturer.get("/lecturer/exams/1/results/marks.csv").content)[0]["total"]
+
+        assert "given by an earlier qgen" in lecturer.get(marks).text and first_total() == "9.5"
+        override = {"sitting": sitting, "item": "1c", "marks": "3", "reason": "On appeal"}
+        lecturer.form(marks, override, action="override")
+        assert first_total() == "8.5"
+        assert "As it was released." in server.person().get(LINKS["released"]["001"]).text
+        assert "given by an earlier qgen" not in lecturer.form(marks, action="rules").text
+        assert first_total() == "13.5"
+    finally:
+        server.stop()
