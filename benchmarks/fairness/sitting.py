@@ -16,7 +16,7 @@ from benchmarks.fairness.diagnoses import is_true
 from benchmarks.fairness.records import issued_question, with_papers, write_answers
 from benchmarks.fairness.sheets import NEIGHBOUR_WITH_SLIP, Batch, Sheet, SimulatedClass
 from benchmarks.students.opportunities import KINDS
-from qgen.exam.copying import copied_share
+from qgen.exam.copying import neighbours_share
 from qgen.exam.record import RECORD, Record, load_record
 
 Row = dict[str, str]
@@ -89,7 +89,12 @@ def sit(sitting: Sitting) -> Outcome:
     sheets = [sheet for batch in batches.values() for sheet in batch.sheets]
     scripts = _marked(sitting, record, sheets, simulated) if sheets else []
     skipped = {kind: batch.skipped for kind, batch in batches.items()}
-    return Outcome(sitting, scripts, skipped, copied_share(simulated.variants))
+    return Outcome(
+        sitting,
+        scripts,
+        skipped,
+        neighbours_share(record.questions[0][0].read(), simulated.variants),
+    )
 
 
 def _record(sitting: Sitting) -> Record:

@@ -16,7 +16,7 @@ from qgen.marking.diagnosis import Finding, is_absurd
 from qgen.marking.habits import Habit, habits_in
 from qgen.marking.scheme import Point
 from qgen.marking.script import Answer, Answers, Schemes, findings_for
-from qgen.marking.suppositions import Supposition, suppositions
+from qgen.marking.suppositions import Supposition, fixed_slips, free_slips
 
 _Findings = Mapping[int, Finding | None]
 """For each answer that is not right."""
@@ -72,13 +72,10 @@ def _as_they_stand(answers: Answers, points: Sequence[Point], schemes: Schemes) 
 
 def _tested(answers: Answers, points: Sequence[Point], singly: _Findings) -> list[_Tested]:
     """The suppositions that have more evidence than freedom."""
-    # A zero could be anybody's guess, and what follows from an earlier answer is no news.
-    puzzling = [
-        place
-        for place, finding in singly.items()
-        if answers[place].values[0].value and not (finding and finding.kind == "follows")
-    ]
-    found = list(suppositions(points, answers, puzzling))
+    # What follows from an earlier answer is no news.
+    puzzling = [n for n, x in singly.items() if not (x and x.kind == "follows")]
+    fresh = [n for n, x in singly.items() if not (x and x.kind in ("follows", "barren"))]
+    found = [*fixed_slips(points, answers, puzzling), *free_slips(points, answers, fresh)]
     if _ignores_the_redundants(answers, points[0], singly):  # many a slip can cancel them
         found = [each for each in found if not each.freedom]
     found.sort(key=lambda each: each.freedom - len(each.evidence))
@@ -86,6 +83,8 @@ def _tested(answers: Answers, points: Sequence[Point], singly: _Findings) -> lis
     for supposition in found[:_MOST_TRIED]:
         findings = _findings_supposing(supposition, answers, points)
         evidence = [place for place in supposition.evidence if place not in findings]
+        if not any(answers[place].values[0].value for place in evidence):
+            continue  # zeros alone could be anybody's guess
         if len(evidence) > supposition.freedom + _unexplained(findings):
             complexity = _NAMED_SLIP + supposition.freedom + _complexity(findings)
             tested.append(_Tested(supposition._replace(evidence=evidence), findings, complexity))

@@ -33,17 +33,17 @@ class Supposition(NamedTuple):
     """The places of the answers that it matches closely, and that nothing else had explained."""
 
 
-def suppositions(
+def fixed_slips(
     points: Sequence[Point], answers: Answers, puzzling: Sequence[int]
 ) -> Iterator[Supposition]:
-    """Each that matches more of the `puzzling` answers than it has freedom."""
+    """Each load left out or reversed that matches one of the `puzzling` answers."""
     point = points[0]
     windows = {place: _window(answers[place], point.keys[place]) for place in puzzling}
     for number, slip in enumerate(point.load_slips):
         evidence = [
             place
             for place, window in windows.items()
-            if (value := slip.values.get(place))
+            if (value := slip.values.get(place)) is not None
             and abs(answers[place].values[0].value - value) <= window
         ]
         if evidence and all(len(each.load_slips) == len(point.load_slips) for each in points):
@@ -52,8 +52,16 @@ def suppositions(
                 for each in points
             ]
             yield Supposition(slip.kind, slip.detail, 0, keys, [0.0] * len(point.keys), evidence)
+
+
+def free_slips(
+    points: Sequence[Point], answers: Answers, puzzling: Sequence[int]
+) -> Iterator[Supposition]:
+    """Each slip of unknown amount on which two or more of the `puzzling` answers agree."""
+    point = points[0]
     if len(puzzling) < 2 or any(len(each.free_slips) != len(point.free_slips) for each in points):
         return
+    windows = {place: _window(answers[place], point.keys[place]) for place in puzzling}
     errors = {place: answers[place].values[0].value - point.keys[place] for place in puzzling}
     for number, free in enumerate(point.free_slips):
         for (low, high), evidence in _agreeing(free, errors, windows):

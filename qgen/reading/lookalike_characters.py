@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -21,6 +22,7 @@ _NAMES = {
     "o": "a small O",
     "0": "the digit 0",
 }
+_DECIMAL = re.compile(r"[0-9]*[.,][0-9]+")
 _MOST_PLACES = 6
 """For each character. An answer with more of them is tried only with all of them changed."""
 
@@ -41,8 +43,10 @@ class Respelling(NamedTuple):
 
 def respellings(text: str, symbols: Sequence[str]) -> Iterator[Respelling]:
     letters = set("".join(symbols))
+    # The 1 of 4.41 is a figure, though 4.4L might happen to be right.
+    in_decimals = {n for found in _DECIMAL.finditer(text) for n in range(*found.span())}
     for typed in dict.fromkeys(text):
-        places = [place for place, each in enumerate(text) if each == typed]
+        places = [n for n, each in enumerate(text) if each == typed and n not in in_decimals]
         for meant in _doubles(typed, letters):
             is_upright = typed in _UPRIGHTS and meant in "IlL"
             for place in places[:_MOST_PLACES]:
@@ -51,7 +55,7 @@ def respellings(text: str, symbols: Sequence[str]) -> Iterator[Respelling]:
                 changed = text[:place] + meant + text[place + 1 :]
                 yield Respelling(changed, typed, meant, is_upright and not is_number)
             if len(places) > 1:
-                changed = text.replace(typed, meant)
+                changed = "".join(meant if n in places else each for n, each in enumerate(text))
                 yield Respelling(changed, typed, meant, is_upright and typed != "1")
 
 

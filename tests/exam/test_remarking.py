@@ -220,6 +220,7 @@ def test_no_feedback_or_upload_outlives_its_total(tmp_path):
 
 
 def test_a_record_gives_the_same_marks_however_it_was_saved(tmp_path):
+    """The first student misread the load, which costs half of the 2 marks for the reaction."""
     out = build(tmp_path)
     answers, path = sheets(out, (1.3, 1.3, 1.3), (-1, 1, 1.5)), out / "record.json"
     text = path.read_text(encoding="utf-8")
@@ -232,7 +233,7 @@ def test_a_record_gives_the_same_marks_however_it_was_saved(tmp_path):
         json.dumps(bare).encode(),
     ):
         path.write_bytes(saved)
-        assert totals(out, answers) == [6, 6, None]
+        assert totals(out, answers) == [9, 3, None]
     for damaged in (text[:-4], text[: len(text) // 2], text.replace('"keys"', '"kes"')):
         write(path, damaged)
         with pytest.raises(qgen.InputError, match=r"record\.json: the record is damaged"):

@@ -212,3 +212,7 @@ def test_other_lookalikes(typed, key, symbols, slip):
 )
 def test_an_answer_that_reads_one_way_is_judged(typed, right):
     assert judged(typed, "P L E I") is right
+
+
+def test_a_figure_of_a_decimal_is_not_taken_for_a_letter():
+    assert not is_right("4.41*P*L^2/EI", "22*P*L^3/(5*EI)", ["P", "L", "EI"], Fraction(1, 100))

@@ -55,7 +55,7 @@ def test_named_mistakes_earn_their_share_with_feedback(tmp_path):
     for answer, share, words in [
         (-2.7, 0.333, "sign is wrong"),
         (0.0027, 0.5, "1 000 times too small"),
-        (24 * 27 / 6 / 80, 0.5, "wrong coefficient"),
+        (24 * 27 / 3, 0.5, "multiplied by EI"),
     ]:
         found = cloze.matched(2, answer)
         assert found.share == pytest.approx(share) and words in found.feedback
