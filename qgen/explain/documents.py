@@ -148,12 +148,13 @@ def instructions(setup: Setup, questions: Sequence[Question]) -> Iterator[Block]
     """The lecturer's own come first. Ours stay, because the marking relies on them."""
     if setup.instructions.strip():
         yield from map(Paragraph, paragraphs(setup.instructions))
+    items = [item for each in questions for part in each.parts for item in part.items]
     task = f"Answer {'the question' if len(questions) == 1 else 'every question'}. "
     yield Paragraph(
         [
             "" if setup.instructions.strip() or setup.practice else task,
             _figures_note(setup, questions),
-            _STEPS if any(each.variant.template.steps for each in questions) else "",
+            _STEPS if any(item.is_step for item in items) else "",
             _DECIMALS.get(setup.marking.decimal, ""),
             " A formula sheet follows the questions." * setup.formula_sheet,
             " The answers are at the back." * setup.practice,

@@ -55,8 +55,10 @@ def by_virtual_displacements(
     linkage = None if structure.is_grid else Linkage(mechanism)
     sloping = isinstance(quantity, MemberQuantity) and all(quantity.member.shape.chord)
     lengths = derived_data(structure, show) if sloping else ""
+    # A question with boxes has just said what to release.
+    opening: Text = "" if boxes else [_release(quantity, structure), ". "]
     blocks: list[Block] = [
-        Paragraph([_release(quantity, structure), ". No member strains.", lengths], leads_in=True),
+        Paragraph([opening, "No member strains.", lengths], leads_in=True),
         Figure([Panel(mechanism_figure(mechanism), "The mechanism, exaggerated")]),
         *(angles_found(linkage, show) if linkage else ()),
     ]

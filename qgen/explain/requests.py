@@ -21,7 +21,6 @@ from qgen.explain.conditions import condition_words
 from qgen.explain.expressions import named
 from qgen.explain.figures.icons import shear_icon
 from qgen.explain.figures.pictures import outline_figure
-from qgen.explain.follow_through import item_words
 from qgen.explain.mechanisms import mechanism_set
 from qgen.explain.notation import symbol
 from qgen.explain.numbers import unit_of
@@ -49,7 +48,8 @@ def request(part: Part, view: Shown) -> list[list[Text]]:
     lead = phrase(f"Use {values} that you found. ", joined(found)) if found else []
     lines = paragraphs(part.text, view.values()) if part.text else [_task(part, view)]
     lines[0] = [*lead, *lines[0]]
-    lines[-1] += [*_mechanisms_set(part, view), *_form(part)]
+    lines[-1] += _form(part)
+    lines += _mechanisms_set(part, view)
     return lines
 
 
@@ -74,11 +74,11 @@ def _task(part: Part, view: Shown) -> list[Text]:
     return [*phrase(_DRAWINGS[part.table.draw], style().moments), f", and give {values}."]
 
 
-def _mechanisms_set(part: Part, view: Shown) -> Iterator[Text]:
+def _mechanisms_set(part: Part, view: Shown) -> Iterator[list[Text]]:
     """A mechanism may have any size or sense, unless a box asks how far it moves."""
     moved = (item.asked for item in part.items if item.in_mechanism)
     for text in dict.fromkeys(x.force.text for x in moved if isinstance(x, SystemForce)):
-        yield [" ", mechanism_set(view.case.quantity(text), view.structure), "."]
+        yield [mechanism_set(view.case.quantity(text), view.structure), "."]
 
 
 def _form(part: Part) -> list[Text]:
@@ -111,11 +111,12 @@ def outlines(part: Part, view: Shown) -> list[Block]:
     return [Figure([Panel(drawing, each)], leads_in=each == wanted[-1]) for each in wanted]
 
 
-def answer_box(item: Item, view: Shown) -> AnswerBox:
+def answer_box(item: Item, part: Part, view: Shown) -> AnswerBox:
     asked, structure = item.asked, view.structure
     what: Text = phrase("Value of #1", symbol(asked, structure))
     if item.in_mechanism:
-        what = item_words(item)
+        force = next(each for each in part.items[part.items.index(item) :] if not each.is_step)
+        what = f"Vertical movement of {item.moved_node} in the mechanism for {force.label}"
     elif isinstance(asked, SumTerm) and isinstance(asked.total, Flexibility):
         what = [
             f"Contribution of {source_named(asked, structure)} to ",

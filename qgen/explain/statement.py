@@ -65,7 +65,7 @@ def statement(variant: Variant, parts: Sequence[Part]) -> tuple[list[Block], lis
         seen[view.stage] = view, seen.get(view.stage, (view, ""))[1] or part.letter
         with view.in_numbers():
             lead += _method_notes(part, said)
-            boxes = [answer_box(item, view) for item in part.items]
+            boxes = [answer_box(item, part, view) for item in part.items]
             set_parts.append(SetPart(lead, request(part, view), outlines(part, view), boxes))
         before = view
     return opening, set_parts

@@ -54,6 +54,47 @@ marks = 6
 """
 """Twelve variants, whose answers are P, -PL and PL³/3EI."""
 
+PROPPED = """
+title = "Propped cantilever"
+redundants = ["Ry(C)"]
+
+[parameters]
+a = { from = 2, to = 6, step = 0.25, unit = "m" }
+b = { from = 1, to = 5, step = 0.25, unit = "m" }
+P = { from = 20, to = 60, step = 1, unit = "kN" }
+EI = { from = 40000, to = 90000, step = 5000, unit = "kN m^2" }
+
+[nodes]
+A = [0, 0]
+B = ["a", 0]
+C = ["a + b", 0]
+
+[members]
+AB = { type = "beam", EI = "EI" }
+BC = { type = "beam", EI = "EI" }
+
+[supports]
+A = "fixed"
+C = "roller"
+
+[[loads]]
+node = "B"
+Fy = "-P"
+
+[[parts]]
+ask = "Ry(C)"
+marks = 12
+
+[[parts]]
+ask = "M(AB, B)"
+marks = 3
+
+[[parts]]
+ask = "Ry(A)"
+marks = 3
+"""
+"""Its first part is heavy. The prop carries Pa²(2a + 3b)/2(a + b)³."""
+
 
 def beam(places, supports, loads, **members):
     """Beams of EI = 8000 joining nodes along x. `members` adds keys to those that it names."""
