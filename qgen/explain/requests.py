@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from qgen.document.blocks import (
     AnswerBox,
@@ -111,13 +112,22 @@ def outlines(part: Part, view: Shown) -> list[Block]:
     return [Figure([Panel(drawing, each)], leads_in=each == wanted[-1]) for each in wanted]
 
 
-def answer_box(item: Item, part: Part, view: Shown) -> AnswerBox:
+def answer_boxes(part: Part, view: Shown) -> list[AnswerBox]:
+    boxes = []
+    for place, item in enumerate(part.items):
+        box = answer_box(item, view)
+        if item.in_mechanism:
+            force = next(each for each in part.items[place:] if not each.is_step)
+            words = f"Vertical movement of {item.moved_node} in the mechanism for {force.label}"
+            box = replace(box, before=words)
+        boxes.append(box)
+    return boxes
+
+
+def answer_box(item: Item, view: Shown) -> AnswerBox:
     asked, structure = item.asked, view.structure
     what: Text = phrase("Value of #1", symbol(asked, structure))
-    if item.in_mechanism:
-        force = next(each for each in part.items[part.items.index(item) :] if not each.is_step)
-        what = f"Vertical movement of {item.moved_node} in the mechanism for {force.label}"
-    elif isinstance(asked, SumTerm) and isinstance(asked.total, Flexibility):
+    if isinstance(asked, SumTerm) and isinstance(asked.total, Flexibility):
         what = [
             f"Contribution of {source_named(asked, structure)} to ",
             symbol(asked.total, structure),

@@ -24,7 +24,7 @@ from qgen.explain.marked_points import MarkedPoints
 from qgen.explain.notation import compatibility_rule
 from qgen.explain.notes import neglected, notes
 from qgen.explain.releases import redundants_set
-from qgen.explain.requests import answer_box, outlines, request
+from qgen.explain.requests import answer_boxes, outlines, request
 from qgen.explain.views import Shown, views_of
 from qgen.questions.design import Design
 from qgen.questions.items import Part
@@ -65,7 +65,7 @@ def statement(variant: Variant, parts: Sequence[Part]) -> tuple[list[Block], lis
         seen[view.stage] = view, seen.get(view.stage, (view, ""))[1] or part.letter
         with view.in_numbers():
             lead += _method_notes(part, said)
-            boxes = [answer_box(item, part, view) for item in part.items]
+            boxes = answer_boxes(part, view)
             set_parts.append(SetPart(lead, request(part, view), outlines(part, view), boxes))
         before = view
     return opening, set_parts

@@ -13,13 +13,20 @@ from functools import cached_property
 
 import numpy as np
 
-from qgen.exact.number import ONE
+from qgen.exact.number import ONE, ZERO
 from qgen.stiffness.beam import Array, Dislocation
 from qgen.stiffness.results import StiffnessSolution
 from qgen.stiffness.shares import Combination, work_in
 from qgen.structure.derived import Flexibility, SumTerm
-from qgen.structure.model import LackOfFit, Structure, SupportMovement
-from qgen.structure.quantities import MemberQuantity, NodeQuantity, Quantity, axis_of, unit_action
+from qgen.structure.model import LackOfFit, Load, NodeLoad, Structure, SupportMovement
+from qgen.structure.quantities import (
+    FAMILIES,
+    MemberQuantity,
+    NodeQuantity,
+    Quantity,
+    axis_of,
+    unit_action,
+)
 from qgen.structure.supports import along_axis
 
 
@@ -62,7 +69,7 @@ class Released:
         """The whole structure, under its own loads or under the unit load for a movement."""
         if isinstance(system, int):
             return self.whole
-        unit_load = replace(self.structure, loads=(unit_action(system, ONE),))
+        unit_load = replace(self.structure, loads=_unit_loads(system))
         return StiffnessSolution(unit_load, self.slack)
 
     def _system(self, system: int | Quantity) -> Combination:
@@ -109,6 +116,21 @@ class Released:
 
     def _redundants_in(self, cases: Sequence[StiffnessSolution]) -> Array:
         return np.array([[c.value(_on(c.structure, r)) for c in cases] for r in self.redundants])
+
+
+def _unit_loads(movement: Quantity) -> tuple[Load, ...]:
+    """A bar is loaded only through its joints, so a couple on one is two forces across it."""
+    action = unit_action(movement, ONE)
+    if not isinstance(movement, MemberQuantity) or movement.member.type == "beam":
+        return (action,)
+    if FAMILIES[movement.kind] == "translation":
+        return (NodeLoad(str(movement.end), action.components),)
+    (x, y), (first, second) = movement.member.shape.chord, movement.member.ends
+    square = x * x + y * y
+    return (
+        NodeLoad(first, (y / square, -x / square, ZERO)),
+        NodeLoad(second, (-y / square, x / square, ZERO)),
+    )
 
 
 def _on(structure: Structure, quantity: Quantity) -> Quantity:

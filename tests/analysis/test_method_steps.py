@@ -120,6 +120,7 @@ def test_the_terms_of_any_sum_are_confirmed_and_add_up_to_it(chance, make):
     count, structure = len(case.solution.redundants), case.structure
     assume(count <= 6)
     sums = [f"{structure.kind.movements[0]}(B)"]
+    sums += [f"rot({x.name}, {x.ends[0]})" for x in structure.ties[:1] if x.type == "bar"]
     if count and not any(equation.rigid for equation in case.solution.equations):
         sums += ["flexibility(1, 0)", f"flexibility({count}, 1)"]
     for whole in sums:
