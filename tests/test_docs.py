@@ -13,7 +13,8 @@ from qgen.authoring.starting import schema_text
 from qgen.document.page import Front
 from qgen.exam.look import NotationTable, PaperTable
 from qgen.marking.rules import DEFAULT_SHARES
-from qgen.questions.template import built_in_names
+from qgen.questions.steps.choosing import requests_with_boxes
+from qgen.questions.template import built_in_names, load_template
 from tests.support.helpers import ROOT, key_of, run, write, write_exam
 from tools import gallery, pages
 
@@ -123,3 +124,15 @@ def test_the_pictures_of_the_readme_can_be_made(tmp_path):
 def test_the_python_example():
     page = str(ROOT / "docs" / "python.md")
     assert doctest.testfile(page, module_relative=False, encoding="utf-8") == (0, 3)
+
+
+def test_the_boxes_for_the_working(tmp_path):
+    out = qgen.build(
+        write(tmp_path / "e.toml", example("steps.md")), count=1, out=tmp_path / "out", pdf=False
+    )
+    layout = load_template("cable-stayed-beam", steps=True).in_layout("stay-above")
+    page = (ROOT / "docs/steps.md").read_text(encoding="utf-8")
+    rows = re.findall(r"(?m)^\| 1a\.\d \|.*`(.+)` \| (\d) \|$", page)
+    assert rows == [(each.text, str(each.marks)) for each in requests_with_boxes(layout)[0]]
+    assert {"1a.6", "2a"} <= set(key_of(out)["S001"])
+    assert run(*shlex.split(dict(fenced("steps.md"))["sh"])[1:]).returncode == 0

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from qgen.analysis.derived import cause_of, value_of
+from qgen.analysis.derived import cause_of, dimension_of, value_of
 from qgen.errors import InputError
 from qgen.exact.roots import value_at
 from qgen.questions.case import Case
@@ -68,8 +68,12 @@ def _compared(
             other = released.force(force, system)
         case Flexibility(_, row, column):
             other = float(released.flexibility[row - 1, column])
-        case SumTerm():
+        case SumTerm(_, whole):
             other = released.term(asked)
+            if not (isinstance(whole, Flexibility) and whole.column):
+                # A share of a movement or a gap is no surer than the solver's own movements.
+                turns = dimension_of(solution, whole).angle
+                allowed = max(allowed, check.allowance("rotation" if turns else "translation"))
         case Stress():
             cause, factor = cause_of(solution, asked), float(asked.factor)
             other = factor * (check.greatest_moment(cause) if asked.bending else check.value(cause))

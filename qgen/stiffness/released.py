@@ -20,7 +20,6 @@ from qgen.stiffness.shares import Combination, work_in
 from qgen.structure.derived import Flexibility, SumTerm
 from qgen.structure.model import LackOfFit, Load, NodeLoad, Structure, SupportMovement
 from qgen.structure.quantities import (
-    FAMILIES,
     MemberQuantity,
     NodeQuantity,
     Quantity,
@@ -121,11 +120,9 @@ class Released:
 def _unit_loads(movement: Quantity) -> tuple[Load, ...]:
     """A bar is loaded only through its joints, so a couple on one is two forces across it."""
     action = unit_action(movement, ONE)
-    if not isinstance(movement, MemberQuantity) or movement.member.type == "beam":
+    if isinstance(action, NodeLoad) or action.member.type == "beam":
         return (action,)
-    if FAMILIES[movement.kind] == "translation":
-        return (NodeLoad(str(movement.end), action.components),)
-    (x, y), (first, second) = movement.member.shape.chord, movement.member.ends
+    (x, y), (first, second) = action.member.shape.chord, action.member.ends
     square = x * x + y * y
     return (
         NodeLoad(first, (y / square, -x / square, ZERO)),

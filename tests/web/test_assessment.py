@@ -6,6 +6,7 @@ import zipfile
 import pytest
 
 import qgen
+from tests.support.helpers import PROPPED, key_of, write_exam
 from tests.support.sites import STAYED, in_hours, load_on, rows_of, stayed_answers, words
 from tests.web.conftest import CLASS
 
@@ -147,7 +148,8 @@ def test_review_overrides_release_and_the_same_results_as_the_command(
 
     assert "can still change their answers" in override(ada, "1a", marks="1")
     lecturer.retime(exam, -2, -1)
-    assert "3 answers to settle" in lecturer.get(f"{exam}marks/").text
+    queue = lecturer.get(f"{exam}marks/").text
+    assert "3 answers to settle" in queue and "2 drawings (1b) carry marks that nobody" in queue
     assert "give a reason" in override(ada, "1b.sketch", marks="1", reason=" ")
     assert "marked from 0 to 2" in override(ada, "1b.sketch", marks="2.5")
     assert "cannot be read either" in override(bo, "1c", answer="?!")
@@ -241,3 +243,15 @@ def test_answers_that_fit_another_variant_wait_for_the_lecturer(lecturer, studen
     own = lecturer.page_of(exam, "001")
     lecturer.form(own, action="override", item="1", reason="Not so")
     assert total() == "0"
+
+
+def test_an_exam_with_steps_is_sat_and_marked(lecturer, student, tmp_path):
+    file = write_exam(tmp_path, head="seed = 7\nsteps = true\n", cantilever=PROPPED)
+    out = qgen.build(file, count=1, out=tmp_path / "out", pdf=False)
+    exam, links = lecturer.publish(out)
+    page, key = student.get(links["S001"]).text, key_of(out)["S001"]
+    assert "Release the vertical reaction at C" in words(page)
+    assert len(key) == 6 and all(f'name="{label}"' in page for label in key)
+    student.post(f"{links['S001']}submit", data=key)
+    lecturer.retime(exam, -2, -1)
+    assert "18 of 18" in words(lecturer.get(f"{exam}marks/").text)
