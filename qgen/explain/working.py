@@ -37,7 +37,7 @@ class Ledger:
     entries: dict[int, tuple[IntegralTerm, Row]] = field(default_factory=dict)
     apart: list[Term] = field(default_factory=list)
     """Terms that an item asks for, and that are therefore not run on into the next beam's."""
-    integrated: list[IntegralTerm] = field(default_factory=list)
+    integrated: set[tuple[str, str, str]] = field(default_factory=set)
     shares: list[Work] = field(default_factory=list)
     """Terms that have been added up on a line of their own, ahead of the rest of their sum."""
     lengths: set[int] = field(default_factory=set)
@@ -151,10 +151,11 @@ class Working:
         return self._ledger.apart
 
     def note_integrated(self, term: IntegralTerm) -> None:
-        self._ledger.integrated.append(term)
+        self._ledger.integrated.add(_integral_key(term))
 
     def has_integrated(self, term: IntegralTerm) -> bool:
-        return any(term is each for each in self._ledger.integrated)
+        """This term, or its like before a design changed some other value."""
+        return _integral_key(term) in self._ledger.integrated
 
     def note_share(self, share: Work) -> None:
         self._ledger.shares.append(share)
@@ -199,6 +200,10 @@ class Working:
         if maths.TIMES in size.items:
             size = maths.bracketed(size)
         return row(*[maths.MINUS] * negative, *[size] * (size != row(maths.Digits("1"))), body)
+
+
+def _integral_key(term: IntegralTerm) -> tuple[str, str, str]:
+    return term.member.name, term.action, repr(term.integral)
 
 
 def as_fraction(value: Number) -> Row:

@@ -60,14 +60,13 @@ class Chain:
                 return [Pool(_movements_in_mechanism(case, text), TERM, 0, spacing=1)]
             asked = step.design.quantities(case) if step.design else [case.asked(text)]
             first = self._stages.setdefault(step.table.stage, case)
+            if first is not case:
+                self._systems.add(case)  # a design changes values, and not the equations
             if first is not case and not step.design:
                 # With a designed value put in, the solution gives only the new totals.
                 pools = self._sums_alone(case)
                 return [*pools, *(x for each in asked for x in _own_pools(case, each))]
             pools = [x for each in asked for x in self._method(case, each)]
-            if first is not case and case.solution.redundants:
-                # Nor does it set out the integrals again for the trial structure of a design.
-                pools = [x for x in pools if x.work != TERM]
             for each in asked:
                 pools += [*_parts_of_a_force(case, each), *_own_pools(case, each)]
             return pools
@@ -88,7 +87,7 @@ class Chain:
         for system in range(len(solution.systems)):
             users = [each for each in sums if system in (each.row, each.column)]
             if users or not sums:
-                texts = _ordinates(case, system, users)
+                texts = _ordinates(case, system, users, fresh=not delay)
                 wrapped = [_in_system(text, system, case) for text in texts]
                 pools.append(Pool(wrapped, ORDINATE, 1 + 0.3 * system + delay))
         for each in sums:
