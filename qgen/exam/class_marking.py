@@ -20,7 +20,7 @@ from qgen.exam.record import record_path
 from qgen.exam.record_stream import RecordStream
 from qgen.exam.result_files import RESULTS, REVIEW, write_results
 from qgen.exam.sittings import Sitting, read_sitting
-from qgen.exam.workers import Workers
+from qgen.exam.workers import Workers, seldom_collecting
 from qgen.exchange.gradebooks import Upload, fill_gradebook
 from qgen.exchange.queries import Query
 from qgen.exchange.roster import Student
@@ -47,7 +47,7 @@ def mark_class(folder: Path, answers: Path, options: MarkingOptions, workers: Wo
     for path in filter(None, (answers, options.gradebook)):
         if any(path.resolve() == (folder / name).resolve() for name in (*RESULTS, *NAMES)):
             raise InputError(f"{path}: marking would overwrite this file. Give it another name.")
-    with exclusively(folder), workers:
+    with exclusively(folder), workers, seldom_collecting():
         record = RecordStream(folder)
         marking = options.marking(record.head.marking, record.labels)
         sitting = read_sitting(folder, record, answers, options)

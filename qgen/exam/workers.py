@@ -11,7 +11,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from typing import Self, TypeVar
 
 from qgen.errors import InputError
@@ -20,6 +20,8 @@ Progress = Callable[[str, int, int], None]
 """Told the stage, the jobs done and the jobs in all."""
 
 _WORKER_MEMORY, _ASSUMED_MEMORY = 250 * 10**6, 16 * 10**9
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+"""A document or a marked class is a great many small objects, with few cycles."""
 _Job = TypeVar("_Job")
 _Result = TypeVar("_Result")
 
@@ -59,6 +61,17 @@ class Workers:
             raise InputError("a worker process was stopped. Build again to finish.") from None
 
 
+@contextmanager
+def seldom_collecting() -> Iterator[None]:
+    """A block in which this process looks for cyclic garbage as seldom as a worker does."""
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
 def usable_cores() -> int:
     # Windows allows no more than 61 workers.
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
@@ -79,7 +92,7 @@ def _start_worker() -> None:
     # There is a process for each core already, and each thread would keep a heap of its own.
     for threads in ("RAYON_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ.setdefault(threads, "1")
-    gc.set_threshold(200_000)  # a document is a great many small objects, with few cycles
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
 
 
 def follow_parent() -> None:

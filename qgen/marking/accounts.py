@@ -9,7 +9,7 @@ more evidence than freedom, so that chance does not pay.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from qgen.marking.diagnosis import Finding, is_absurd
@@ -75,16 +75,30 @@ def _tested(answers: Answers, points: Sequence[Point], singly: _Findings) -> lis
     # What follows from an earlier answer is no news.
     puzzling = [n for n, x in singly.items() if not (x and x.kind == "follows")]
     fresh = [n for n, x in singly.items() if not (x and x.kind in ("follows", "barren"))]
-    found = [*fixed_slips(points, answers, puzzling), *free_slips(points, answers, fresh)]
-    if _ignores_the_redundants(answers, points[0], singly):  # many a slip can cancel them
-        found = [each for each in found if not each.freedom]
-    found.sort(key=lambda each: each.freedom - len(each.evidence))
-    tested = []
-    for supposition in found[:_MOST_TRIED]:
-        findings = _findings_supposing(supposition, answers, points)
-        evidence = [place for place in supposition.evidence if place not in findings]
+    tested = _test(fixed_slips(points, answers, puzzling), answers, points)
+    # No slip of unknown amount can be simpler than one that is fixed and explains everything.
+    if all(each.findings for each in tested) and not _ignores_the_redundants(
+        answers, points[0], singly
+    ):
+        tested += _test(free_slips(points, answers, fresh), answers, points)
+    return tested
+
+
+def _test(found: Iterable[Supposition], answers: Answers, points: Sequence[Point]) -> list[_Tested]:
+    """The likeliest first. Once one explains every answer, only its rivals are of interest."""
+    tested: list[_Tested] = []
+    for supposition in sorted(found, key=lambda each: -len(each.evidence))[:_MOST_TRIED]:
+        missed = {
+            n for n, x in answers.items() if not _is_right_supposing(supposition, n, x, points)
+        }
+        evidence = [place for place in supposition.evidence if place not in missed]
         if not any(answers[place].values[0].value for place in evidence):
             continue  # zeros alone could be anybody's guess
+        if missed and (
+            len(evidence) <= supposition.freedom + 1 or not all(x.findings for x in tested)
+        ):
+            continue
+        findings = _findings_supposing(supposition, missed, answers, points)
         if len(evidence) > supposition.freedom + _unexplained(findings):
             complexity = _NAMED_SLIP + supposition.freedom + _complexity(findings)
             tested.append(_Tested(supposition._replace(evidence=evidence), findings, complexity))
@@ -92,7 +106,10 @@ def _tested(answers: Answers, points: Sequence[Point], singly: _Findings) -> lis
 
 
 def _ignores_the_redundants(answers: Answers, point: Point, singly: _Findings) -> bool:
-    """Whether some answers are the released structure's, and no force shows a redundant at work."""
+    """Whether some answers are the released structure's, and no force shows a redundant at work.
+
+    Some amount of many a slip would cancel the redundants, and must not pay for leaving them out.
+    """
     released = {n for n, x in singly.items() if x and x.mistake == "released"}
     for place, answer in answers.items():
         absurd = is_absurd(answer.values[0].value, point.keys[place], answer.key.scale)
@@ -102,14 +119,14 @@ def _ignores_the_redundants(answers: Answers, point: Point, singly: _Findings) -
 
 
 def _findings_supposing(
-    supposition: Supposition, answers: Answers, points: Sequence[Point]
+    supposition: Supposition, missed: Collection[int], answers: Answers, points: Sequence[Point]
 ) -> _Findings:
-    judged = {
-        place: answer._replace(right=_is_right_supposing(supposition, place, answer, points))
-        for place, answer in answers.items()
-    }
-    if all(answer.right for answer in judged.values()):
+    """For the answers that it has `missed`, with its keys in place of the true ones."""
+    if not missed:
         return {}
+    judged = {
+        place: answer._replace(right=place not in missed) for place, answer in answers.items()
+    }
     supposed = [
         point.model_copy(update={"keys": keys, "mistakes": ()})
         for point, keys in zip(points, supposition.keys, strict=True)

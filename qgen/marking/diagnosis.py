@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import chain
 from typing import Literal, NamedTuple
 
-from qgen.marking.following import formulas
+from qgen.marking.following import Formula, formulas
 from qgen.marking.judging import ANSWER_FIGURES, as_float
 from qgen.marking.scheme import Key, Point
 
@@ -101,34 +101,55 @@ def carried(point: Point, suspect: Suspect, earlier: Mapping[int, Given]) -> Ite
     key, (_, answer, tolerance) = point.keys[suspect.place], suspect
     errors = {n: each.value - point.keys[n] for n, each in earlier.items()}
     off = [n for n, error in errors.items() if abs(error) > _NO_EFFECT / 10 * abs(point.keys[n])]
+    if not off:
+        return
     unexplained = [n for n in off if not (earlier[n].right or earlier[n].follows)]
-    for formula in formulas(point, suspect.place, errors, unexplained) if off else ():
-        error = formula(errors)
-        value, size = key + error, max(abs(key), abs(key + error))
-        for factor in _ON_TOP_OF_WORKING if _NO_EFFECT * size < abs(error) < math.inf else ():
-            miss = abs(answer.value / factor - value)
-            if not miss <= tolerance * abs(value) + _MOST_LEEWAY * size:
-                continue
-            used = [
-                n for n in off if not abs(formula(errors | {n: 0}) - error) <= _NO_EFFECT * size
-            ]
-            if not (
-                moved := [n for n in used if not earlier[n].is_close(point.keys[n], tolerance)]
-            ):
-                # Only rounding has moved it, and that must not widen the tolerance.
-                if used and factor == 1 and answer.is_close(value, tolerance):
-                    yield _scaled(factor, tuple(used), value)
-                continue
-            # The student may have gone on with more figures than they wrote down.
-            nudged = (formula(errors | {n: errors[n] + earlier[n].rounding}) for n in moved)
-            leeway = sum(abs(each - error) for each in nudged) + _NO_EFFECT * abs(key)
-            clear = leeway < _CLEAR * abs(value) and not any(earlier[n].converted for n in used)
-            leeway += max(tolerance * abs(value), answer.rounding / abs(factor))
-            if miss <= leeway and (factor == 1 or clear):
-                wrong = [n for n in moved if not earlier[n].right]
-                shown = value if abs(value) > _NO_EFFECT * size else 0.0
-                finding = _scaled(factor, tuple(wrong or moved), shown)
-                yield finding._replace(by_rounding=not answer.is_near(value * factor, tolerance))
+    for formula in formulas(point, suspect.place, errors, unexplained):
+        value = key + formula.error
+        size = max(abs(key), abs(value))
+        if not _NO_EFFECT * size < abs(formula.error) < math.inf:
+            continue
+        reach = tolerance * abs(value) + _MOST_LEEWAY * size
+        for factor in _ON_TOP_OF_WORKING:
+            if abs(answer.value / factor - value) <= reach:
+                used = [n for n in off if not _is_idle(n, formula, errors, size)]
+                yield from _worked_from(used, formula, factor, point, suspect, earlier)
+
+
+def _is_idle(source: int, formula: Formula, errors: dict[int, float], size: float) -> bool:
+    return abs(formula.error_from(errors | {source: 0}) - formula.error) <= _NO_EFFECT * size
+
+
+def _worked_from(
+    used: Sequence[int],
+    formula: Formula,
+    factor: float,
+    point: Point,
+    suspect: Suspect,
+    earlier: Mapping[int, Given],
+) -> Iterator[Finding]:
+    """A finding, if the answer is `factor` times what the `used` answers lead to."""
+    key, (_, answer, tolerance) = point.keys[suspect.place], suspect
+    value = key + formula.error
+    moved = [n for n in used if not earlier[n].is_close(point.keys[n], tolerance)]
+    if not moved:
+        # Only rounding has moved it, and that must not widen the tolerance.
+        if used and factor == 1 and answer.is_close(value, tolerance):
+            yield _scaled(factor, tuple(used), value)
+        return
+    by_rounding = not answer.is_near(value * factor, tolerance)
+    if by_rounding or factor != 1:
+        # The student may have gone on with more figures than they wrote down.
+        errors = {n: each.value - point.keys[n] for n, each in earlier.items()}
+        nudged = (formula.error_from(errors | {n: errors[n] + earlier[n].rounding}) for n in moved)
+        leeway = sum(abs(each - formula.error) for each in nudged) + _NO_EFFECT * abs(key)
+        clear = leeway < _CLEAR * abs(value) and not any(earlier[n].converted for n in used)
+        leeway += max(tolerance * abs(value), answer.rounding / abs(factor))
+        if not (abs(answer.value / factor - value) <= leeway and (factor == 1 or clear)):
+            return
+    wrong = [n for n in moved if not earlier[n].right]
+    shown = value if abs(value) > _NO_EFFECT * abs(key) else 0.0
+    yield _scaled(factor, tuple(wrong or moved), shown)._replace(by_rounding=by_rounding)
 
 
 def redesigned(
@@ -170,10 +191,12 @@ def mistakes(point: Point, suspect: Suspect, others: Mapping[int, Given]) -> Ite
     """
     key, (place, answer, tolerance) = point.keys[suspect.place], suspect
     apart = max(tolerance, min(2 * tolerance, _APART))
+    reach = answer.rounding + tolerance / (1 - tolerance) * abs(answer.value)  # a quick first test
     fitting = [
         mistake
         for mistake in point.mistakes
         if (value := mistake.values.get(place)) is not None
+        and abs(answer.value - value) <= reach
         and answer.is_near(value, tolerance)
         and abs(value - key) > apart * abs(key)
     ]

@@ -7,22 +7,38 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import combinations, islice
 from operator import mul
+from typing import NamedTuple
 
 from qgen.marking.scheme import Equations, Peak, Point, Polynomial, added, greatest
 
 Errors = Mapping[int, float]
 """By place, for the earlier items that have an answer."""
-Formula = Callable[[Errors], float]
-"""The error that those lead to."""
-_Shift = Callable[[Errors], Sequence[float]]
-"""The errors in the redundants."""
 
 _MOST_CHOICES = 60
 _SINGULAR = 1e-5
 
 
+class Formula(NamedTuple):
+    """One way of working an item from earlier answers."""
+
+    error: float
+    """That which the student's own errors lead to."""
+    error_from: Callable[[Errors], float]
+    """The same for any others."""
+
+
+class _Shift(NamedTuple):
+    """One way of telling the errors in the redundants."""
+
+    errors: Sequence[float]
+    errors_from: Callable[[Errors], Sequence[float]]
+
+
+_NO_SHIFT = _Shift((), lambda _: ())
+
+
 def formulas(
-    point: Point, place: int, answered: Collection[int], unexplained: Collection[int]
+    point: Point, place: int, errors: Errors, unexplained: Collection[int]
 ) -> Iterator[Formula]:
     """One for each way of working that the scheme knows, the most usual first.
 
@@ -31,22 +47,27 @@ def formulas(
     """
     line, key = point.lines[place], point.keys[place]
     for source, power in line.powers:
-        if source in answered and point.keys[source]:
-            yield partial(_in_proportion, key, source, point.keys[source], power)
+        if source in errors and point.keys[source]:
+            in_proportion = partial(_in_proportion, key, source, point.keys[source], power)
+            yield Formula(in_proportion(errors), in_proportion)
     shifts: list[_Shift] = []
     if line.equations is not None and (line.slopes or line.peak):
-        shifts += _shifts(
-            point, line.equations, answered, () if line.is_force or line.peak else unexplained
-        )
-    for shift in shifts:
-        yield from (partial(_along, slopes, shift) for slopes in line.slopes)
-    for shift in (*shifts, lambda _: ()):
-        variables = partial(_variables, point, line.equations, shift)
-        for terms in line.sums:
-            yield partial(_summed, line.slopes[0] if line.slopes else [], terms, variables)
-        for changes in range(len(line.peak.changes)) if line.peak else ():
-            assert line.peak is not None
-            yield partial(_at_the_peak, line.peak, changes, variables)
+        doubtful = () if line.is_force or line.peak else unexplained
+        for errors_from in _shifts(point, line.equations, errors, doubtful):
+            shifts.append(shift := _Shift(errors_from(errors), errors_from))
+            for slopes in line.slopes:
+                yield Formula(_dot(slopes, shift.errors), partial(_along, slopes, errors_from))
+    ways: list[Callable[[Errors], float]] = [
+        partial(_summed, line.slopes[0] if line.slopes else [], terms) for terms in line.sums
+    ]
+    if line.peak:
+        ways += (partial(_at_the_peak, line.peak, way) for way in range(len(line.peak.changes)))
+    if not ways:
+        return
+    for shift in (*shifts, _NO_SHIFT):
+        values = _variables(point, line.equations, shift.errors, errors)
+        for way in ways:
+            yield Formula(way(values), partial(_with_variables, point, line.equations, shift, way))
 
 
 def _in_proportion(key: float, source: int, true: float, power: float, errors: Errors) -> float:
@@ -54,41 +75,53 @@ def _in_proportion(key: float, source: int, true: float, power: float, errors: E
     return key * (math.copysign(abs(ratio) ** power, ratio) - 1) if ratio else math.nan
 
 
-def _along(slopes: Sequence[float], shift: _Shift, errors: Errors) -> float:
+def _along(
+    slopes: Sequence[float], shift: Callable[[Errors], Sequence[float]], errors: Errors
+) -> float:
     return _dot(slopes, shift(errors))
 
 
-def _summed(
-    slopes: Sequence[float],
-    terms: Polynomial,
-    variables: Callable[[Errors], Errors],
-    errors: Errors,
-) -> float:
-    values = variables(errors)
-    return _value(terms, values) + sum(x * values.get(~n, 0) for n, x in enumerate(slopes))
+def _summed(slopes: Sequence[float], terms: Polynomial, values: Errors) -> float:
+    total = _value(terms, values)
+    for number, slope in enumerate(slopes):
+        total += slope * values.get(~number, 0)
+    return total
 
 
-def _at_the_peak(
-    peak: Peak, way: int, variables: Callable[[Errors], Errors], errors: Errors
-) -> float:
-    values = variables(errors)
+def _at_the_peak(peak: Peak, way: int, values: Errors) -> float:
     changes = [(values.get(variable, 0), each) for variable, each in peak.changes[way]]
     return greatest(added(peak.ordinates, changes), peak.side) - greatest(peak.ordinates, peak.side)
 
 
-def _variables(point: Point, equations: int | None, shift: _Shift, errors: Errors) -> Errors:
+def _with_variables(
+    point: Point,
+    equations: int | None,
+    shift: _Shift,
+    way: Callable[[Errors], float],
+    errors: Errors,
+) -> float:
+    return way(_variables(point, equations, shift.errors_from(errors), errors))
+
+
+def _variables(
+    point: Point, equations: int | None, moved: Sequence[float], errors: Errors
+) -> Errors:
     """The errors in the redundants, and what is left of each other error besides those."""
-    moved, values = shift(errors), dict(errors)
-    for place in errors if moved else ():
-        line = point.lines[place]
+    if not moved:
+        return errors
+    values, lines = dict(errors), point.lines
+    for place in errors:
+        line = lines[place]
         if line.is_force and line.equations == equations:
             values[place] -= _dot(line.slopes[0], moved)
-    return values | {~n: x for n, x in enumerate(moved)}
+    for number, error in enumerate(moved):
+        values[~number] = error
+    return values
 
 
 def _shifts(
     point: Point, number: int, answered: Collection[int], doubtful: Collection[int]
-) -> Iterator[_Shift]:
+) -> Iterator[Callable[[Errors], Sequence[float]]]:
     """What the student may have had for the redundants, by their answers or their equations."""
     equations, lines = point.equations[number], point.lines
     forces = {
@@ -114,9 +147,12 @@ def _shifts(
 
 def _from_forces(
     forces: Mapping[int, list[float]], flexibilities: list[list[float]]
-) -> Iterator[_Shift]:
+) -> Iterator[Callable[[Errors], Sequence[float]]]:
     """Where they leave some open, those are right, or come from the remaining equations."""
     size = len(flexibilities)
+    if size == 1:  # the usual case, in which each force gives the redundant by itself
+        yield from (partial(_times, [[1 / x]], [place]) for place, (x,) in forces.items() if x)
+        return
     identity = [[float(i == j) for j in range(size)] for i in range(size)]
     for count in range(min(size, len(forces)), 0, -1):
         found = False
@@ -165,7 +201,12 @@ def _inverse(matrix: list[list[float]]) -> list[list[float]] | None:
 
 
 def _value(terms: Polynomial, values: Errors) -> float:
-    return sum(weight * math.prod(values.get(n, 0) for n in each) for weight, each in terms)
+    total = 0.0
+    for product, variables in terms:
+        for variable in variables:
+            product *= values.get(variable, 0)
+        total += product
+    return total
 
 
 def _dot(first: Sequence[float], second: Sequence[float]) -> float:

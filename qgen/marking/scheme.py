@@ -6,11 +6,16 @@ its *place* in the question, and its *error* is what the student gave less the k
 
 from __future__ import annotations
 
+import base64
+import zlib
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field
+
+from qgen.errors import InputError
 
 EDITION = 2
 """Of the schemes that are derived today. Edition 1 has no slips of the whole question."""
@@ -118,6 +123,21 @@ class FreeSlip(NamedTuple):
     unit: str = ""
 
 
+class WholeSlips(Stored):
+    """Those that run through a whole question."""
+
+    fixed: tuple[Mistake, ...] = ()
+    """A load or imposed strain left out or reversed."""
+    free: tuple[FreeSlip, ...] = ()
+
+    def packed(self) -> str:
+        """They would be most of a record, and only an answer that is hard to explain needs them."""
+        if not (self.fixed or self.free):
+            return ""
+        text = self.model_dump_json().encode()
+        return base64.b64encode(zlib.compress(text)).decode()
+
+
 class Point(Stored):
     """How the items hang together, with any symbols at one set of values."""
 
@@ -128,9 +148,17 @@ class Point(Stored):
     equations: tuple[Equations, ...] = ()
     mistakes: tuple[Mistake, ...] = ()
     """In the sums of virtual work."""
-    load_slips: tuple[Mistake, ...] = ()
-    """A load or imposed strain left out or reversed, throughout the question."""
-    free_slips: tuple[FreeSlip, ...] = ()
+    packed_slips: str = ""
+
+    @cached_property
+    def whole_slips(self) -> WholeSlips:
+        if not self.packed_slips:
+            return WholeSlips()
+        try:
+            text = zlib.decompress(base64.b64decode(self.packed_slips))
+            return WholeSlips.model_validate_json(text)
+        except (ValueError, zlib.error):
+            raise InputError("the record is damaged. Restore it from a backup.") from None
 
 
 class Scheme(Stored):

@@ -63,6 +63,7 @@ class _Script:
             for number in range(len(points))
         ]
         self._earlier: list[dict[int, Given]] = [{} for _ in points]
+        self._any_barren = False
         self._left_out: set[int] = set()
         self._designed: dict[int, float] = {}
         self._converted: dict[int, Given] = {}
@@ -84,6 +85,7 @@ class _Script:
         if absurd and self._points[0].lines[place].is_term and not first.value:
             self._left_out.add(place)
             barren = found is not None and found.kind == "barren"
+        self._any_barren |= barren
         follows = found is not None and found.kind == "follows"
         for earlier, given in zip(self._earlier, answer.values, strict=True):
             earlier[place] = Given(given.value, given.rounding, right, follows, barren)
@@ -108,10 +110,10 @@ class _Script:
             list(self._findings(number, Suspect(place, given, answer.tolerance)))
             for number, given in enumerate(answer.values)
         )
+        if not others and len(first) < 2:
+            return first[0] if first else None
         holding = [x for x in first if all(x[:2] in (y[:2] for y in each) for each in others)]
-        if len(holding) < 2:
-            return holding[0] if holding else None
-        return max(holding, key=lambda finding: self._rank(finding, answer.rule))
+        return max(holding, key=lambda finding: self._rank(finding, answer.rule), default=None)
 
     def _rank(self, finding: Finding, rule: Rule) -> Fraction:
         if finding.kind in ("barren", "guess"):
@@ -124,11 +126,13 @@ class _Script:
     def _findings(self, number: int, suspect: Suspect) -> Iterator[Finding]:
         point, earlier = self._points[number], self._earlier[number]
         answer, true = self._answers[suspect.place], point.keys[suspect.place]
-        sound = {
-            n: self._converted.get(n, x)
-            for n, x in earlier.items()
-            if not x.barren or n in self._converted
-        }
+        sound = earlier
+        if self._any_barren:
+            sound = {
+                n: self._converted.get(n, x)
+                for n, x in earlier.items()
+                if not x.barren or n in self._converted
+            }
         slips = list(diagnosis.slips(true, suspect, answer.key, answer.units))
         named = list(diagnosis.mistakes(point, suspect, self._all[number]))
         designs_stand = not any(earlier[place].barren for place in self._designed)
@@ -139,7 +143,7 @@ class _Script:
                 break
         spoiled = () if designs_stand else self._redone(number, suspect, earlier)
         for finding in chain(
-            diagnosis.carried(point, suspect, earlier) if sound != earlier else (), spoiled
+            diagnosis.carried(point, suspect, earlier) if self._any_barren else (), spoiled
         ):
             if sources := tuple(n for n in finding.sources if earlier[n].barren):
                 released = any(each.mistake == "released" for each in named)

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, TypeVar
 
 from qgen.marking.diagnosis import HAND_ERROR
 from qgen.marking.responses import amounts_for, error_at
-from qgen.marking.scheme import FreeSlip, Point
+from qgen.marking.scheme import FreeSlip, Mistake, Point
 from qgen.marking.script import Answer, Answers
 
 _Range = tuple[float, float]
+_Slip = TypeVar("_Slip", Mistake, FreeSlip)
 
 _GREATEST_FACTOR = 12
 """Enough for a decimal point in the wrong place. Beyond it, only a slip of a thousand is taken."""
@@ -37,38 +38,47 @@ def fixed_slips(
     points: Sequence[Point], answers: Answers, puzzling: Sequence[int]
 ) -> Iterator[Supposition]:
     """Each load left out or reversed that matches one of the `puzzling` answers."""
-    point = points[0]
-    windows = {place: _window(answers[place], point.keys[place]) for place in puzzling}
-    for number, slip in enumerate(point.load_slips):
+    windows = {place: _window(answers[place], points[0].keys[place]) for place in puzzling}
+    for slips in _at_every_point(point.whole_slips.fixed for point in points):
         evidence = [
             place
             for place, window in windows.items()
-            if (value := slip.values.get(place)) is not None
+            if (value := slips[0].values.get(place)) is not None
             and abs(answers[place].values[0].value - value) <= window
         ]
-        if evidence and all(len(each.load_slips) == len(point.load_slips) for each in points):
+        if evidence:
             keys = [
-                [each.load_slips[number].values.get(n, key) for n, key in enumerate(each.keys)]
-                for each in points
+                [slip.values.get(place, key) for place, key in enumerate(point.keys)]
+                for slip, point in zip(slips, points, strict=True)
             ]
-            yield Supposition(slip.kind, slip.detail, 0, keys, [0.0] * len(point.keys), evidence)
+            yield Supposition(
+                slips[0].kind, slips[0].detail, 0, keys, [0.0] * len(keys[0]), evidence
+            )
 
 
 def free_slips(
     points: Sequence[Point], answers: Answers, puzzling: Sequence[int]
 ) -> Iterator[Supposition]:
     """Each slip of unknown amount on which two or more of the `puzzling` answers agree."""
-    point = points[0]
-    if len(puzzling) < 2 or any(len(each.free_slips) != len(point.free_slips) for each in points):
+    if len(puzzling) < 2:
         return
-    windows = {place: _window(answers[place], point.keys[place]) for place in puzzling}
-    errors = {place: answers[place].values[0].value - point.keys[place] for place in puzzling}
-    for number, free in enumerate(point.free_slips):
-        for (low, high), evidence in _agreeing(free, errors, windows):
-            if _is_plausible(free, (low + high) / 2):
-                yield _supposed(
-                    [each.free_slips[number] for each in points], points, low, high, evidence
-                )
+    keys = points[0].keys
+    windows = {place: _window(answers[place], keys[place]) for place in puzzling}
+    errors = {place: answers[place].values[0].value - keys[place] for place in puzzling}
+    for slips in _at_every_point(point.whole_slips.free for point in points):
+        for (low, high), evidence in _agreeing(slips[0], errors, windows):
+            if _is_plausible(slips[0], (low + high) / 2):
+                yield _supposed(slips, points, low, high, evidence)
+
+
+def _at_every_point(lists: Iterable[Sequence[_Slip]]) -> Iterable[Sequence[_Slip]]:
+    """Each slip as it is at each point, leaving out any that some point lacks."""
+    first, *others = lists
+    if not others:
+        return [(slip,) for slip in first]
+    by_words = [{(slip.kind, slip.detail): slip for slip in own} for own in (first, *others)]
+    shared = (words for words in by_words[0] if all(words in each for each in by_words))
+    return [[each[words] for each in by_words] for words in shared]
 
 
 def _window(answer: Answer, key: float) -> float:

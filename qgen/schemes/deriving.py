@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from qgen.exact.number import Number, from_float, is_symbolic
 from qgen.exact.sampling import sampled
 from qgen.explain.follow_through import item_words
-from qgen.marking.scheme import EDITION, Equations, Line, Mistake, Point, Scheme
+from qgen.marking.scheme import EDITION, Equations, Line, Mistake, Point, Scheme, WholeSlips
 from qgen.questions.case import Case
 from qgen.questions.design import Design
 from qgen.questions.items import Item
@@ -17,7 +17,7 @@ from qgen.schemes.designs import Redesign
 from qgen.schemes.entries import Entry, before, short
 from qgen.schemes.lines import Lines
 from qgen.schemes.mistakes import distinct, mistakes_in
-from qgen.schemes.whole_slips import WholeSlips, whole_slips
+from qgen.schemes.whole_slips import whole_slips
 
 _POINTS_IN_SYMBOLS = 3
 _MOST_STIFFNESSES = 6
@@ -79,6 +79,5 @@ def point_of(items: Sequence[Item | Number], at: Mapping[str, float]) -> Point:
             lines=[lines.get(place, Line()) for place in range(len(items))],
             equations=tuple(equations),
             mistakes=tuple(distinct(mistakes)),
-            load_slips=slips.fixed,
-            free_slips=slips.free,
+            packed_slips=slips.packed(),
         )

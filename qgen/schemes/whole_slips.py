@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from qgen.marking.scheme import FreeSlip, Mistake, Response
+from qgen.marking.scheme import FreeSlip, Mistake, Response, WholeSlips
 from qgen.questions.case import Case
 from qgen.questions.design import Design
 from qgen.schemes.design_trials import redesigned_answers
@@ -24,13 +23,6 @@ _MOST_MEMBERS, _MOST_REDUNDANTS = 40, 4
 """Nobody works more by hand, and the trials of a larger structure would swell the record."""
 _UNCHANGED = 1e-5
 _FIGURES = 5
-
-
-class WholeSlips(NamedTuple):
-    """Those with no free number, and those with one."""
-
-    fixed: tuple[Mistake, ...] = ()
-    free: tuple[FreeSlip, ...] = ()
 
 
 def whole_slips(entries: Sequence[Entry]) -> WholeSlips:
@@ -53,7 +45,7 @@ def whole_slips(entries: Sequence[Entry]) -> WholeSlips:
     pairs = list(zip(slips, np.split(errors, starts), strict=True))
     fixed = (_fixed(slip, own[0], entries) for slip, own in pairs if len(own) == 1)
     free = _free([(slip, own) for slip, own in pairs if len(own) > 1], entries)
-    return WholeSlips(tuple(each for each in fixed if each.values), tuple(free))
+    return WholeSlips(fixed=tuple(each for each in fixed if each.values), free=tuple(free))
 
 
 def _is_too_large(case: Case) -> bool:

@@ -60,7 +60,9 @@ def _suspects(key: IssuedItem, place: int, schemes: Schemes) -> Iterator[tuple[f
         slips += [math.degrees(true / 1000)] * (key.unit == "mrad")
         slips += (true * factor for factor in stiffness_factors(key, scheme.stiffnesses))
         point = scheme.points[0]
-        mistakes = [each for each in (*point.mistakes, *point.load_slips) if not each.one_of_many]
+        mistakes = [
+            each for each in (*point.mistakes, *point.whole_slips.fixed) if not each.one_of_many
+        ]
         yield from ((value, False) for value in slips if value)
         yield from ((x.values[place], True) for x in mistakes if x.values.get(place))
 
