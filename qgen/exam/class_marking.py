@@ -12,10 +12,10 @@ from typing import NamedTuple
 from qgen.document.page import Front
 from qgen.errors import InputError, counted
 from qgen.exam.allotting import SKETCH
+from qgen.exam.batches import marked_papers
 from qgen.exam.folder import MARKS, exclusively
 from qgen.exam.marking_options import MarkingOptions, rules_in_words
 from qgen.exam.overrides import NAMES, OVERRIDES, read_overrides, start_overrides
-from qgen.exam.paper_marking import PaperMarker
 from qgen.exam.record import record_path
 from qgen.exam.record_stream import RecordStream
 from qgen.exam.result_files import RESULTS, REVIEW, write_results
@@ -51,7 +51,7 @@ def mark_class(folder: Path, answers: Path, options: MarkingOptions, workers: Wo
         record = RecordStream(folder)
         marking = options.marking(record.head.marking, record.labels)
         sitting = read_sitting(folder, record, answers, options)
-        marked = _marked_class(folder, record, sitting, marking, options)
+        marked = _marked_class(folder, record, sitting, marking, options, workers)
         upload = _upload(marked, sitting.students, options)
         marked = replace(
             marked,
@@ -69,16 +69,17 @@ def _marked_class(
     sitting: Sitting,
     marking: Marking,
     options: MarkingOptions,
+    workers: Workers,
 ) -> MarkedClass:
-    head, labels, (students, sat, sheets, queries) = record.head, record.labels, sitting
+    head, labels = record.head, record.labels
     sketches = dict.fromkeys(f"{part_of(label)}.{SKETCH}" for label in labels)
-    overrides = read_overrides(folder, students, [*labels, *sketches], options.table.encoding)
-    marker = PaperMarker(head, marking, overrides)
-    papers = [marker.marked(paper, sheets.pop(paper.student, None)) for paper in sat]
-    overrides.check_used(marker.rules)
-    queries = [each for each in queries if each.student or not marking.rule(each.item).drop]
-    queries += *marker.queries, *overrides.queries, *_awaited(papers), *_over_the_top(papers)
-    paper, used = head.look.paper, {label: [*x.values()] for label, x in marker.rules.items()}
+    encoding = options.table.encoding
+    overrides = read_overrides(folder, sitting.students, [*labels, *sketches], encoding)
+    papers, own_queries, used = marked_papers(head, sitting, marking, overrides, workers)
+    overrides.check_used(used)
+    queries = [x for x in sitting.queries if x.student or not marking.rule(x.item).drop]
+    queries += *own_queries, *overrides.queries, *_awaited(papers), *_over_the_top(papers)
+    paper = head.look.paper
     marked = MarkedClass(
         title=head.title,
         front=Front("solution", paper.institution, paper.course, paper.date),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -47,6 +47,19 @@ class Sitter(NamedTuple):
     labels: tuple[str, ...]
 
 
+class UnreadPaper(NamedTuple):
+    """Where a paper's line is in a record, so that another process can read it."""
+
+    student: str
+    path: Path
+    offset: int
+
+    def read(self) -> IssuedPaper:
+        with self.path.open("rb") as file, Located(self.path), whole():
+            file.seek(self.offset)
+            return IssuedPaper.model_validate_json(file.readline().strip().removesuffix(b","))
+
+
 class RecordStream:
     def __init__(self, folder: Path) -> None:
         self._path = record_path(folder)
@@ -59,29 +72,37 @@ class RecordStream:
         with Located(self._in_lines and self._path):
             self.head = record_from(first + CLOSING) if self._in_lines else load_record(folder)
             """With no papers, unless they were not saved a line each."""
-            listed = map(_Paper.model_validate_json, self._lines())
+            self.sitters = {x.student: _sitter(x) for x in self.head.papers}
+            self._unread: list[UnreadPaper] = []
             with whole():
-                self.sitters = {x.student: _sitter(x) for x in self.head.papers or listed}
+                for offset, line in self._lines():
+                    paper = _Paper.model_validate_json(line)
+                    self.sitters[paper.student] = _sitter(paper)
+                    self._unread.append(UnreadPaper(paper.student, self._path, offset))
         self.labels = in_order(label for x in self.sitters.values() for label in x.labels)
         if not self.sitters:
             raise InputError(f"{self._path}: the record holds no papers. Restore it from a backup.")
 
     def papers(self) -> Iterator[IssuedPaper]:
         yield from self.head.papers
-        for line in self._lines():
-            with Located(self._path), whole():
-                paper = IssuedPaper.model_validate_json(line)
-            yield paper
+        yield from (each.read() for each in self._unread)
 
-    def _lines(self) -> Iterator[bytes]:
+    def unread_papers(self) -> Sequence[IssuedPaper | UnreadPaper]:
+        """Unread, unless they were not saved a line each."""
+        return self.head.papers or self._unread
+
+    def _lines(self) -> Iterator[tuple[int, bytes]]:
+        """Each paper's, after its offset in the file."""
         if not self._in_lines:
             return
         with self._path.open("rb") as file:
-            file.readline()
-            for line in filter(None, map(bytes.strip, file)):
-                if line == CLOSING.encode():
+            offset = len(file.readline())
+            for line in file:
+                if line.strip() == CLOSING.encode():
                     return
-                yield line.removesuffix(b",")
+                if line.strip():
+                    yield offset, line.strip().removesuffix(b",")
+                offset += len(line)
         raise KeyError("the record ends too soon")
 
 

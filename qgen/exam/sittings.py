@@ -14,7 +14,7 @@ from qgen.exam.exporting.variants import SENT_TO_MOODLE, in_numbers, variant_cod
 from qgen.exam.folder import SUPERSEDED
 from qgen.exam.marking_options import MarkingOptions
 from qgen.exam.record import IssuedPaper, IssuedVariant
-from qgen.exam.record_stream import RecordStream
+from qgen.exam.record_stream import RecordStream, UnreadPaper
 from qgen.exchange.answers import Sheet, answer_table, doubtful_numbers, sheets_in, sheets_of_paper
 from qgen.exchange.banks.responses import (
     attempters,
@@ -38,7 +38,7 @@ class Sitting(NamedTuple):
     """A class's answers, with the papers that they are to be marked against."""
 
     students: Sequence[Student]
-    papers: Iterable[IssuedPaper]
+    papers: Iterable[IssuedPaper | UnreadPaper]
     """One for each student. To be read once."""
     sheets: dict[str, Sheet]
     queries: list[Query]
@@ -98,8 +98,11 @@ def _was_sent_to_moodle(folder: Path) -> bool:
 
 def _by_version(
     record: RecordStream, sheets: Mapping[str, Sheet], queries: list[Query]
-) -> Iterator[IssuedPaper]:
+) -> Iterator[IssuedPaper | UnreadPaper]:
     """Copies with no name on them may have been handed out in any order."""
+    if not record.head.versions and not any(sheet.version for sheet in sheets.values()):
+        yield from record.unread_papers()
+        return
     versions = {each.version: each for each in record.papers()} if record.head.versions else {}
     for paper in record.papers():
         sheet = sheets.get(paper.student)

@@ -117,6 +117,8 @@ def carried(point: Point, suspect: Suspect, earlier: Mapping[int, Given]) -> Ite
 
 
 def _is_idle(source: int, formula: Formula, errors: dict[int, float], size: float) -> bool:
+    if source not in formula.sources:
+        return True
     return abs(formula.error_from(errors | {source: 0}) - formula.error) <= _NO_EFFECT * size
 
 

@@ -9,7 +9,7 @@ from itertools import combinations, islice
 from operator import mul
 from typing import NamedTuple
 
-from qgen.marking.scheme import Equations, Peak, Point, Polynomial, added, greatest
+from qgen.marking.scheme import Equations, Line, Peak, Point, Polynomial, added, greatest
 
 Errors = Mapping[int, float]
 """By place, for the earlier items that have an answer."""
@@ -25,16 +25,18 @@ class Formula(NamedTuple):
     """That which the student's own errors lead to."""
     error_from: Callable[[Errors], float]
     """The same for any others."""
+    sources: Collection[int]
+    """The only places whose errors can change it."""
 
 
 class _Shift(NamedTuple):
     """One way of telling the errors in the redundants."""
 
-    errors: Sequence[float]
     errors_from: Callable[[Errors], Sequence[float]]
+    sources: Collection[int]
 
 
-_NO_SHIFT = _Shift((), lambda _: ())
+_NO_SHIFT = _Shift(lambda _: (), ())
 
 
 def formulas(
@@ -49,25 +51,32 @@ def formulas(
     for source, power in line.powers:
         if source in errors and point.keys[source]:
             in_proportion = partial(_in_proportion, key, source, point.keys[source], power)
-            yield Formula(in_proportion(errors), in_proportion)
-    shifts: list[_Shift] = []
+            yield Formula(in_proportion(errors), in_proportion, [source])
+    shifts: list[tuple[_Shift, Sequence[float]]] = []
     if line.equations is not None and (line.slopes or line.peak):
         doubtful = () if line.is_force or line.peak else unexplained
-        for errors_from in _shifts(point, line.equations, errors, doubtful):
-            shifts.append(shift := _Shift(errors_from(errors), errors_from))
+        for shift in _shifts(point, line.equations, errors, doubtful):
+            shifts.append((shift, moved := shift.errors_from(errors)))
             for slopes in line.slopes:
-                yield Formula(_dot(slopes, shift.errors), partial(_along, slopes, errors_from))
-    ways: list[Callable[[Errors], float]] = [
-        partial(_summed, line.slopes[0] if line.slopes else [], terms) for terms in line.sums
-    ]
-    if line.peak:
-        ways += (partial(_at_the_peak, line.peak, way) for way in range(len(line.peak.changes)))
+                yield Formula(_dot(slopes, moved), partial(_along, slopes, shift), shift.sources)
+    ways = list(_ways(line))
     if not ways:
         return
-    for shift in (*shifts, _NO_SHIFT):
-        values = _variables(point, line.equations, shift.errors, errors)
-        for way in ways:
-            yield Formula(way(values), partial(_with_variables, point, line.equations, shift, way))
+    for shift, moved in (*shifts, (_NO_SHIFT, ())):
+        values = _variables(point, line.equations, moved, errors)
+        for way, sources in ways:
+            error_from = partial(_with_variables, point, line.equations, shift, way)
+            yield Formula(way(values), error_from, sources.union(shift.sources))
+
+
+def _ways(line: Line) -> Iterator[tuple[Callable[[Errors], float], set[int]]]:
+    """Each of its sums and of its ways to a peak, with the variables in it."""
+    for terms in line.sums:
+        variables = {variable for _, own in terms for variable in own}
+        yield partial(_summed, line.slopes[0] if line.slopes else [], terms), variables
+    if line.peak:
+        for way, changes in enumerate(line.peak.changes):
+            yield partial(_at_the_peak, line.peak, way), {variable for variable, _ in changes}
 
 
 def _in_proportion(key: float, source: int, true: float, power: float, errors: Errors) -> float:
@@ -75,10 +84,8 @@ def _in_proportion(key: float, source: int, true: float, power: float, errors: E
     return key * (math.copysign(abs(ratio) ** power, ratio) - 1) if ratio else math.nan
 
 
-def _along(
-    slopes: Sequence[float], shift: Callable[[Errors], Sequence[float]], errors: Errors
-) -> float:
-    return _dot(slopes, shift(errors))
+def _along(slopes: Sequence[float], shift: _Shift, errors: Errors) -> float:
+    return _dot(slopes, shift.errors_from(errors))
 
 
 def _summed(slopes: Sequence[float], terms: Polynomial, values: Errors) -> float:
@@ -121,7 +128,7 @@ def _variables(
 
 def _shifts(
     point: Point, number: int, answered: Collection[int], doubtful: Collection[int]
-) -> Iterator[Callable[[Errors], Sequence[float]]]:
+) -> Iterator[_Shift]:
     """What the student may have had for the redundants, by their answers or their equations."""
     equations, lines = point.equations[number], point.lines
     forces = {
@@ -142,16 +149,18 @@ def _shifts(
         for terms in islice((x for x in ways if any(n in answered for _, v in x for n in v)), 1)
     ]
     if entries:
-        yield partial(_from_equations, equations, entries)
+        yield _Shift(partial(_from_equations, equations, entries), answered)
 
 
 def _from_forces(
     forces: Mapping[int, list[float]], flexibilities: list[list[float]]
-) -> Iterator[Callable[[Errors], Sequence[float]]]:
+) -> Iterator[_Shift]:
     """Where they leave some open, those are right, or come from the remaining equations."""
     size = len(flexibilities)
     if size == 1:  # the usual case, in which each force gives the redundant by itself
-        yield from (partial(_times, [[1 / x]], [place]) for place, (x,) in forces.items() if x)
+        for place, (slope,) in forces.items():
+            if slope:
+                yield _Shift(partial(_times, [[1 / slope]], [place]), [place])
         return
     identity = [[float(i == j) for j in range(size)] for i in range(size)]
     for count in range(min(size, len(forces)), 0, -1):
@@ -162,7 +171,7 @@ def _from_forces(
                 inverses = (_inverse([*(forces[n] for n in places), *more]) for more in options)
                 for inverse in islice(filter(None, inverses), 1 if rest is identity else size):
                     found = True
-                    yield partial(_times, inverse, places)
+                    yield _Shift(partial(_times, inverse, places), places)
         if found:
             return
 

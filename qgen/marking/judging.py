@@ -47,7 +47,12 @@ def as_float(value: Fraction) -> float:
         return math.inf if value > 0 else -math.inf
 
 
-@cache
 def marks_for(out_of: Fraction, share: Fraction) -> Fraction:
     """To two decimals, with a half going to the student."""
-    return Fraction(math.floor(out_of * share * 100 + Fraction(1, 2)), 100)
+    return _hundredths(out_of.numerator * share.numerator, out_of.denominator * share.denominator)
+
+
+@cache
+def _hundredths(numerator: int, denominator: int) -> Fraction:
+    """By whole numbers, since a fraction is slow to look up and a class needs the same few."""
+    return Fraction((200 * numerator + denominator) // (2 * denominator), 100)

@@ -128,7 +128,7 @@ def earns(share: Fraction) -> str:
 
 
 def per_cent(share: Fraction) -> str:
-    return f"{float(share * 100):.4g}%"
+    return f"{100 * share.numerator / share.denominator:.4g}%"
 
 
 def _yours(sources: Sequence[str]) -> str:

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from qgen.marking.scheme import Response
 
-_CUBIC_RANGE, _HALVINGS = 1.5, 22
+_CUBIC_RANGE, _HALVINGS = 1.0, 18
 """A cubic stands for the place of a force on a span, so only its roots near the span matter."""
 
 

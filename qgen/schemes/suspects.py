@@ -15,8 +15,9 @@ from qgen.questions.case import Case
 from qgen.schemes.entries import System
 from qgen.schemes.loadings import loadings_of
 from qgen.schemes.ordinates import bump_at
+from qgen.schemes.resultants import LUMPED_AT
 from qgen.schemes.slips import grouped
-from qgen.schemes.trials import LUMPED_AT, Trials
+from qgen.schemes.trials import Trials
 from qgen.schemes.variations import (
     BowVaried,
     ComplianceVaried,
@@ -101,8 +102,9 @@ def _resultants(trials: Trials) -> Iterator[_Occurrence]:
         lumped = SuspectedSlip("resultant", f"{words} replaced by one force", LUMPED_AT)
         sag = SuspectedSlip("ordinate", f"a wrong height for the curve that {words} gives")
         yield _Occurrence(("moved", name), moved, ResultantMoved(name))
-        yield _Occurrence(("lumped", name), lumped, LoadLumped(name))
-        yield _Occurrence(("sag", name), sag, SagVaried(name))
+        if not isinstance(load.member.shape, Arc):
+            yield _Occurrence(("lumped", name), lumped, LoadLumped(name))
+            yield _Occurrence(("sag", name), sag, SagVaried(name))
 
 
 def _ordinates(trials: Trials) -> Iterator[_Occurrence]:

@@ -11,12 +11,19 @@ import numpy as np
 from qgen.analysis.derived import cause_of
 from qgen.analysis.mechanics import EndMoment
 from qgen.analysis.statics import ForceSystem
-from qgen.exact.number import ZERO, Number, rational
+from qgen.exact.number import ZERO
 from qgen.marking.scheme import greatest
 from qgen.questions.case import Case
 from qgen.schemes.entries import System
 from qgen.schemes.loadings import LoadPiece, PieceName, pieces_of, spread_loads_of
 from qgen.schemes.ordinates import bump_at
+from qgen.schemes.resultants import (
+    lumped,
+    moving_couple,
+    places_used,
+    resultant_of,
+    simply_supported,
+)
 from qgen.schemes.samples import Samples
 from qgen.schemes.variations import (
     BowVaried,
@@ -34,11 +41,9 @@ from qgen.schemes.variations import (
 from qgen.schemes.virtual_systems import Array
 from qgen.structure.derived import Askable, Degree, Flexibility, Stress, SumTerm, SystemForce
 from qgen.structure.geometry import Arc
-from qgen.structure.model import DistributedLoad, Load, Member, PointLoad, Structure
+from qgen.structure.model import Load, Member, Structure
 from qgen.structure.quantities import EXTREMES, MOVEMENTS, MemberQuantity, Quantity, side_of
 
-LUMPED_AT = (-0.3, -0.1, 0.1, 0.3)
-"""The amounts for `LoadLumped`. An answer is a cubic in the place of a force, so four fix it."""
 _LEVEL = 1e-6
 
 
@@ -58,12 +63,8 @@ class Trials:
     def __init__(self, case: Case, asked: Sequence[Askable]) -> None:
         self.case, self._solution, self.asked = case, case.solution, asked
         self.pieces = pieces_of(case)
-        self.spread_loads = {
-            name: load
-            for name, load in spread_loads_of(case, self.pieces).items()
-            if not isinstance(load.member.shape, Arc) and _resultant(load)
-        }
-        """Those on straight members."""
+        spread = spread_loads_of(case, self.pieces)
+        self.spread_loads = {name: load for name, load in spread.items() if resultant_of(load)}
         movements = {each.text: each for each in map(_movement_in, asked) if each}
         self.systems: dict[System, ForceSystem] = dict(enumerate(self._solution.systems))
         for text, movement in movements.items():
@@ -79,7 +80,7 @@ class Trials:
             (x.member, float(x.at)) for x in movements.values() if isinstance(x, MemberQuantity)
         ]
         for load in self.spread_loads.values():
-            cuts += ((load.member, float(_place_on(load, amount))) for amount in LUMPED_AT)
+            cuts += ((load.member, float(place)) for place in places_used(load))
         self._samples = Samples(self._solution, self.pieces, forces, peaked, cuts)
         self._sources = list(dict.fromkeys(self._samples.sources))
         self._carrying_piece = cache(self._carrying_piece_afresh)
@@ -160,16 +161,14 @@ class Trials:
                     if piece.name in names:
                         released += amounts * self._carrying_piece(place)
             case ResultantMoved(name):
-                load = self.spread_loads[name]
-                couple = [_force_at(load, load.end, 1), _force_at(load, load.start, -1)]
-                released += amounts * self._carrying(couple)
+                released += amounts * self._carrying(moving_couple(self.spread_loads[name]))
             case LoadLumped(name):
                 load = self.spread_loads[name]
                 for row, amount in zip(released, amounts[:, 0].tolist(), strict=True):
-                    row += self._carrying([_force_at(load, _place_on(load, amount), 1)])
+                    row += self._carrying([lumped(load, amount)])
                 self._vary(working, LoadVaried(self._pieces_in(name)), -np.ones_like(amounts))
             case SagVaried(name):
-                released += amounts * self._carrying(_simply_supported(self.spread_loads[name]))
+                released += amounts * self._carrying(simply_supported(self.spread_loads[name]))
             case OrdinateVaried(system, text):
                 working.systems[:, self._place_of(system)] += amounts * self._share_of(system, text)
             case BowVaried(system, name):
@@ -274,33 +273,3 @@ def _sizes_of_the_systems(equations: Array) -> Array:
     redundants = np.linalg.solve(flexibilities, -gaps)[..., 0]
     redundants[singular] = np.nan
     return np.column_stack([np.ones(len(equations)), redundants])
-
-
-def _resultant(load: DistributedLoad) -> Number:
-    return (load.intensity[0] + load.intensity[1]) / 2 * (load.end - load.start)
-
-
-def _place_on(load: DistributedLoad, amount: float) -> Number:
-    return load.start + (load.end - load.start) * rational(50 + round(100 * amount), 100)
-
-
-def _simply_supported(load: DistributedLoad) -> list[Load]:
-    """A load, with the forces at the ends of its member that balance it."""
-    first, last = load.intensity
-    centroid = load.start + (load.end - load.start) * (first + 2 * last) / (3 * (first + last))
-    share = centroid / load.member.length
-    return [load, _force_at(load, ZERO, share - 1), _force_at(load, load.member.length, -share)]
-
-
-def _force_at(load: DistributedLoad, place: Number, factor: Number | int) -> PointLoad:
-    """A multiple of the resultant of a load on a straight member."""
-    member, size = load.member, _resultant(load) * factor
-    along_x, along_y = (run / member.length for run in member.shape.chord)
-    if load.projected:
-        share = along_y if load.direction == "x" else along_x
-        size = size * (share if float(share) > 0 else -share)
-    if load.direction == "n":
-        return PointLoad(member, place, (-along_y * size, along_x * size, ZERO))
-    if load.direction == "y":
-        return PointLoad(member, place, (ZERO, size, ZERO))
-    return PointLoad(member, place, (size, ZERO, ZERO))  # x in a plane, and z in a grid

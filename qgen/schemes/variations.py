@@ -19,7 +19,10 @@ class LoadVaried(NamedTuple):
 
 
 class ResultantMoved(NamedTuple):
-    """A distributed load keeps its shape, but acts further along by amount times its length."""
+    """A distributed load keeps its shape, but acts further along by amount times its length.
+
+    On an arc it acts further out from the chord, in proportion to the amount.
+    """
 
     load: PieceName
 
