@@ -43,8 +43,10 @@ class Working:
     def shares(self, quantity: Quantity) -> dict[str, float]:
         """The terms of a sum by name, or else the one value."""
         if quantity.name == "term":
-            whole, where = quantity.arguments
+            whole, where, *action = quantity.arguments
             terms = [term for term in self._sum(whole) if term.where == where.name]
+            if action:
+                terms = [x for x in terms if x.product and x.product.action == action[0].name]
         elif quantity.name == "flexibility" or quantity.name in MOVEMENTS:
             terms = self._sum(quantity)
         else:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qgen.analysis.solution import Solution
 from qgen.analysis.statics import ForceSystem
-from qgen.analysis.work import ImposedTerm, SpringTerm, Term, Work
+from qgen.analysis.work import ImposedTerm, IntegralTerm, SpringTerm, Term, Work
 from qgen.errors import InputError, counted
 from qgen.exact import units
 from qgen.exact.number import ZERO, Number, dot, rational, total
@@ -84,12 +84,17 @@ def works_of(solution: Solution, whole: Flexibility | Quantity) -> tuple[Work, .
 
 def terms_of(solution: Solution, asked: SumTerm) -> list[list[Term]]:
     """Those of each sum in `works_of` that come from the member or support."""
-    return [terms_in(solution, work, asked.where) for work in works_of(solution, asked.total)]
+    return [terms_in(solution, work, asked) for work in works_of(solution, asked.total)]
 
 
-def terms_in(solution: Solution, work: Work, where: str) -> list[Term]:
-    in_member = where in solution.structure.members
-    return [term for term in work.terms if source_of(term) == (where, in_member)]
+def terms_in(solution: Solution, work: Work, asked: SumTerm) -> list[Term]:
+    return [term for term in work.terms if is_counted_in(solution, asked, term)]
+
+
+def is_counted_in(solution: Solution, asked: SumTerm, term: Term) -> bool:
+    if source_of(term) != (asked.where, asked.where in solution.structure.members):
+        return False
+    return asked.action is None or (isinstance(term, IntegralTerm) and term.action == asked.action)
 
 
 def source_of(term: Term) -> tuple[str, bool]:

@@ -64,10 +64,11 @@ def symbol(asked: Askable | Design, structure: Structure) -> Math:
             return maths.Word("degree")
         case Flexibility(_, row_number, column):
             return delta(row_number, column)
-        case SumTerm(_, whole, where):
+        case SumTerm(_, whole, where, action):
             first, *rest = maths.items_of(symbol(whole, structure))
             assert isinstance(first, Script)
-            return row(Script(first.base, first.below, maths.name(where)), *rest)
+            above = tex(f"#1,{action}", maths.name(where)) if action else maths.name(where)
+            return row(Script(first.base, first.below, above), *rest)
         case SystemForce(_, force, system):
             return symbol_in(force, system if isinstance(system, int) else None, structure)
         case Stress(_, member, bending, at):

@@ -20,6 +20,7 @@ from qgen.explain.notation import Sum, loaded, symbol
 from qgen.explain.product_table import integrals
 from qgen.explain.redundants import is_tidy
 from qgen.explain.sums import addends
+from qgen.explain.wording import source_named
 from qgen.explain.working import Working, same_terms
 from qgen.questions.case import Case
 from qgen.questions.conventions import paper_sign
@@ -31,19 +32,20 @@ def terms_asked(case: Case, text: str) -> list[Term]:
     solution, asked = case.solution, case.asked(text)
     assert isinstance(asked, SumTerm)
     sums = _whole_sums(solution, asked)
-    return [term for each in sums for term in terms_in(solution, each.work, asked.where)]
+    return [term for each in sums for term in terms_in(solution, each.work, asked)]
 
 
 def share_found(solution: Solution, asked: SumTerm, show: Working) -> Worked:
     """For use once the terms of the whole sum have been worked."""
     sums = _whole_sums(solution, asked)
-    shares = [replace(x, work=Work.of(terms_in(solution, x.work, asked.where))) for x in sums]
+    shares = [replace(x, work=Work.of(terms_in(solution, x.work, asked))) for x in sums]
     blocks = _integrals_lacking(solution, asked, shares, show)
     value = value_of(solution, asked) * paper_sign(asked)
     if not any(each.work.total for each in shares):
-        return Worked(
-            [*blocks, Paragraph(f"No work is done in {asked.where}, so", leads_in=True)], []
+        source = (
+            f"by {source_named(asked, solution.structure)}" if asked.action else f"in {asked.where}"
         )
+        return Worked([*blocks, Paragraph(f"No work is done {source}, so", leads_in=True)], [])
     tabled = is_tabled(sums) and any(bar_of(term) for each in shares for term in each.work.terms)
     line = _added(solution, shares, show, tabled=tabled)
     if is_symbolic(value):

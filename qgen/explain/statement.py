@@ -161,7 +161,7 @@ def _method_notes(part: Part, said: set[object]) -> list[Block]:
         stretch = _STRETCH * (springy or len(structure.beams) < len(structure.members))
         rule = compatibility_rule(len(case.solution.redundants))
         notes_due[Flexibility] = phrase(_COMPATIBILITY, rule, stretch)
-    if SumTerm in kinds:
+    if any(isinstance(each, SumTerm) and not each.action for each in asked):
         notes_due[SumTerm] = _contribution(case.structure)
     if any(isinstance(each, Stress) and each.bending for each in asked):
         notes_due[Stress] = "The beam's section is symmetrical about its axis of bending. "

@@ -45,6 +45,7 @@ NAMES = {
 }
 _COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 DIAGRAM_NAMES = {action: NAMES[action][0] for action in "MVNT"}
+_DEFORMATIONS = {"M": "bending", "N": "axial strain", "V": "shear", "T": "torsion"}
 
 
 def described(asked: Askable, structure: Structure) -> str:
@@ -106,6 +107,8 @@ def _core_and_setting(asked: Askable, structure: Structure) -> tuple[str, str]:
 
 
 def source_named(term: SumTerm, structure: Structure) -> str:
+    if term.action:
+        return f"{_DEFORMATIONS[term.action]} in {term.where}"
     return term.where if term.where in structure.members else f"support {term.where}"
 
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 
-from qgen.analysis.derived import terms_of
+from qgen.analysis.derived import is_counted_in, terms_of
 from qgen.analysis.free_bodies import is_same_force
 from qgen.analysis.statics import ForceSystem
+from qgen.analysis.work import Term
 from qgen.marking.scheme import Equations, Line, Ordinates, Peak, Polynomial
 from qgen.questions.case import Case
 from qgen.schemes import stages
@@ -34,6 +35,9 @@ from qgen.structure.quantities import MemberQuantity, Quantity, at_end, side_of
 Weights = dict[tuple[int, ...], float]
 """A polynomial in the errors, by the variables of each term."""
 
+Counts = Callable[[Term], bool]
+"""Picks some of the terms of a sum."""
+
 _MOST_SUMS = 10
 
 
@@ -43,7 +47,6 @@ class Lines:
     def __init__(self, case: Case, entries: Sequence[Entry], number: int | None) -> None:
         self.case, self.solution, self.reworking = case, case.solution, Reworking(case.solution)
         self._entries, self._number = entries, number
-        self._sources = {*case.structure.members, *case.structure.supports}
 
     @cached_property
     def releases(self) -> Releases | None:
@@ -57,11 +60,11 @@ class Lines:
         if isinstance(asked, Flexibility):
             sums += (polynomial(x, entry.factor) for x in self._entries_of(asked, earlier))
         elif isinstance(asked, SumTerm) and isinstance(whole := asked.total, Flexibility):
-            worked = self._entry(whole.row, whole.column, earlier, [asked.where])
+            worked = self._entry(whole.row, whole.column, earlier, self._within(asked))
             sums.append(polynomial(worked, entry.factor))
         elif isinstance(asked, SumTerm) and isinstance(whole := asked.total, Quantity):
             slopes = [vector(x * entry.factor for x in self._term_slopes(asked))]
-            changes = self._movement_changes(whole, earlier, [asked.where])
+            changes = self._movement_changes(whole, earlier, self._within(asked))
             sums += (polynomial(each, entry.factor) for each in changes)
         elif entry.movement:
             if self.releases:
@@ -123,25 +126,29 @@ class Lines:
     def _entries_of(self, asked: Flexibility, earlier: Sequence[Entry]) -> Iterator[Weights]:
         """Of the equations: from any terms that the student gave, or from ordinates alone."""
         pair = {asked.row, asked.column}
-        given = {
-            term.where: each
+        given = _without_overlap(
+            (each, term)
             for each, term in self._terms_among(earlier)
             if isinstance(term.total, Flexibility) and {term.total.row, term.total.column} == pair
-        }
+        )
         if given:
-            terms: Weights = {(each.place,): 1 / each.factor for each in given.values()}
-            rest = self._sources - given.keys()
+            terms: Weights = {(each.place,): 1 / each.factor for each, _ in given}
+            rest = self._outside([term for _, term in given])
             yield terms | self._entry(asked.row, asked.column, earlier, rest)
-        yield self._entry(asked.row, asked.column, earlier, self._sources)
+        yield self._entry(asked.row, asked.column, earlier, self._outside([]))
 
-    def _entry(
-        self, row: int, column: int, earlier: Sequence[Entry], sources: Collection[str]
-    ) -> Weights:
-        """The terms of these `sources`, from the student's own ordinates in the two systems."""
+    def _within(self, asked: SumTerm) -> Counts:
+        return lambda term: is_counted_in(self.solution, asked, term)
+
+    def _outside(self, given: Sequence[SumTerm]) -> Counts:
+        return lambda term: not any(is_counted_in(self.solution, each, term) for each in given)
+
+    def _entry(self, row: int, column: int, earlier: Sequence[Entry], counts: Counts) -> Weights:
+        """The terms that it `counts`, from the student's own ordinates in the two systems."""
         (virtual,), (real,) = self._system(row), self._system(column)
         first, second = self._bumps(row, earlier), self._bumps(column, earlier)
         return work_change(
-            virtual, first, [(real, 1, None)], second, imposed=not column, sources=sources
+            virtual, first, [(real, 1, None)], second, imposed=not column, counts=counts
         )
 
     def _terms_among(self, entries: Sequence[Entry]) -> Iterator[tuple[Entry, SumTerm]]:
@@ -156,7 +163,11 @@ class Lines:
     def _movement_sums(
         self, movement: Quantity, factor: float, earlier: Sequence[Entry]
     ) -> Iterator[Polynomial]:
-        given = [x for x in self._terms_among(earlier) if x[1].total.text == movement.text]
+        given = _without_overlap(
+            (each, term)
+            for each, term in self._terms_among(earlier)
+            if term.total.text == movement.text
+        )
         terms: Weights = defaultdict(float)
         for entry, term in given:
             terms[entry.place,] = 1 / entry.factor
@@ -164,23 +175,23 @@ class Lines:
             for number, slope in enumerate(self._term_slopes(term)):
                 terms[~number,] -= slope
         if given:
-            rest = self._sources - {term.where for _, term in given}
+            rest = self._outside([term for _, term in given])
             for changes in self._movement_changes(movement, earlier, rest):
                 yield polynomial(terms | changes, factor)
-        for changes in self._movement_changes(movement, earlier, self._sources):
+        for changes in self._movement_changes(movement, earlier, self._outside([])):
             yield polynomial(changes, factor)
 
     def _movement_changes(
-        self, movement: Quantity, earlier: Sequence[Entry], sources: Collection[str]
+        self, movement: Quantity, earlier: Sequence[Entry], counts: Counts
     ) -> Iterator[Weights]:
-        """In the terms of these `sources`, from wrong virtual ordinates, real ones, or both."""
+        """In the terms that it `counts`, from wrong virtual ordinates, real ones, or both."""
         sizes = enumerate(self.reworking.true_redundants.tolist())
         real: list[tuple[ForceSystem, float, int | None]] = [(self.solution.released, 1, None)]
         real += ((self.solution.unit_systems[n], size, ~n) for n, size in sizes)
         virtual = self.solution.unit_load(movement).virtual
         own, final = self._bumps(movement.text, earlier), self._bumps(FINAL, earlier)
         for first, second in ((own, final), (own, []), ([], final)):
-            yield work_change(virtual, first, real, second, imposed=True, sources=sources)
+            yield work_change(virtual, first, real, second, imposed=True, counts=counts)
 
     def _force_sums(self, force: Force, earlier: Sequence[Entry]) -> Iterator[Polynomial]:
         yield from _same_force(force, (each for each in earlier if each.case is self.case))
@@ -227,6 +238,16 @@ class Lines:
         side = side_of(force.quantity) * (1 if force.factor > 0 else -1)
         final = scaled(reworking.moments(member, reworking.true_redundants))
         return Peak(side, final, list(changes.values())[:_MOST_SUMS])
+
+
+def _without_overlap(given: Iterable[tuple[Entry, SumTerm]]) -> list[tuple[Entry, SumTerm]]:
+    """Of one sum, so that no work is added twice. A member's whole term replaces its integrals."""
+    latest = {(term.where, term.action): (entry, term) for entry, term in given}
+    return [
+        each
+        for (where, action), each in latest.items()
+        if not action or (where, None) not in latest
+    ]
 
 
 def _tilt(moment: float, shear: float, at: float) -> Callable[[float], Callable[[float], float]]:

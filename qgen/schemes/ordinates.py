@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
 
-from qgen.analysis.derived import source_of
 from qgen.analysis.mechanics import EndMoment, Unknown
 from qgen.analysis.statics import ForceSystem, Statics
 from qgen.analysis.work import Term, elastic_terms, imposed_terms
@@ -52,11 +51,11 @@ def work_change(
     real_bumps: Bumps,
     *,
     imposed: bool,
-    sources: Collection[str],
+    counts: Callable[[Term], bool],
 ) -> dict[tuple[int, ...], float]:
     """`real` holds the systems that make up the real one, each with its size and its variable.
 
-    Only the terms of the members and supports among `sources` count.
+    Only the terms that `counts` accepts are added up.
     """
     weights: dict[tuple[int, ...], float] = defaultdict(float)
 
@@ -66,7 +65,7 @@ def work_change(
                 weights[(i,) if j is None else tuple(sorted((i, j)))] += work * a * b
 
     def work_of(terms: Iterator[Term]) -> float:
-        return _work(term for term in terms if source_of(term)[0] in sources)
+        return _work(filter(counts, terms))
 
     for bump, rates in real_bumps:
         add(work_of(elastic_terms(virtual, bump)), rates)

@@ -33,6 +33,15 @@ class _Strain(NamedTuple):
     panels: list[list[float]]
 
 
+class Source(NamedTuple):
+    """What one product of a sum of work comes from."""
+
+    where: str
+    """A member or a support."""
+    action: str | None
+    """None for a spring or an imposed strain."""
+
+
 class Samples:
     """Lays out one vector, and fills it for any force system. For use while symbols have values.
 
@@ -60,8 +69,7 @@ class Samples:
             if isinstance(load, Imposed)
         }
         compliances: list[float] = []
-        self.sources: list[str] = []
-        """The member or support that each product of a sum of work comes from."""
+        self.sources: list[Source] = []
         for beam in structure.beams:
             panels = _panels(solution, beam, cuts)
             places, weights = _GAUSS[8 if isinstance(beam.shape, Arc) else 3]
@@ -71,18 +79,17 @@ class Samples:
             for action, compliance in _compliances(solution, beam):
                 self._strains.append(_Strain(action, beam, points))
                 compliances += (lengths * compliance).tolist()
-                self.sources += [beam.name] * len(lengths)
+                self.sources += [Source(beam.name, action)] * len(lengths)
         for tie in self._ties:
             compliances.append(float(tie.length) / float(tie.EA or np.inf))
-            self.sources.append(tie.name)
+            self.sources.append(Source(tie.name, "N"))
         for spring in self._springs:
             compliances.append(1 / float(spring.stiffness or np.inf))
-            self.sources.append(spring.node)
+            self.sources.append(Source(spring.node, None))
         self.compliances = np.array(compliances)
         for load in self._imposed.values():
-            self.sources.append(
-                load.node if isinstance(load, SupportMovement) else load.member.name
-            )
+            where = load.node if isinstance(load, SupportMovement) else load.member.name
+            self.sources.append(Source(where, None))
         self._peaked = {
             member: [
                 np.linspace(a, b, _STEPS_TO_A_PEAK + 1).tolist()
@@ -129,10 +136,7 @@ class Samples:
 
     def places_of(self, member: str, action: str) -> list[int]:
         """Where the vector samples one action of a member for its sums."""
-        actions = [x.action for x in self._strains for panel in x.panels for _ in panel]
-        actions += ["N"] * len(self._ties)
-        pairs = enumerate(zip(self.sources, actions, strict=False))
-        return [place for place, own in pairs if own == (member, action)]
+        return [place for place, own in enumerate(self.sources) if own == (member, action)]
 
     def forces_of(self, member: str, action: str) -> list[int]:
         """Where it holds those of the `forces` that are of that action."""

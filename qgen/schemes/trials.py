@@ -93,7 +93,7 @@ class Trials:
         samples, real = self._samples, working.systems[:, :count]
         forces = samples.virtual_forces(working.systems[:, 1:])
         deformations = samples.deformations(real, working.compliances[:, None])
-        by_source = np.equal.outer(samples.sources, self._sources).astype(float)
+        by_source = np.eye(len(self._sources))[list(map(self._sources.index, samples.sources))]
         terms = (forces[:, :, None] * deformations[:, None]) @ by_source
         terms[:, : count - 1] *= working.term_factors
         sizes = _sizes_of_the_systems(terms[:, : count - 1].sum(axis=-1))
@@ -120,8 +120,8 @@ class Trials:
                 return self._samples.force(systems[:, place], force)
             case Flexibility():
                 return np.asarray(by_source(asked).sum(axis=1))
-            case SumTerm(_, total, source):
-                return np.asarray(by_source(total) @ np.equal(self._sources, source))
+            case SumTerm(_, total, where, action):
+                return np.asarray(by_source(total)[:, self._terms_of(where, action)].sum(axis=1))
             case Stress(_, member, True, None):
                 peaks = [np.abs(self._peaks(final, member, side)) for side in (1, -1)]
                 return np.asarray(float(asked.factor) * np.maximum(*peaks))
@@ -175,10 +175,10 @@ class Trials:
                 bow = self._bow(system, self.case.structure.members[name])
                 working.systems[:, self._place_of(system)] += amounts * bow
             case TermVaried(row, column, source):
-                place = self._sources.index(source)
-                working.term_factors[:, row - 1, column, place] = 1 + amounts[:, 0]
+                places = self._terms_of(source)
+                working.term_factors[:, row - 1, column, places] = 1 + amounts
                 if column:
-                    working.term_factors[:, column - 1, row, place] = 1 + amounts[:, 0]
+                    working.term_factors[:, column - 1, row, places] = 1 + amounts
             case DiagramVaried(system, name, action):
                 places = self._samples.places_of(name, action)
                 places += self._samples.forces_of(name, action)
@@ -200,6 +200,14 @@ class Trials:
 
     def _place_of(self, system: System) -> int:
         return list(self.systems).index(system)
+
+    def _terms_of(self, where: str, action: str | None = None) -> list[int]:
+        """The places among a sum's terms of a member's or support's, or of one action's alone."""
+        return [
+            place
+            for place, source in enumerate(self._sources)
+            if source.where == where and action in (None, source.action)
+        ]
 
     def _pieces_in(self, load: PieceName) -> frozenset[PieceName]:
         return frozenset(piece.name for piece in self.pieces if piece.name[:2] == load[:2])

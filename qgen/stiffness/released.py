@@ -16,7 +16,7 @@ import numpy as np
 from qgen.exact.number import ONE, ZERO
 from qgen.stiffness.beam import Array, Dislocation
 from qgen.stiffness.results import StiffnessSolution
-from qgen.stiffness.shares import Combination, work_in
+from qgen.stiffness.shares import Combination, integral_in, work_in
 from qgen.structure.derived import Flexibility, SumTerm
 from qgen.structure.model import LackOfFit, Load, NodeLoad, Structure, SupportMovement
 from qgen.structure.quantities import (
@@ -62,6 +62,8 @@ class Released:
                 loads = ()
         else:
             virtual, real = self._system(whole), Combination([(1.0, self.whole)])
+        if asked.action:
+            return integral_in(self.structure.members[asked.where], asked.action, virtual, real)
         return work_in(self.structure, asked.where, virtual, real, loads)
 
     def _loaded(self, system: int | Quantity) -> StiffnessSolution:

@@ -70,6 +70,14 @@ def work_in(
     return virtual.tension(where) * strain * float(member.length)
 
 
+def integral_in(
+    member: model.Member, action: str, virtual: Combination, real: Combination
+) -> float:
+    """The work of one of a beam's internal forces on the strain that the same force causes."""
+    column = {"M": M, "N": N, "T": N, "V": V}[action]
+    return _in_beam(member, virtual, real, (), columns=[column])
+
+
 def _at_support(
     support: model.Support, virtual: Combination, real: Combination, loads: Sequence[model.Load]
 ) -> float:
@@ -86,7 +94,11 @@ def _at_support(
 
 
 def _in_beam(
-    member: model.Member, virtual: Combination, real: Combination, loads: Sequence[model.Load]
+    member: model.Member,
+    virtual: Combination,
+    real: Combination,
+    loads: Sequence[model.Load],
+    columns: Sequence[int] = (M, N, V),
 ) -> float:
     name, work = member.name, 0.0
     # In a grid the solver's N is the torque.
@@ -96,7 +108,7 @@ def _in_beam(
         s = low + half * (1 + _POINTS)
         forces, strains = real.states(name, s), np.zeros((len(s), 7))
         for action, stiffness in stiffnesses.items():
-            if stiffness is not None:
+            if stiffness is not None and action in columns:
                 strains[:, action] = forces[:, action] / float(stiffness)
         strains[:, N] += _free_strain(member, loads)
         strains[:, M] += _free_curvature(member, loads)

@@ -23,7 +23,7 @@ _FORMS = {
     "released": "released(N(AB))",
     "unit": "unit(N(AB)), unit(N(AB), 2) or unit(N(AB), dy(C))",
     "flexibility": "flexibility(1, 0) or flexibility(1, 2)",
-    "term": "term(flexibility(1, 0), AB) or term(dy(C), AB)",
+    "term": "term(flexibility(1, 0), AB), term(dy(C), AB) or term(dy(C), AB, M)",
     "stress": "stress(AB)",
     "bending_stress": "bending_stress(AB) or bending_stress(AB, A)",
 }
@@ -62,6 +62,8 @@ class SumTerm:
     """A flexibility, or a movement, whose unit load stands on the released structure."""
     where: str
     """The name of a member or, if no member has it, of a supported node."""
+    action: str | None = None
+    """M, N, V or T, to take only that integral of a beam, and none of its imposed strains."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -132,6 +134,9 @@ def _derived(text: str, name: str, arguments: list[str], structure: Structure) -
             if where not in structure.members and where not in structure.supports:
                 raise unknown("member or support", where, [*structure.members, *structure.supports])
             return SumTerm(text, _sum(total, structure), where)
+        case "term", [total, beam, action]:
+            _check_integral(beam, action, structure)
+            return SumTerm(text, _sum(total, structure), beam, action)
         case "stress" | "bending_stress", [member, *place] if len(place) <= 1:
             if member not in structure.members:
                 raise unknown("member", member, structure.members)
@@ -158,6 +163,15 @@ def _sum(text: str, structure: Structure) -> Flexibility | Quantity:
     if isinstance(total, Flexibility) or (isinstance(total, Quantity) and total.kind in MOVEMENTS):
         return total
     raise InputError(f"{text} is not a flexibility or a movement, so it has no terms.")
+
+
+def _check_integral(beam: str, action: str, structure: Structure) -> None:
+    if beam not in structure.members:
+        raise unknown("member", beam, structure.members)
+    if structure.members[beam].type != "beam":
+        raise InputError(f"{beam} is not a beam, so it has one term. Leave out the {action}.")
+    if action not in structure.kind.actions:
+        raise unknown("internal force", action, structure.kind.actions)
 
 
 def _stress_factor(member: Member, *, bending: bool) -> Number:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from qgen.analysis.derived import cause_of, source_of, works_of
 from qgen.analysis.runs import run_together
+from qgen.analysis.work import IntegralTerm
 from qgen.questions.case import Case
 from qgen.questions.conventions import DOWNWARDS
 from qgen.questions.variant import Step
@@ -115,7 +116,7 @@ def in_order_of_working(case: Case, texts: Sequence[str]) -> list[str]:
     def place(text: str) -> tuple[int, bool]:
         asked = case.asked(text)
         if isinstance(asked, SumTerm):
-            return names.index(asked.where), False
+            return names.index(asked.where), asked.action != "M"
         force = asked.force if isinstance(asked, SystemForce) else asked
         if isinstance(force, MemberQuantity):
             return names.index(force.member.name), bool(force.at)
@@ -190,10 +191,21 @@ def _sizes(case: Case, whole: Flexibility | Quantity) -> Counter[str]:
 def _terms(case: Case, whole: Flexibility | Quantity) -> list[str]:
     """Largest first. Beams that anyone would integrate as one length have no term each."""
     first = works_of(case.solution, whole)[0]
+    if len(_sizes(case, whole)) == 1:
+        return _integrals(case, whole)
     kept = {source_of(term)[0] for term in run_together(first).terms}
     joined = {source_of(term)[0] for term in first.terms} - kept
     largest = (name for name, _ in _sizes(case, whole).most_common() if name not in joined)
     return [f"term({whole.text}, {name})" for name in largest]
+
+
+def _integrals(case: Case, whole: Flexibility | Quantity) -> list[str]:
+    """Of a sum with one member in it, whose terms are those of bending, torsion and so on."""
+    terms = (term for work in works_of(case.solution, whole) for term in work.terms)
+    integrals = (term for term in terms if isinstance(term, IntegralTerm))
+    return list(
+        dict.fromkeys(f"term({whole.text}, {x.member.name}, {x.action})" for x in integrals)
+    )
 
 
 def _ordinates(

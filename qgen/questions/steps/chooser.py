@@ -21,6 +21,8 @@ _ANSWER, _DESIGN, _UNBOXED = 2.0, 4.0, 1.5
 """The work in a part's last lines, and that which it keeps for each box that is not taken."""
 _MOST_COPIED = 0.2
 """The chance that a neighbour has the same value, above which a box is not asked."""
+_MOST_COPIED_AT_A_PINCH = 0.35
+"""The same, for a part that would otherwise have no box."""
 _COPYING_DELAY, _RANK_DELAY = 10, 0.3
 """What that chance, and each place down its pool, add to a box's priority."""
 _SHORT_LIST = 3
@@ -32,6 +34,14 @@ class Chosen(NamedTuple):
     text: str
     work: float
     is_step: bool
+
+
+class _Standard(NamedTuple):
+    """What a value must meet, beyond being fair, to be worth a box."""
+
+    most_copied: float
+    may_be_given: bool = False
+    """Whether it may equal a length or a load on the paper, as a cantilever's lever arm does."""
 
 
 @dataclass
@@ -65,9 +75,11 @@ class Chooser:
             wanted = self._boxes_wanted(number)
             # A box need not vary more than the answer that it takes its marks from.
             most_copied = max(_MOST_COPIED, *(self._sample.copied((number, x)) for x in answers))
-            taken, limit = 0, limits.get(number, wanted)
-            while taken < limit and self._take_best(number, offers, most_copied):
-                taken += 1
+            limit = limits.get(number, wanted)
+            taken = self._take(limit, number, offers, _Standard(most_copied))
+            if not taken:
+                most_copied = max(most_copied, _MOST_COPIED_AT_A_PINCH)
+                taken = self._take(limit, number, offers, _Standard(most_copied, may_be_given=True))
             found.append(self._in_order(number, offers, wanted - taken))
         return found
 
@@ -78,13 +90,20 @@ class Chooser:
             return 0
         return min(max(round(share / _USUAL_SHARE) - count, _FEWEST_BOXES), _MOST_BOXES)
 
-    def _take_best(self, number: int, offers: Sequence[_Offer], most_copied: float) -> bool:
+    def _take(self, limit: int, number: int, offers: Sequence[_Offer], standard: _Standard) -> int:
+        """Returns how many boxes it took."""
+        taken = 0
+        while taken < limit and self._take_best(number, offers, standard):
+            taken += 1
+        return taken
+
+    def _take_best(self, number: int, offers: Sequence[_Offer], standard: _Standard) -> bool:
         """False if nothing is left to take."""
         best: tuple[float, _Offer, str] | None = None
         for offer in sorted(offers, key=lambda each: each.priority):
             if best and offer.priority >= best[0]:
                 break
-            for rank, text in enumerate(self._short_list(number, offer.pool, most_copied)):
+            for rank, text in enumerate(self._short_list(number, offer.pool, standard)):
                 delay = _RANK_DELAY * rank + _COPYING_DELAY * self._sample.copied((number, text))
                 if best is None or offer.priority + delay < best[0]:
                     best = offer.priority + delay, offer, text
@@ -95,12 +114,14 @@ class Chooser:
         self._asked.append((number, text))
         return True
 
-    def _short_list(self, number: int, pool: Pool, most_copied: float) -> list[str]:
+    def _short_list(self, number: int, pool: Pool, standard: _Standard) -> list[str]:
         """The first few of a pool that could be asked now."""
         sample, found = self._sample, list[str]()
         for text in pool.texts:
             place = number, text
-            if not sample.can_be_asked(place) or sample.copied(place) > most_copied:
+            if not sample.can_be_asked(place) or sample.copied(place) > standard.most_copied:
+                continue
+            if sample.is_given(place) and not standard.may_be_given:
                 continue
             if not any(sample.repeats(place, other) for other in self._asked):
                 found.append(text)
@@ -145,7 +166,7 @@ class Chooser:
         step = self._steps[number]
         pools = Chain().pools(step, step.case.solution.redundants[0].text)
         for pool in sorted(pools, key=lambda each: each.work != ORDINATE):
-            if texts := self._short_list(number, pool, most_copied=1):
+            if texts := self._short_list(number, pool, _Standard(most_copied=1)):
                 text = min(texts, key=lambda each: self._sample.copied((number, each)))
                 self._asked.append((number, text))
                 return [text]

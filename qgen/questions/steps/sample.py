@@ -60,7 +60,8 @@ class Sample:
             unfair = sum(bool(flaw(x, place, item, self.survey.figures)) for x, item in pairs)
         except InputError:
             return False
-        return unfair <= _MOST_REJECTED * len(items) and not self._is_given(place)
+        is_unit_value = self._is_mostly(place, [{1.0}] * len(items))
+        return unfair <= _MOST_REJECTED * len(items) and not is_unit_value
 
     def copied(self, place: Place) -> float:
         """The chance that one student's answer is right for another."""
@@ -72,12 +73,16 @@ class Sample:
         same = sum(map(is_same_size, self.items(place), self.items(other)))
         return same > _MOST_REJECTED * len(self.variants)
 
-    def _is_given(self, place: Place) -> bool:
-        """Whether it can mostly be read from the paper, as a length, a load or a unit value can."""
-        given = 0
-        for item, data in zip(self.items(place), self._data, strict=True):
-            given += any(math.isclose(size, datum) for size in _sizes(item) for datum in data)
-        return 2 * given > len(self.variants)
+    def is_given(self, place: Place) -> bool:
+        """Whether it can mostly be read from the paper, as a length or a load can."""
+        return self._is_mostly(place, self._data)
+
+    def _is_mostly(self, place: Place, values: Sequence[set[float]]) -> bool:
+        """Whether, in most variants, it has the size of one of that variant's `values`."""
+        found = 0
+        for item, own in zip(self.items(place), values, strict=True):
+            found += any(math.isclose(size, value) for size in _sizes(item) for value in own)
+        return 2 * found > len(self.variants)
 
     @cached_property
     def _data(self) -> list[set[float]]:
@@ -137,7 +142,7 @@ def _sizes(item: Item) -> Sequence[float]:
 
 
 def _sizes_given(variant: Variant) -> set[float]:
-    sizes = {1.0}
+    sizes = set[float]()
     for case in dict.fromkeys(step.case for step in variant.steps):
         with case.in_numbers():
             lengths = (member.length for member in case.structure.members.values())
