@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 
 from benchmarks.fairness.sheets import Sheet, SimulatedClass, differ
 from benchmarks.students.opportunities import Opportunities
+from benchmarks.students.slips import Slip
 from benchmarks.students.student import StuckError, Student
 
 TRUE_NAMES = {
@@ -49,16 +50,27 @@ def is_true(
     if name in TRUE_NAMES.get(sheet.slip_kind, ()):
         return True
     if name == "sign":
-        return all(map(_is_negated, rows))
+        return all(_is_negated(row, sheet, simulated) for row in rows)
     made_here = sheet.kind == sheet.slip_kind
     return made_here and name in _OF_FIXED_SIZE and _gives_same_sheet(name, sheet, simulated)
 
 
-def _is_negated(row: Mapping[str, str]) -> bool:
+def _is_negated(row: Mapping[str, str], sheet: Sheet, simulated: SimulatedClass) -> bool:
     try:
         return math.isclose(float(row["read_as"]), -float(row["key"]), rel_tol=_THREE_FIGURES)
     except ValueError:
-        return False
+        return sheet.kind == sheet.slip_kind and _is_negated_in_symbols(
+            row["item"], sheet, simulated
+        )
+
+
+def _is_negated_in_symbols(label: str, sheet: Sheet, simulated: SimulatedClass) -> bool:
+    question = simulated.question(sheet.paper)
+    made, right = (
+        next(x for x in Student(question, slip).answers() if x.box.label == label)
+        for slip in (sheet.slip, Slip())
+    )
+    return not differ([made.times(-1)], [right], _THREE_FIGURES)
 
 
 def _gives_same_sheet(kind: str, sheet: Sheet, simulated: SimulatedClass) -> bool:

@@ -5,7 +5,7 @@ import random
 import pytest
 from hypothesis import assume, given, reject
 from hypothesis import strategies as st
-from sympy import Rational
+from sympy import Rational, pi, simplify
 
 import qgen
 from qgen.analysis.mechanism import Mechanism
@@ -78,6 +78,9 @@ def test_stresses():
         ("term(Ry(A), AD)", "not a flexibility or a movement"),
         ("term(dy(D), D)", "member or support 'D'"),
         ("term(dy(D))", "write it like"),
+        ("term(dy(D), BC, N)", "BC is not a beam"),
+        ("term(dy(D), AD, T)", "internal force 'T'"),
+        ("term(dy(D), A, M)", "member 'A'"),
         ("relased(Ry(A))", "Did you mean 'released'"),
     ],
 )
@@ -127,6 +130,25 @@ def test_the_terms_of_any_sum_are_confirmed_and_add_up_to_it(chance, make):
         terms = [f"term({whole}, {where})" for where in (*structure.members, *structure.supports)]
         assert confirming.confirm(case, map(case.asked, terms)) <= 1e-4
         assert not sum(map(case.value, terms)) - case.value(whole)
+        for member in structure.beams[:2]:
+            integrals = [f"term({whole}, {member.name}, {x})" for x in structure.kind.actions]
+            assert confirming.confirm(case, map(case.asked, integrals)) <= 1e-4
+
+
+def test_the_bending_and_torsion_of_a_quarter_circle():
+    """A load at the tip gives M = PR sin θ and T = PR(1 − cos θ)."""
+    arc = {"type": "beam", "EI": 3000, "GJ": 2000, "centre": [0, 0], "turn": "ccw"}
+    solution = qgen.solve(
+        {
+            "kind": "grid",
+            "nodes": {"A": [2, 0], "B": [0, 2]},
+            "members": {"AB": arc},
+            "supports": {"A": "fixed"},
+            "loads": [{"node": "B", "Fz": -10}],
+        }
+    )
+    assert solution["term(dz(B), AB, M)"] == -80 * (pi / 4) / 3000
+    assert simplify(solution["term(dz(B), AB, T)"] + 80 * (3 * pi / 4 - 2) / 2000) == 0
 
 
 def test_the_terms_of_a_deflection_on_a_spring_that_settles():

@@ -1,6 +1,10 @@
 import pytest
 
 import qgen
+from qgen.exam import batches
+from qgen.exam.class_marking import mark_class
+from qgen.exam.marking_options import MarkingOptions
+from qgen.exam.workers import Workers
 from qgen.questions.template import built_in_names
 from tests.support.helpers import key_of, read_csv, write, write_csv, write_exam
 
@@ -100,3 +104,17 @@ def test_the_key_of_every_built_in_earns_full_marks(tmp_path):
     wrong = [[student, *(f"1.03*({x})" for x in answers)] for student, *answers in right]
     qgen.mark(out, write_csv(path, [["student", *labels], *wrong]), pdf=False)
     assert "right" not in {row["outcome"] for row in read_csv(out / "details.csv")}
+
+
+def test_a_class_marked_in_batches_on_two_cores_gets_the_same_results(out, monkeypatch):
+    rows = ["00429", *right(out, "00429", -1)], ["07", "ten", *right(out, "07")[1:]]
+    files = [out / name for name in ("marks.csv", "details.csv", "review.csv")]
+    assert mark(out, *rows, pdf=False)["07"] == 8
+    alone = [path.read_bytes() for path in files]
+    monkeypatch.setattr(batches, "_PAPERS_A_BATCH", 1)
+    monkeypatch.setattr(batches, "_FEWEST_BATCHES", 2)
+    stages = []
+    workers = Workers(2, lambda stage, done, jobs: stages.append((stage, done, jobs)))
+    mark_class(out, out.parent / "answers.csv", MarkingOptions(pdf=False), workers)
+    assert ("Marking", 3, 3) in stages
+    assert [path.read_bytes() for path in files] == alone

@@ -70,6 +70,41 @@ def test_every_template_keeps_its_marks_and_gives_no_number_twice(name):
     assert copied_share(issued) <= MOST_COPIED
 
 
+def lone_beam(stiffness):
+    """A cantilever of one member, whose tip load drops it by PL³/3EI, and by PL/GA in shear."""
+    return variant_of(f"""
+        [parameters]
+        L = {{ from = 2, to = 6, step = 0.25, unit = "m" }}
+        P = {{ from = 20, to = 60, step = 1, unit = "kN" }}
+        [nodes]
+        A = [0, 0]
+        B = ["L", 0]
+        [members]
+        AB = {{ type = "beam", {stiffness} }}
+        [supports]
+        A = "fixed"
+        [[loads]]
+        node = "B"
+        Fy = "-P"
+        [[parts]]
+        ask = "dy(B)"
+        marks = 10
+    """)
+
+
+def test_a_sum_with_one_member_is_asked_by_its_integrals():
+    variant = lone_beam("EI = 90000, GAv = 30000")
+    L, P = (float(variant.scope.values[name].value) for name in "LP")
+    keys = keys_of(variant)
+    assert keys["term(dy(B), AB, M)"] == pytest.approx(1000 * P * L**3 / 270000)
+    assert keys["term(dy(B), AB, V)"] == pytest.approx(1000 * P * L / 30000)
+    assert "bending in AB" in all_text(documents_of(variant)[0])
+
+
+def test_a_sum_of_one_integral_is_not_asked_twice():
+    assert list(keys_of(lone_beam("EI = 90000"))) == ["M(AB, A)", "dy(B)"]
+
+
 def test_a_light_part_has_no_boxes():
     """Three marks of fifteen are just a fifth."""
     light = PROPPED.replace("marks = 12", "marks = 3").replace('"Ry(A)"', '["Ry(A)", "Rm(A)"]')

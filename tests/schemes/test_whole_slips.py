@@ -177,6 +177,20 @@ def test_a_term_left_out_is_named_and_its_sum_follows():
     assert asked.shares(0, 0, 0, 0) == [0] * 4
 
 
+def test_a_sum_follows_its_integrals():
+    """The tip drops by PL³/3EI in bending and PL/GA in shear."""
+    deep = """
+    nodes = { A = [0, 0], B = [3, 0] }
+    members = { AB = { type = "beam", EI = 9000, GAv = 12000 } }
+    supports = { A = "fixed" }
+    loads = [{ node = "B", Fy = -20 }]
+    """
+    asked = question(deep, "term(dy(B), AB, M)", "term(dy(B), AB, V)", "dy(B)")
+    assert asked(20, 5, 25) == ["right"] * 3
+    assert asked(23.4, 5, 28.4) == ["wrong", "right", "follows"]
+    assert asked(23.4, 5, 31.1) == ["wrong", "right", "wrong"]
+
+
 def test_a_slip_runs_through_a_design_and_what_follows_it():
     """For no drop at B, a lift R there needs R L³/3 = wL⁴/8 + 5PL³/48, with P at mid-span."""
     lifted = """

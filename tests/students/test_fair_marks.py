@@ -68,6 +68,20 @@ def test_a_name_is_true_only_of_the_same_mistake(tmp_path):
         assert is_true("stretch", [other], sheet, students) is same
 
 
+def test_a_sign_in_symbols_is_true_only_if_the_whole_answer_is_negated(tmp_path):
+    students = simulated(tmp_path, "curved-bar")
+    loads = ("Fx = q*P on node C", "Fy = -p*P on node C")
+    row = {"item": "1b", "read_as": "P*L^3/EI", "key": "-P*L^3/EI"}
+    for reversed_loads, is_negated in ((loads, True), (loads[:1], False)):
+        sheet = Sheet("reversed", 0, {}, "", slips.WrongLoads(reversed_loads, -1), "reversed")
+        assert is_true("sign", [row], sheet, students) is is_negated
+
+
+def test_a_resultant_misplaced_on_an_arc_keeps_half_the_marks(tmp_path):
+    scripts = sit(Sitting("balcony-beam", True, ["resultant"], 3, 0, tmp_path, False)).scripts
+    assert scripts and all(0.5 <= script.share < 1 for script in scripts)
+
+
 @pytest.mark.parametrize(("template", "steps"), [("curved-bar", True), ("spring-support", False)])
 def test_a_faultless_student_earns_full_marks_from_qgen(tmp_path, template, steps):
     sitting = Sitting(template, steps, ["faultless", "every-sign"], 2, 0, tmp_path, False)
