@@ -8,6 +8,7 @@ import pytest
 from qgen.exam.copying import MOST_COPIED, copied_share
 from qgen.exam.entries import issued_variant
 from qgen.explain.documents import Question
+from qgen.explain.wording import described
 from qgen.questions.fairness import fair_draws, objection
 from qgen.questions.marks import beside_a_sketch
 from qgen.questions.template import built_in_names, template_from_text
@@ -98,7 +99,8 @@ def test_a_sum_with_one_member_is_asked_by_its_integrals():
     keys = keys_of(variant)
     assert keys["term(dy(B), AB, M)"] == pytest.approx(1000 * P * L**3 / 270000)
     assert keys["term(dy(B), AB, V)"] == pytest.approx(1000 * P * L / 30000)
-    assert "bending in AB" in all_text(documents_of(variant)[0])
+    worded = [described(item.asked, item.case.structure) for item in items_of(variant)]
+    assert any("contribution of bending in AB" in words for words in worded)
 
 
 def test_a_sum_of_one_integral_is_not_asked_twice():
