@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import logging
 import multiprocessing
 import os
 import sys
@@ -51,10 +52,21 @@ def _arguments(given: Sequence[str] | None) -> argparse.Namespace:
 
 def _outcomes(sittings: Sequence[Sitting], processes: int) -> list[Outcome]:
     if processes == 1 or len(sittings) == 1:
-        return [sit(sitting) for sitting in sittings]
+        return [_sit_quietly(sitting) for sitting in sittings]
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each core has a process already
     with ProcessPoolExecutor(processes, multiprocessing.get_context("spawn")) as pool:
-        return list(pool.map(sit, sittings))
+        return list(pool.map(_sit_quietly, sittings))
+
+
+def _sit_quietly(sitting: Sitting) -> Outcome:
+    """The report counts what the warnings would say of each class."""
+    log = logging.getLogger("qgen")
+    usual = log.level
+    log.setLevel(logging.ERROR)
+    try:
+        return sit(sitting)
+    finally:
+        log.setLevel(usual)
 
 
 def main(given: Sequence[str] | None = None) -> int:

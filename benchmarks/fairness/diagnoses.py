@@ -19,6 +19,8 @@ TRUE_NAMES = {
     "unit-ordinate": {"ordinate"},
     # Misplacing a resultant does make the ordinates wrong.
     "resultant": {"resultant", "ordinate"},
+    "gap-term": {"arithmetic"},
+    "flexibility-term": {"arithmetic"},
     "one-sign": {"sign"},
     "every-sign": {"sign"},
     "newtons": {"unit"},
@@ -28,7 +30,7 @@ TRUE_NAMES = {
     "coefficient": {"coefficient"},
     "stiffness": {"stiffness"},
 }
-"""The marker's names for each kind. It has none for arithmetic."""
+"""The marker's names for each kind. It has none for a wrong term of a movement."""
 
 _OF_FIXED_SIZE = (
     *("dropped", "reversed", "resultant"),

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import csv
-import logging
 import pickle
 import re
 from collections import Counter, defaultdict
@@ -82,7 +81,6 @@ class Outcome:
 
 
 def sit(sitting: Sitting) -> Outcome:
-    logging.getLogger("qgen").setLevel(logging.ERROR)
     record = _record(sitting)
     simulated = SimulatedClass(record, f"{sitting.seed}/{sitting.template}")
     batches = _batches(sitting, simulated)

@@ -19,6 +19,10 @@ HAND_ERROR = 0.002
 _MOST_LEEWAY = 0.03
 _NO_EFFECT = 1e-4
 _ABSURD, _SENSIBLE = 20, 3
+_VANISHING = 40
+"""Terms can nearly cancel by one slip. A redundant smaller still barely shows in later answers."""
+_MANY_UNEXPLAINED = 3
+"""So many wrong numbers lead to so many values that one often fits by chance."""
 _CLEAR = 0.05
 """Past this share of a value, its leeway would let any number pass for a slip on it."""
 _APART = 0.02
@@ -85,7 +89,7 @@ def given(exact: Fraction, figures: int | None) -> Given:
 def is_absurd(value: float, key: float, scale: float) -> bool:
     """Out of all proportion to the key and, if it is too large, to the structure as well."""
     too_large = abs(value) > max(_ABSURD * abs(key), 2 * scale)
-    return too_large or not abs(value) * _ABSURD > abs(key)
+    return too_large or not abs(value) * _VANISHING > abs(key)
 
 
 def converted(answer: Given, key: float) -> Given | None:
@@ -104,6 +108,8 @@ def carried(point: Point, suspect: Suspect, earlier: Mapping[int, Given]) -> Ite
     if not off:
         return
     unexplained = [n for n in off if not (earlier[n].right or earlier[n].follows)]
+    if len(unexplained) >= _MANY_UNEXPLAINED:
+        suspect = suspect._replace(tolerance=tolerance / 2)
     for formula in formulas(point, suspect.place, errors, unexplained):
         value = key + formula.error
         size = max(abs(key), abs(value))

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 
-from qgen.analysis.derived import is_counted_in, terms_of
+from qgen.analysis.derived import is_counted_in, terms_of, value_of
 from qgen.analysis.free_bodies import is_same_force
 from qgen.analysis.statics import ForceSystem
 from qgen.analysis.work import Term
@@ -38,7 +40,10 @@ Weights = dict[tuple[int, ...], float]
 Counts = Callable[[Term], bool]
 """Picks some of the terms of a sum."""
 
-_MOST_SUMS = 10
+GivenTerms = list[tuple[Entry, SumTerm]]
+"""Terms of one sum, each with the item in which the student gives its value."""
+
+_MOST_SUMS = 12
 
 
 class Lines:
@@ -132,10 +137,27 @@ class Lines:
             if isinstance(term.total, Flexibility) and {term.total.row, term.total.column} == pair
         )
         if given:
-            terms: Weights = {(each.place,): 1 / each.factor for each, _ in given}
-            rest = self._outside([term for _, term in given])
-            yield terms | self._entry(asked.row, asked.column, earlier, rest)
+            for own in (given, *self._by_symmetry(given)):
+                terms: Weights = defaultdict(float)
+                for entry, _ in own:
+                    terms[entry.place,] += 1 / entry.factor
+                rest = self._outside([term for _, term in own])
+                yield terms | self._entry(asked.row, asked.column, earlier, rest)
         yield self._entry(asked.row, asked.column, earlier, self._outside([]))
+
+    def _by_symmetry(self, given: GivenTerms) -> Iterator[GivenTerms]:
+        """The terms again, each standing also for any of the same value that has no box."""
+        mirrored: GivenTerms = []
+        unasked = set(self.case.structure.members) - {term.where for _, term in given}
+        for entry, term in given:
+            value = float(value_of(self.solution, term))
+            for member in sorted(unasked):
+                twin = replace(term, where=member)
+                if value and math.isclose(float(value_of(self.solution, twin)), value):
+                    mirrored.append((entry, twin))
+                    unasked.remove(member)
+        if mirrored:
+            yield [*given, *mirrored]
 
     def _within(self, asked: SumTerm) -> Counts:
         return lambda term: is_counted_in(self.solution, asked, term)
@@ -168,18 +190,25 @@ class Lines:
             for each, term in self._terms_among(earlier)
             if term.total.text == movement.text
         )
+        for own in (given, *self._by_symmetry(given)):
+            yield from self._from_terms(movement, factor, own, earlier)
+        for changes in self._movement_changes(movement, earlier, self._outside([])):
+            yield polynomial(changes, factor)
+
+    def _from_terms(
+        self, movement: Quantity, factor: float, given: GivenTerms, earlier: Sequence[Entry]
+    ) -> Iterator[Polynomial]:
+        if not given:
+            return
         terms: Weights = defaultdict(float)
         for entry, term in given:
-            terms[entry.place,] = 1 / entry.factor
+            terms[entry.place,] += 1 / entry.factor
             # The student's term has the redundants in it already.
             for number, slope in enumerate(self._term_slopes(term)):
                 terms[~number,] -= slope
-        if given:
-            rest = self._outside([term for _, term in given])
-            for changes in self._movement_changes(movement, earlier, rest):
-                yield polynomial(terms | changes, factor)
-        for changes in self._movement_changes(movement, earlier, self._outside([])):
-            yield polynomial(changes, factor)
+        rest = self._outside([term for _, term in given])
+        for changes in self._movement_changes(movement, earlier, rest):
+            yield polynomial(terms | changes, factor)
 
     def _movement_changes(
         self, movement: Quantity, earlier: Sequence[Entry], counts: Counts
@@ -240,7 +269,7 @@ class Lines:
         return Peak(side, final, list(changes.values())[:_MOST_SUMS])
 
 
-def _without_overlap(given: Iterable[tuple[Entry, SumTerm]]) -> list[tuple[Entry, SumTerm]]:
+def _without_overlap(given: Iterable[tuple[Entry, SumTerm]]) -> GivenTerms:
     """Of one sum, so that no work is added twice. A member's whole term replaces its integrals."""
     latest = {(term.where, term.action): (entry, term) for entry, term in given}
     return [

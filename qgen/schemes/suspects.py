@@ -230,10 +230,17 @@ def _terms(trials: Trials) -> Iterator[_Occurrence]:
             for term in work.terms:
                 sizes[source_of(term)[0]] += float(term.value)
             words = "a flexibility coefficient" if column else "the movement at a release"
-            for source, size in sizes.items():
+            for sources in _worked_once(sizes):
                 slip = SuspectedSlip("arithmetic", f"a slip in the sum for {words}")
-                name = row, column, source, f"{size:.5g}"
-                yield _Occurrence(name, slip, TermVaried(row, column, source))
+                name = row, column, tuple(sources), f"{sizes[sources[0]]:.5g}"
+                for source in sources:
+                    yield _Occurrence(name, slip, TermVaried(row, column, source))
+
+
+def _worked_once(terms: dict[str, float]) -> list[list[str]]:
+    """Each term alone, and those of one value, which a student takes from symmetry."""
+    equal = grouped(terms, lambda source: f"{terms[source]:.6g}").values()
+    return [*([source] for source in terms), *(own for own in equal if len(own) > 1)]
 
 
 def _stiffnesses(trials: Trials) -> Iterator[_Occurrence]:

@@ -88,6 +88,10 @@ def test_a_zero_or_absurd_redundant_carries_nothing_even_at_second_hand(propped,
         assert propped.shares(prop, *moments(prop), deflection) == [0, 0, 0, 0]
 
 
+def test_a_redundant_that_a_slip_makes_small_is_still_carried(propped):
+    assert propped.shares(0.3, *moments(0.3), deflections(0.3)[0]) == [0, 1, 1, 1]
+
+
 def test_a_wrong_sign_is_named_and_then_carried(propped):
     assert propped(-10, *moments(-10), deflections(-10)[0]) == ["sign", *["follows"] * 3]
 

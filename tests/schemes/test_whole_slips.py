@@ -177,6 +177,44 @@ def test_a_term_left_out_is_named_and_its_sum_follows():
     assert asked.shares(0, 0, 0, 0) == [0] * 4
 
 
+def test_a_term_that_is_doubled_by_symmetry_carries_its_slip_twice():
+    """Each half gives PL³/96EI to the drop, and L³/96EI to the flexibility of a prop there."""
+    span = """
+    nodes = { A = [0, 0], B = [3, 0], C = [6, 0] }
+    members = { AB = { type = "beam", EI = 9000 }, BC = { type = "beam", EI = 9000 } }
+    supports = { A = "pin", C = "roller" }
+    loads = [{ node = "B", Fy = -20 }]
+    """
+    propped = 'redundants = ["Ry(B)"]' + span.replace(
+        'C = "roller"', 'B = { y = 4000 }, C = "roller"'
+    )
+    drop = question(span, "term(dy(B), AB)", "dy(B)")
+    assert drop(5, 10) == ["right"] * 2
+    assert [drop(6.3, total)[1] for total in (11.3, 12.6, 13.9)] == ["follows", "follows", "wrong"]
+    prop = question(propped, "term(flexibility(1, 1), AB)", "flexibility(1, 1)")
+    assert prop(0.25, 0.75) == ["right"] * 2
+    assert [prop(0.31, total)[1] for total in (0.81, 0.87, 0.93)] == ["follows", "follows", "wrong"]
+
+
+def test_follow_through_must_be_closer_after_many_stray_numbers():
+    """The three lengths give 19, 7 and 1 parts in 27 of PL³/3EI."""
+    cantilever = """
+    nodes = { A = [0, 0], B = [2, 0], C = [4, 0], D = [6, 0] }
+    supports = { A = "fixed" }
+    loads = [{ node = "D", Fy = -27 }]
+    [members]
+    AB = { type = "beam", EI = 8000 }
+    BC = { type = "beam", EI = 8000 }
+    CD = { type = "beam", EI = 8000 }
+    """
+    terms = (f"term(dy(D), {name})" for name in ("AB", "BC", "CD"))
+    asked = question(cantilever, *terms, "dy(D)")
+    assert asked(171, 63, 9, 243) == ["right"] * 4
+    assert asked("211.00", "77.00", 9, "299.3")[3] == "follows"
+    assert asked("211.00", "77.00", "12.00", "302.3")[3] == "wrong"
+    assert asked("211.00", "77.00", "12.00", "301.2")[3] == "follows"
+
+
 def test_a_sum_follows_its_integrals():
     """The tip drops by PL³/3EI in bending and PL/GA in shear."""
     deep = """
