@@ -114,9 +114,7 @@ def _ordinates(trials: Trials) -> Iterator[_Occurrence]:
     for number, system in trials.systems.items():
         every = _values_in(system, ordinates)
         values = {force: value for force, value in every.items() if force in candidates}
-        # A diagram is reused in any stage where it has the same shape, whatever its size.
-        first = next(iter(every.values()), 1)
-        shape = frozenset((x.text, f"{value / first:.5g}") for x, value in every.items())
+        shape = _shape(every, case)
         is_real, setting = number == 0, _setting(number, case)
         for forces in _written_together(values):
             words = f"a wrong {described(forces[0], case.structure)} {setting}"
@@ -131,6 +129,17 @@ def _ordinates(trials: Trials) -> Iterator[_Occurrence]:
         for words, variation in _along_arcs(case, number, system):
             slip = SuspectedSlip("ordinate", f"{words} {setting}")
             yield _Occurrence((is_real, shape, words), slip, variation)
+
+
+def _shape(ordinates: dict[Quantity, float], case: Case) -> Hashable:
+    """A diagram is reused in any stage where it has the same shape, whatever its size.
+
+    The 1 in a cut spring or tie is left out, so a unit load's diagram serves for a prop there.
+    """
+    cut = {each.text for each in case.solution.redundants if each.kind not in ("M", "T")}
+    drawn = {force.text: value for force, value in ordinates.items() if force.text not in cut}
+    first = next(iter(drawn.values()), 1)
+    return frozenset((text, f"{value / first:.5g}") for text, value in drawn.items())
 
 
 def _along_arcs(case: Case, number: System, system: ForceSystem) -> Iterator[tuple[str, Variation]]:

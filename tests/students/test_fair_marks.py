@@ -77,8 +77,9 @@ def test_a_sign_in_symbols_is_true_only_if_the_whole_answer_is_negated(tmp_path)
         assert is_true("sign", [row], sheet, students) is is_negated
 
 
-def test_a_resultant_misplaced_on_an_arc_keeps_half_the_marks(tmp_path):
-    scripts = sit(Sitting("balcony-beam", True, ["resultant"], 3, 0, tmp_path, False)).scripts
+@pytest.mark.parametrize("kind", ["resultant", "unit-ordinate"])
+def test_a_slip_on_an_arc_is_traced_into_the_stage_that_reuses_it(tmp_path, kind):
+    scripts = sit(Sitting("balcony-beam", False, [kind], 5, 0, tmp_path, False)).scripts
     assert scripts and all(0.5 <= script.share < 1 for script in scripts)
 
 
