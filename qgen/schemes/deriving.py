@@ -58,7 +58,8 @@ def point_of(items: Sequence[Item | Number], at: Mapping[str, float]) -> Point:
     equations: list[Equations] = []
     mistakes: list[Mistake] = []
     cases: dict[Case, list[Entry]] = {}
-    with sampled({name: from_float(value) for name, value in at.items()}):
+    values = {name: from_float(value) for name, value in at.items()}
+    with sampled(values):
         for entry in entries:
             if isinstance(design := entry.item.asked, Design):
                 redesign = Redesign(entry, design)
@@ -71,8 +72,11 @@ def point_of(items: Sequence[Item | Number], at: Mapping[str, float]) -> Point:
             lines |= {entry.place: worked.line(entry) for entry in own}
             equations += [worked.equations()] if case.solution.redundants else []
             mistakes += mistakes_in(worked.reworking, own, worked.releases)
-        # With a design taken as given, only follow-through is wanted.
-        slips = whole_slips(entries) if len(entries) == len(items) else WholeSlips()
+        slips = WholeSlips()
+        if len(entries) == len(items):  # a design taken as given wants only follow-through
+            # A trial load may stand on either side of a section at x, so these values decide.
+            with sampled(values, decisions=[]):
+                slips = whole_slips(entries)
         return Point(
             at=dict(at),
             keys=[short(float(x.value if isinstance(x, Item) else x)) for x in items],

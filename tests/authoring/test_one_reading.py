@@ -95,6 +95,8 @@ def test_a_moment_as_a_function_of_position_is_issued_and_marked(length, tmp_pat
     rows = [["student", "1a"], ["S001", f"5*x*({length} - x)"], ["S002", f"5*x*{length}"]]
     totals = qgen.mark(out, write_csv(tmp_path / "answers.csv", rows), pdf=False)
     assert totals["S001"] == 6 and totals["S002"] < 6
+    assert [row["item"] for row in read_csv(out / "review.csv")] == ["1b"]  # it has no column
+    assert run("check", tmp_path / "cantilever.toml").returncode == 0
     assert run("export", out, "--to", "moodle", "--out", tmp_path / "bank.xml").returncode == 0
 
 
