@@ -39,7 +39,7 @@ def shares_without_the_last_load(data, chance):
 
 @pytest.mark.parametrize("make", [random_structure, random_truss, random_grid])
 def test_a_load_left_out_of_a_random_structure_is_charged_once(make):
-    chances = map(random.Random, range(25))
+    chances = map(random.Random, range(40))
     sheets = [shares_without_the_last_load(make(chance), chance) for chance in chances]
     marked = [sorted(shares) for shares in sheets if shares]
     assert len(marked) >= 5
