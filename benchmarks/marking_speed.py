@@ -39,7 +39,7 @@ def prepare(folder: Path, exam_file: Path, distinct: int) -> None:
 
 
 def marking(folder: Path, size: int, *options: str) -> tuple[float, float]:
-    """Seconds and peak megabytes of the whole command."""
+    """Seconds of the whole command, and the peak megabytes of its largest process."""
     paths = folder / str(size), folder / f"{size}.csv"
     command = [sys.executable, "-m", "qgen", "mark", *paths, "--no-pdf", *options]
     start = time.perf_counter()

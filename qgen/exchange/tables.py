@@ -177,6 +177,8 @@ def as_text_or_number(cell: str) -> str:
 
 def csv_bytes(rows: Iterable[Sequence[str]]) -> bytes:
     """UTF-8 with no byte-order mark, which a script would read as part of the first heading."""
-    file = io.StringIO()
-    csv.writer(file).writerows(rows)
-    return file.getvalue().encode()
+    encoded = io.BytesIO()  # as text, a large table would take several times the memory
+    with io.TextIOWrapper(encoded, encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows(rows)
+        file.flush()
+        return encoded.getvalue()
