@@ -249,6 +249,34 @@ def test_a_record_of_format_4_still_marks_and_prints(tmp_path):
     assert (tmp_path / "record.json").read_bytes() == (stored / "record.json").read_bytes()
 
 
+def test_a_record_of_format_6_still_marks_and_prints(tmp_path):
+    """It has boxes for the working, in 18 marks.
+
+    One sheet leaves out the distributed load, which costs three quarters of the 3 marks for δ₁₀.
+    Another has δ₁₁ wrong, which costs its 3 marks.
+    """
+    stored = Path(__file__).with_name("record-format-6")
+    shutil.copytree(stored, tmp_path, dirs_exist_ok=True)
+    assert totals(tmp_path, stored / "answers.csv") == [18, 15.75, 15]
+    qgen.build(tmp_path / "exam.toml", count=3, out=tmp_path, pdf=False)
+    assert (tmp_path / "record.json").read_bytes() == (stored / "record.json").read_bytes()
+
+
+def test_a_mark_that_an_earlier_qgen_gave_is_listed_if_it_is_now_fairer(tmp_path):
+    """With every sign opposite, each answer used to lose half. Now only the heaviest does."""
+    shutil.copy(Path(__file__).with_name("record-format-5") / "record.json", tmp_path)
+    headings = ["student", "1a.1", "1a.2", "1b"]
+    earlier = [["student", "name", *headings[1:], "total"], ["S001", "", 1, 1, 3, 5]]
+    write_csv(tmp_path / "marks.csv", [*earlier, ["S002", "", "", "", "", ""]])
+    answers = write_csv(tmp_path / "opposite.csv", [headings, ["S001", -10, 20, -0.3333]])
+    assert totals(tmp_path, answers) == [7, None]
+    assert [row[2:] for row in table(tmp_path, "changes.csv")] == [
+        ["1a.1", "1", "2"],
+        ["1a.2", "1", "2"],
+        ["total", "5", "7"],
+    ]
+
+
 def test_a_variant_with_no_scheme_is_issued_and_marked_by_its_keys(tmp_path, monkeypatch):
     monkeypatch.setattr("qgen.exam.schemes.scheme_of", lambda items: 1 / 0)
     out = build(tmp_path)
