@@ -263,12 +263,12 @@ def test_a_record_of_format_6_still_marks_and_prints(tmp_path):
 
 
 def test_a_mark_that_an_earlier_qgen_gave_is_listed_if_it_is_now_fairer(tmp_path):
-    """With every sign opposite, each answer used to lose half. Now only the heaviest does."""
+    """The sheet is in N and m. Its marks.csv charges each answer half, and not just the heaviest."""
     shutil.copy(Path(__file__).with_name("record-format-5") / "record.json", tmp_path)
     headings = ["student", "1a.1", "1a.2", "1b"]
     earlier = [["student", "name", *headings[1:], "total"], ["S001", "", 1, 1, 3, 5]]
     write_csv(tmp_path / "marks.csv", [*earlier, ["S002", "", "", "", "", ""]])
-    answers = write_csv(tmp_path / "opposite.csv", [headings, ["S001", -10, 20, -0.3333]])
+    answers = write_csv(tmp_path / "newtons.csv", [headings, ["S001", 10_000, -20_000, 3.333e-4]])
     assert totals(tmp_path, answers) == [7, None]
     assert [row[2:] for row in table(tmp_path, "changes.csv")] == [
         ["1a.1", "1", "2"],
