@@ -263,7 +263,7 @@ def test_a_record_of_format_6_still_marks_and_prints(tmp_path):
 
 
 def test_a_mark_that_an_earlier_qgen_gave_is_listed_if_it_is_now_fairer(tmp_path):
-    """The sheet is in N and m. Its marks.csv charges each answer half, and not just the heaviest."""
+    """The sheet is in N and m. Its marks.csv charges every answer half, not just the heaviest."""
     shutil.copy(Path(__file__).with_name("record-format-5") / "record.json", tmp_path)
     headings = ["student", "1a.1", "1a.2", "1b"]
     earlier = [["student", "name", *headings[1:], "total"], ["S001", "", 1, 1, 3, 5]]
