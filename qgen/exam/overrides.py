@@ -81,7 +81,7 @@ def read_overrides(
     """`labels` include those of any sketch that could be marked."""
     overrides, register = Overrides(folder / OVERRIDES), Register(students)
     by_plain = {plain_heading(label): label for label in (*labels, ADJUSTMENT)}
-    for path in (folder / name for name in NAMES if (folder / name).exists()):
+    for path in _files_in(folder):
         with Located(path):
             table = read_table(path, TableOptions(encoding))
             rows = [(row, _cells(table, row)) for row in table.rows]
@@ -112,10 +112,15 @@ def read_overrides(
 def start_overrides(folder: Path, sketches: Iterable[tuple[str, str]]) -> None:
     """A file to fill in, with a row for each student's sketch, unless one is in use."""
     path, bare = folder / OVERRIDES, csv_bytes([list(_HEADINGS)])
-    present = [each for name in NAMES if (each := folder / name).exists()]
+    present = _files_in(folder)
     if not present or (present == [path] and path.read_bytes() == bare):
         rows = ([as_text(student), label, "", "", ""] for student, label in sketches)
         write_whole(path, bare + csv_bytes(rows))
+
+
+def _files_in(folder: Path) -> list[Path]:
+    """In any case of letters, since a file saved as overrides.CSV must not be passed over."""
+    return sorted(path for path in folder.iterdir() if path.name.lower() in NAMES)
 
 
 def _cells(table: StudentTable, row: Row) -> dict[str, str]:
@@ -161,6 +166,11 @@ def _label(written: str, by_plain: dict[str, str]) -> str:
     if plain not in by_plain:
         if own := [x for x in by_plain.values() if part_of(x) == plain and x[-1].isdigit()]:
             raise InputError(f"{written} has the items {listed(own)}. Give each a row.")
+        if plain in map(question_of, by_plain.values()):
+            raise InputError(
+                f"{written} is a whole question, for which the only answer is '{OWN_WORK}'. To "
+                "give marks, give each item a row."
+            )
         raise unknown("item", written, by_plain.values())
     return by_plain[plain]
 

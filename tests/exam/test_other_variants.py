@@ -68,6 +68,12 @@ def test_own_work_restores_follow_through(out):
     write(out / "overrides.csv", "student,item,marks,answer,reason\nS002,Q1,,Own work,Seen\n")
     assert qgen.mark(out, table(out, answers), pdf=False)["S002"] > before
     assert "follows" in outcomes(out, "S002") and read_csv(out / "review.csv") == []
+    (out / "overrides.csv").rename(out / "Overrides.CSV")
+    assert qgen.mark(out, table(out, answers), pdf=False)["S002"] > before
+    (out / "Overrides.CSV").rename(out / "overrides.csv")
+    write(out / "overrides.csv", "student,item,marks,answer,reason\nS002,1,,their own,Seen\n")
+    with pytest.raises(qgen.InputError, match="the only answer is 'own work'"):
+        qgen.mark(out, table(out, answers), pdf=False)
     write(out / "overrides.csv", "student,item,marks,answer,reason\nS002,1a,,own work,Seen\n")
     with pytest.raises(qgen.InputError, match=r"line 2.*for a whole question"):
         qgen.mark(out, table(out, answers), pdf=False)
