@@ -29,7 +29,10 @@ _LONG_SOURCE = 80_000
 
 def typst_pdf(document: Document, *, header: bool = True, margins: bool = True) -> bytes:
     """Tagged, and declared to be PDF/UA unless a lecturer's layout or text rules that out."""
-    return _compiled(to_typst(document, header=header, margins=margins).encode(), document.page)
+    pdf = _compiled(to_typst(document, header=header, margins=margins).encode(), document.page)
+    if not margins:  # a piece of a long table, which is heavy however short its source
+        _forget_layouts()
+    return pdf
 
 
 def typst_blank_pages(document: Document, count: int) -> bytes:

@@ -20,8 +20,8 @@ from qgen.exam.workers import Workers
 from qgen.explain.documents import Setup
 from qgen.files import write_whole, writing_whole
 
-_PAPERS_IN_A_PIECE = 40
-"""Typst takes 2.6 MB for each."""
+_ITEMS_IN_A_PIECE = 760
+"""Typst takes 0.14 MB for each."""
 
 
 class _Job(NamedTuple):
@@ -43,7 +43,9 @@ def write_key(
     """Never replaces the .tex file."""
     frame, pdf = key_frame(record, setup), source.with_suffix(".pdf")
     by_typst = formats.engine == "typst" and not pdf.exists()
-    most = _PAPERS_IN_A_PIECE if not by_typst or can_be_in_pieces(frame) else len(record.papers)
+    most = len(record.papers)
+    if not by_typst or can_be_in_pieces(frame):
+        most = max(_ITEMS_IN_A_PIECE // len(record.papers[0].items), 1)
     pieces = key_pieces(record, setup, guides, most)
     paths = [scratch / f"key-{place}.pdf" for place in range(len(pieces))]
     jobs = [

@@ -92,7 +92,7 @@ def test_the_same_inputs_give_the_same_bytes_on_one_core_or_two(tmp_path):
 @pytest.mark.parametrize(("ending", "pages"), [("", 3), ("The end.", 1)])
 def test_a_key_in_pieces_is_one_document(tmp_path, monkeypatch, ending, pages):
     """A layout with something after the body is set whole."""
-    monkeypatch.setattr("qgen.exam.class_files._PAPERS_IN_A_PIECE", 1)
+    monkeypatch.setattr("qgen.exam.class_files._ITEMS_IN_A_PIECE", 1)
     (tmp_path / "own").mkdir()
     layout = shipped("layouts/document.typ.j2").read_text(encoding="utf-8")
     write(tmp_path / "own/document.typ.j2", layout + ending)
