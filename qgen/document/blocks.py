@@ -86,6 +86,8 @@ class Table:
     leads_in: bool = False
     points: float = 10
     """The size of its type."""
+    keep_whole: bool = False
+    """Its rows mean nothing without the heading above, so it breaks only if no page holds it."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,7 +11,7 @@ from qgen.document.page import TEXT_WIDTH
 from qgen.document.typst_maths import as_number
 from qgen.document.widths import CELL_PADDING, cell_width, lines_in
 
-_LONGEST_UNBROKEN_TABLE = 22
+_LONGEST_UNBROKEN_TABLE, _LINES_ON_A_PAGE = 22, 40
 _ALLOWANCE = 1.05
 """For a cell that could wrap, since some letters are wider than estimated."""
 
@@ -55,7 +55,8 @@ def _is_in_known_type(column: Sequence[Text]) -> bool:
 
 
 def is_long(table: Table) -> bool:
-    return sum(lines_in(table)) > _LONGEST_UNBROKEN_TABLE
+    most = _LINES_ON_A_PAGE if table.keep_whole else _LONGEST_UNBROKEN_TABLE
+    return sum(lines_in(table)) > most
 
 
 def is_plain(table: Table) -> bool:

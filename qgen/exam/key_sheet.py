@@ -158,7 +158,7 @@ def _table(halves: Sequence[Sequence[Sequence[Text]]], kinds: str) -> Table:
         if any(cells[1:])
     ]
     kept, header, *body = zip_longest(*columns, fillvalue="")
-    return Table("".join(map(str, kept)), header, body, points=8.5)
+    return Table("".join(map(str, kept)), header, body, points=8.5, keep_whole=True)
 
 
 def _printed(item: IssuedItem, rule: Rule) -> Text:

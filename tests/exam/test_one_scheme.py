@@ -9,7 +9,17 @@ import pytest
 import qgen
 from qgen.exam.exporting.command import export_bank
 from qgen.exam.workers import Workers
-from tests.support.helpers import PROPPED, key_of, read_csv, run, write, write_csv
+from tests.support.helpers import (
+    PROPPED,
+    key_of,
+    needs_pdftotext,
+    pdf_pages,
+    read_csv,
+    run,
+    write,
+    write_csv,
+    write_exam,
+)
 from tests.support.importers import read_canvas, read_moodle, read_qti, words_of
 
 HEAD = 'title = "Test"\nseed = 7\n'
@@ -166,3 +176,13 @@ def test_preview_and_check_take_steps(tmp_path):
         run("check", tmp_path / "own.toml", "--steps", "--draws", 10, "--json").stdout
     )
     assert "flexibility(1, 1)" in [each["quantity"] for each in report["answers"]]
+
+
+@needs_pdftotext
+def test_the_key_keeps_a_student_s_many_answers_on_the_page_with_their_id(tmp_path):
+    names = "cable-stayed-beam", "arched-frame", "trussed-beam", "lack-of-fit-truss"
+    exam = write_exam(tmp_path, *names, head=HEAD + STEPS)
+    out = qgen.build(exam, count=3, out=tmp_path / "out")
+    pages = [page for page in pdf_pages(out / "key.pdf") if "Accept" in page]
+    assert sum(page.count("S00") for page in pages) == 3
+    assert all(page.count("Accept") == 2 * page.count("S00") for page in pages)

@@ -160,9 +160,13 @@ def contents(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
 
 
-def pdf_text(path):
+def pdf_pages(path):
     run = subprocess.run(["pdftotext", "-enc", "UTF-8", path, "-"], capture_output=True, check=True)
-    return " ".join(run.stdout.decode().split())
+    return run.stdout.decode().split("\f")
+
+
+def pdf_text(path):
+    return " ".join(" ".join(pdf_pages(path)).split())
 
 
 def command(*arguments):
