@@ -182,7 +182,7 @@ def test_preview_and_check_take_steps(tmp_path):
 def test_the_key_keeps_a_student_s_many_answers_on_the_page_with_their_id(tmp_path):
     names = "cable-stayed-beam", "arched-frame", "trussed-beam", "lack-of-fit-truss"
     exam = write_exam(tmp_path, *names, head=HEAD + STEPS)
-    out = qgen.build(exam, count=3, out=tmp_path / "out")
+    out = qgen.build(exam, count=5, out=tmp_path / "out")
     pages = [page for page in pdf_pages(out / "key.pdf") if "Accept" in page]
-    assert sum(page.count("S00") for page in pages) == 3
+    assert sum(page.count("S00") for page in pages) == 5
     assert all(page.count("Accept") == 2 * page.count("S00") for page in pages)
