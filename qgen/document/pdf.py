@@ -29,17 +29,16 @@ _LONG_SOURCE = 80_000
 
 def typst_pdf(document: Document, *, header: bool = True, margins: bool = True) -> bytes:
     """Tagged, and declared to be PDF/UA unless a lecturer's layout or text rules that out."""
-    pdf = _compiled(to_typst(document, header=header, margins=margins).encode(), document.page)
-    if not margins:  # a piece of a long table, which is heavy however short its source
-        _forget_layouts()
-    return pdf
+    source = to_typst(document, header=header, margins=margins).encode()
+    return _compiled(source, document.page, is_piece=not margins)
 
 
 def typst_blank_pages(document: Document, count: int) -> bytes:
     return _compiled(blank_pages(document, count).encode(), document.page)
 
 
-def _compiled(source: bytes, page: Page) -> bytes:
+def _compiled(source: bytes, page: Page, *, is_piece: bool = False) -> bytes:
+    """A piece of a long table takes much memory, however short its source."""
     try:
         pdf = compiler().compile(source, format="pdf", pdf_standards=["ua-1"], timestamp=0)
     except typst.TypstError:
@@ -50,7 +49,7 @@ def _compiled(source: bytes, page: Page) -> bytes:
                 raise
             raise InputError(f"{own}: Typst stopped: {error.message}. Mend the layout.") from None
     assert isinstance(pdf, bytes)
-    if len(source) > _LONG_SOURCE:
+    if is_piece or len(source) > _LONG_SOURCE:
         _forget_layouts()
     return pdf
 

@@ -49,9 +49,9 @@ def marked_papers(
     batches = []
     while own := list(islice(scripts, _PAPERS_A_BATCH)):
         batches.append(_Batch(head, marking, overrides, own))
-    if len(batches) < _FEWEST_BATCHES:
+    if len(batches) < _FEWEST_BATCHES:  # too quick to need a progress bar, either
         return _joined(map(_marked, batches))
-    return _joined(workers.map(_marked, batches, "Marking", least=_FEWEST_BATCHES))
+    return _joined(workers.map(_marked, batches, "Marking", least=1))
 
 
 def _marked(batch: _Batch) -> MarkedPapers:

@@ -136,17 +136,14 @@ class Lines:
             for each, term in self._terms_among(earlier)
             if isinstance(term.total, Flexibility) and {term.total.row, term.total.column} == pair
         )
-        if given:
-            for own in (given, *self._by_symmetry(given)):
-                terms: Weights = defaultdict(float)
-                for entry, _ in own:
-                    terms[entry.place,] += 1 / entry.factor
-                rest = self._outside([term for _, term in own])
-                yield terms | self._entry(asked.row, asked.column, earlier, rest)
+        for own in self._ways_to_add(given):
+            yield _added_up(own) | self._entry(asked.row, asked.column, earlier, self._outside(own))
         yield self._entry(asked.row, asked.column, earlier, self._outside([]))
 
-    def _by_symmetry(self, given: GivenTerms) -> Iterator[GivenTerms]:
-        """The terms again, each standing also for any of the same value that has no box."""
+    def _ways_to_add(self, given: GivenTerms) -> Iterator[GivenTerms]:
+        """As they are, and with each standing by symmetry for any of its value that has no box."""
+        if given:
+            yield given
         mirrored: GivenTerms = []
         unasked = set(self.case.structure.members) - {term.where for _, term in given}
         for entry, term in given:
@@ -162,8 +159,8 @@ class Lines:
     def _within(self, asked: SumTerm) -> Counts:
         return lambda term: is_counted_in(self.solution, asked, term)
 
-    def _outside(self, given: Sequence[SumTerm]) -> Counts:
-        return lambda term: not any(is_counted_in(self.solution, each, term) for each in given)
+    def _outside(self, given: GivenTerms) -> Counts:
+        return lambda term: not any(is_counted_in(self.solution, each, term) for _, each in given)
 
     def _entry(self, row: int, column: int, earlier: Sequence[Entry], counts: Counts) -> Weights:
         """The terms that it `counts`, from the student's own ordinates in the two systems."""
@@ -190,7 +187,7 @@ class Lines:
             for each, term in self._terms_among(earlier)
             if term.total.text == movement.text
         )
-        for own in (given, *self._by_symmetry(given)):
+        for own in self._ways_to_add(given):
             yield from self._from_terms(movement, factor, own, earlier)
         for changes in self._movement_changes(movement, earlier, self._outside([])):
             yield polynomial(changes, factor)
@@ -198,16 +195,12 @@ class Lines:
     def _from_terms(
         self, movement: Quantity, factor: float, given: GivenTerms, earlier: Sequence[Entry]
     ) -> Iterator[Polynomial]:
-        if not given:
-            return
-        terms: Weights = defaultdict(float)
-        for entry, term in given:
-            terms[entry.place,] += 1 / entry.factor
+        terms = _added_up(given)
+        for _, term in given:
             # The student's term has the redundants in it already.
             for number, slope in enumerate(self._term_slopes(term)):
                 terms[~number,] -= slope
-        rest = self._outside([term for _, term in given])
-        for changes in self._movement_changes(movement, earlier, rest):
+        for changes in self._movement_changes(movement, earlier, self._outside(given)):
             yield polynomial(terms | changes, factor)
 
     def _movement_changes(
@@ -267,6 +260,14 @@ class Lines:
         side = side_of(force.quantity) * (1 if force.factor > 0 else -1)
         final = scaled(reworking.moments(member, reworking.true_redundants))
         return Peak(side, final, list(changes.values())[:_MOST_SUMS])
+
+
+def _added_up(given: GivenTerms) -> Weights:
+    """What the errors in these terms add to their sum."""
+    weights: Weights = defaultdict(float)
+    for entry, _ in given:
+        weights[entry.place,] += 1 / entry.factor
+    return weights
 
 
 def _without_overlap(given: Iterable[tuple[Entry, SumTerm]]) -> GivenTerms:

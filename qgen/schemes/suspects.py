@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from qgen.analysis.derived import source_of
 from qgen.analysis.statics import ForceSystem
@@ -45,6 +45,7 @@ AMOUNTS = (-0.6, -0.3, 0.0, 0.3, 0.6, 1.0)
 """At which a slip of unknown amount is worked through."""
 _MOST_LOADINGS, _MOST_ORDINATES = 24, 12
 _NEGLIGIBLE = 1e-9
+_Value = TypeVar("_Value", bound=Hashable)
 
 
 @dataclass
@@ -158,8 +159,13 @@ def _along_arcs(case: Case, number: System, system: ForceSystem) -> Iterator[tup
 def _written_together(values: dict[Quantity, float]) -> list[list[Quantity]]:
     """Each ordinate alone, and those of one size, which a student works out only once."""
     largest = list(values)[:_MOST_ORDINATES]
-    alike = grouped(largest, lambda force: (FAMILIES[force.kind], f"{abs(values[force]):.6g}"))
-    return [*([force] for force in largest), *(own for own in alike.values() if len(own) > 1)]
+    return _alone_and_alike({x: (FAMILIES[x.kind], f"{abs(values[x]):.6g}") for x in largest})
+
+
+def _alone_and_alike(likeness: Mapping[_Value, Hashable]) -> list[list[_Value]]:
+    """Each by itself, and then each group of two or more that have the same likeness."""
+    groups = grouped(likeness, lambda value: likeness[value]).values()
+    return [*([value] for value in likeness), *(own for own in groups if len(own) > 1)]
 
 
 def _key_ordinates(case: Case) -> list[Quantity]:
@@ -239,17 +245,12 @@ def _terms(trials: Trials) -> Iterator[_Occurrence]:
             for term in work.terms:
                 sizes[source_of(term)[0]] += float(term.value)
             words = "a flexibility coefficient" if column else "the movement at a release"
-            for sources in _worked_once(sizes):
+            # A student takes terms of one value from symmetry, with any slip in them.
+            for sources in _alone_and_alike({x: f"{size:.6g}" for x, size in sizes.items()}):
                 slip = SuspectedSlip("arithmetic", f"a slip in the sum for {words}")
                 name = row, column, tuple(sources), f"{sizes[sources[0]]:.5g}"
                 for source in sources:
                     yield _Occurrence(name, slip, TermVaried(row, column, source))
-
-
-def _worked_once(terms: dict[str, float]) -> list[list[str]]:
-    """Each term alone, and those of one value, which a student takes from symmetry."""
-    equal = grouped(terms, lambda source: f"{terms[source]:.6g}").values()
-    return [*([source] for source in terms), *(own for own in equal if len(own) > 1)]
 
 
 def _stiffnesses(trials: Trials) -> Iterator[_Occurrence]:

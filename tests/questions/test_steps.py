@@ -13,7 +13,7 @@ from qgen.questions.fairness import fair_draws, objection
 from qgen.questions.marks import beside_a_sketch
 from qgen.questions.template import built_in_names, template_from_text
 from qgen.questions.variant import Variant
-from tests.support.helpers import PROPPED
+from tests.support.helpers import CANTILEVER, PROPPED
 from tests.support.printed import all_text
 from tests.support.variants import documents_of, fair_variants, items_of
 
@@ -73,24 +73,11 @@ def test_every_template_keeps_its_marks_and_gives_no_number_twice(name):
 
 def lone_beam(stiffness):
     """A cantilever of one member, whose tip load drops it by PL³/3EI, and by PL/GA in shear."""
-    return variant_of(f"""
-        [parameters]
-        L = {{ from = 2, to = 6, step = 0.25, unit = "m" }}
-        P = {{ from = 20, to = 60, step = 1, unit = "kN" }}
-        [nodes]
-        A = [0, 0]
-        B = ["L", 0]
-        [members]
-        AB = {{ type = "beam", {stiffness} }}
-        [supports]
-        A = "fixed"
-        [[loads]]
-        node = "B"
-        Fy = "-P"
-        [[parts]]
-        ask = "dy(B)"
-        marks = 10
-    """)
+    structure = CANTILEVER.partition("[[parts]]")[0].replace("EI = 80000", stiffness)
+    # A box is asked only if it varies enough between students.
+    structure = structure.replace("choose = [2, 3, 4]", "from = 2, to = 6, step = 0.25")
+    structure = structure.replace("from = 10, to = 25, step = 5", "from = 20, to = 60, step = 1")
+    return variant_of(structure + '[[parts]]\nask = "dy(B)"\nmarks = 10\n')
 
 
 def test_a_sum_with_one_member_is_asked_by_its_integrals():

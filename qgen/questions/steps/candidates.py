@@ -190,12 +190,13 @@ def _sizes(case: Case, whole: Flexibility | Quantity) -> Counter[str]:
 
 def _terms(case: Case, whole: Flexibility | Quantity) -> list[str]:
     """Largest first. Beams that anyone would integrate as one length have no term each."""
-    first = works_of(case.solution, whole)[0]
-    if len(_sizes(case, whole)) == 1:
+    sizes = _sizes(case, whole)
+    if len(sizes) == 1:
         return _integrals(case, whole)
+    first = works_of(case.solution, whole)[0]
     kept = {source_of(term)[0] for term in run_together(first).terms}
     joined = {source_of(term)[0] for term in first.terms} - kept
-    largest = (name for name, _ in _sizes(case, whole).most_common() if name not in joined)
+    largest = (name for name, _ in sizes.most_common() if name not in joined)
     return [f"term({whole.text}, {name})" for name in largest]
 
 
